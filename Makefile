@@ -28,4 +28,4 @@ lint: $(GOLANGCI_LINT) ## Run go vet and golangci-lint on all code, tests includ
 $(GOLANGCI_LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
 
-include $(sort $(wildcard infra/targets.mk scripts/*/targets.mk))
+include $(sort $(wildcard infra/targets.mk scripts/*/targets.mk scripts/tests/*/targets.mk))

@@ -3,7 +3,7 @@ SEED ?= 1
 .PHONY: soak test-moto
 
 soak: ## Run the guarantees' tests at full length: 100,000 raced requests, 10,000 shares (SEED)
-	go test -count 1 -timeout 2h -v ./scripts/guarantees -soak -seed $(SEED)
+	go test -count 1 -timeout 2h -v ./scripts/tests/guarantees -soak -seed $(SEED)
 
 test-moto: ## Run the store's tests on moto, if it is installed
-	@scripts/guarantees/on-moto.sh go test -count 1 ./shared/store/...
+	@scripts/tests/guarantees/on-moto.sh go test -count 1 ./shared/store/...

@@ -5,7 +5,7 @@ AXE := $(AXE_DIR)/node_modules/axe-core/axe.min.js
 .PHONY: test-browser
 
 test-browser: $(AXE) ## Test the page in Chromium, with axe-core (CHROMIUM, SCREENSHOTS)
-	AXE='$(abspath $(AXE))' SCREENSHOTS='$(abspath $(SCREENSHOTS))' go test -tags browser -count=1 -timeout 15m ./scripts/browser
+	AXE='$(abspath $(AXE))' SCREENSHOTS='$(abspath $(SCREENSHOTS))' go test -tags browser -count=1 -timeout 15m ./scripts/tests/browser
 
 $(AXE):
 	npm install --prefix $(AXE_DIR) --no-save --ignore-scripts --no-audit --no-fund --no-update-notifier axe-core@$(AXE_VERSION)
