@@ -13,12 +13,7 @@ import (
 )
 
 // Settable names the functions' variables that an environment may set. The stack supplies the rest.
-var Settable = []string{
-	settings.BasePath, settings.PublicBaseURL, settings.SignInURL,
-	settings.SignedURLTTL, settings.SignedURLFormat, settings.CallTimeout,
-	settings.OIDCIssuer, settings.OIDCAudience, settings.OIDCJWKSURL, settings.OIDCUserClaim, settings.OIDCHostClients,
-	settings.WhoamiURL, settings.MediaBucket, settings.TableName,
-}
+var Settable = settings.SetBy(settings.Operator, settings.Deployer)
 
 // retentionDays are the periods, up to ten years, that CloudWatch Logs accepts.
 var retentionDays = []int{1, 3, 5, 7, 14, 30, 60, 90, 120, 150, 180, 365, 400, 545, 731, 1096, 1827, 2192, 2557, 2922, 3288, 3653}
@@ -59,7 +54,7 @@ func (e *Environment) check() error {
 	}
 	e.checkVariables(&p)
 	e.checkIdentity(&p)
-	e.checkExistingData(&p)
+	e.checkMediaKey(&p)
 	return errors.Join(p...)
 }
 
@@ -90,8 +85,10 @@ func (e *Environment) checkVariables(p *problems) {
 		*p = append(*p, err)
 	}
 	e.BasePath = loaded.BasePath
-	for _, name := range []string{settings.OIDCIssuer, settings.OIDCJWKSURL, settings.WhoamiURL, settings.PublicBaseURL, settings.SignInURL} {
-		p.shape(name, e.Variable(name), `https://.+`, "an https URL")
+	for _, variable := range settings.Variables() {
+		if form := variable.OnAWS; form.Pattern != "" {
+			p.shape(variable.Name, e.Variable(variable.Name), form.Pattern, form.Words)
+		}
 	}
 }
 
@@ -108,10 +105,7 @@ func (e *Environment) checkIdentity(p *problems) {
 	}
 }
 
-func (e *Environment) checkExistingData(p *problems) {
-	bucket := e.Variable(settings.MediaBucket)
-	p.shape(settings.MediaBucket, bucket, `[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]`, "a bucket's name")
-	p.shape(settings.TableName, e.Variable(settings.TableName), `[\w.-]{3,255}`, "a table's name")
+func (e *Environment) checkMediaKey(p *problems) {
 	p.shape("mediaKeyArn", e.MediaKeyARN, arnPattern("kms", e.Region, "key"), "the ARN of a key (not an alias) in the stack's region")
-	p.unless(e.MediaKeyARN == "" || bucket != "", "mediaKeyArn needs %s: it is the key of an existing bucket", settings.MediaBucket)
+	p.unless(e.MediaKeyARN == "" || e.Variable(settings.MediaBucket) != "", "mediaKeyArn needs %s: it is the key of an existing bucket", settings.MediaBucket)
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"os"
 	"reflect"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -106,10 +105,10 @@ func TestLinksUseTheCustomDomainUnlessToldOtherwise(t *testing.T) {
 	}
 }
 
-func TestTheManualListsEverySetting(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/deploy.md")
+func TestTheManualListsEveryKeyOfAnEnvironment(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/settings.md")
 	require.NoError(t, err)
-	names := slices.Clone(config.Settable)
+	var names []string
 	for _, settings := range []reflect.Type{reflect.TypeFor[config.Environment](), reflect.TypeFor[config.Domain](), reflect.TypeFor[config.Throttle]()} {
 		for field := range settings.Fields() {
 			if name := field.Tag.Get("json"); name != "-" {
@@ -118,6 +117,6 @@ func TestTheManualListsEverySetting(t *testing.T) {
 		}
 	}
 	for _, name := range names {
-		assert.True(t, bytes.Contains(manual, []byte("`"+name+"`")), "docs/deploy.md lacks %s", name)
+		assert.True(t, bytes.Contains(manual, []byte("`"+name+"`")), "docs/settings.md lacks %s", name)
 	}
 }

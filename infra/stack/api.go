@@ -2,7 +2,6 @@ package stack
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/aws/aws-cdk-go/awscdk/v2/awsapigatewayv2"
@@ -13,17 +12,12 @@ import (
 	"sharelinks/shared/routes"
 )
 
-const corsMaxAgeSeconds = 7200.0 // the longest that Chromium honours
-
 // accessLogFormat has the route and never the path or the query: a link's id is its secret, and
 // so is a ticket.
 const accessLogFormat = `{"time":"$context.requestTime","requestId":"$context.requestId",` +
 	`"route":"$context.routeKey","status":"$context.status","latencyMs":"$context.responseLatency",` +
 	`"bytes":"$context.responseLength","ip":"$context.identity.sourceIp",` +
 	`"gatewayError":"$context.error.responseType","functionError":"$context.integrationErrorMessage"}`
-
-// passwordFunctions let a caller who is not signed in have a password hashed.
-var passwordFunctions = []routes.Name{routes.OpenShare, routes.UnlockPage}
 
 // routeSettings has CloudFormation's spelling, because the CDK passes it on as it is.
 type routeSettings map[string]int
@@ -45,7 +39,7 @@ func (b *builder) addAPI() awsapigatewayv2.HttpApi {
 		for key, route := range b.addRoutes(api, function) {
 			// API Gateway refuses the settings of a route that does not exist yet.
 			stage.Node().AddDependency(route)
-			if slices.Contains(passwordFunctions, function.Name) {
+			if function.PasswordThrottle {
 				tighter[key] = throttled(b.env.PasswordThrottle)
 			}
 		}
@@ -108,13 +102,10 @@ func (b *builder) apiCORS() *awsapigatewayv2.CorsPreflightOptions {
 		return nil
 	}
 	return &awsapigatewayv2.CorsPreflightOptions{
-		AllowOrigins: jsii.Strings(b.env.CORSOrigins...),
-		AllowMethods: &[]awsapigatewayv2.CorsHttpMethod{
-			awsapigatewayv2.CorsHttpMethod_GET, awsapigatewayv2.CorsHttpMethod_HEAD, awsapigatewayv2.CorsHttpMethod_POST,
-			awsapigatewayv2.CorsHttpMethod_PUT, awsapigatewayv2.CorsHttpMethod_DELETE,
-		},
-		AllowHeaders:  jsii.Strings("accept", "authorization", "content-type", "range", "x-api-key"),
-		ExposeHeaders: jsii.Strings("retry-after"),
-		MaxAge:        seconds(corsMaxAgeSeconds),
+		AllowOrigins:  jsii.Strings(b.env.CORSOrigins...),
+		AllowMethods:  enums[awsapigatewayv2.CorsHttpMethod](routes.APICORS.Methods),
+		AllowHeaders:  jsii.Strings(routes.APICORS.RequestHeaders...),
+		ExposeHeaders: jsii.Strings(routes.APICORS.ExposedHeaders...),
+		MaxAge:        seconds(routes.CORSMaxAgeSeconds),
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/aws/aws-cdk-go/awscdk/v2/awss3"
 	"github.com/aws/jsii-runtime-go"
 
+	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
 	"sharelinks/shared/store/schema"
 )
@@ -96,18 +97,20 @@ func (b *builder) bucketCORS() *[]*awss3.CorsRule {
 	if len(b.env.CORSOrigins) == 0 {
 		return nil
 	}
-	return &[]*awss3.CorsRule{{
-		// A browser that follows the API's redirect to here sends the origin "null". The signature
-		// is what admits it.
-		AllowedOrigins: jsii.Strings("*"),
-		AllowedMethods: &[]awss3.HttpMethods{awss3.HttpMethods_GET, awss3.HttpMethods_HEAD},
-		AllowedHeaders: jsii.Strings("*"),
-		ExposedHeaders: jsii.Strings("Accept-Ranges", "Content-Disposition", "Content-Range"),
-		MaxAge:         new(corsMaxAgeSeconds),
-	}, {
-		AllowedOrigins: jsii.Strings(b.env.CORSOrigins...),
-		AllowedMethods: &[]awss3.HttpMethods{awss3.HttpMethods_PUT},
-		AllowedHeaders: jsii.Strings("*"),
-		MaxAge:         new(corsMaxAgeSeconds),
-	}}
+	// A browser that follows the API's redirect to here sends the origin "null". The signature is
+	// what admits it.
+	return &[]*awss3.CorsRule{corsRule(routes.DownloadCORS, "*"), corsRule(routes.UploadCORS, b.env.CORSOrigins...)}
+}
+
+func corsRule(rules routes.CORSRules, origins ...string) *awss3.CorsRule {
+	rule := &awss3.CorsRule{
+		AllowedOrigins: jsii.Strings(origins...),
+		AllowedMethods: enums[awss3.HttpMethods](rules.Methods),
+		AllowedHeaders: jsii.Strings(rules.RequestHeaders...),
+		MaxAge:         new(float64(routes.CORSMaxAgeSeconds)),
+	}
+	if len(rules.ExposedHeaders) > 0 {
+		rule.ExposedHeaders = jsii.Strings(rules.ExposedHeaders...)
+	}
+	return rule
 }

@@ -13,28 +13,11 @@ import (
 	"sharelinks/shared/settings"
 )
 
-// Lambda gives CPU in proportion to memory, so these are chosen for speed, not for room.
 const (
+	// Lambda gives CPU in proportion to memory, so this is chosen for speed, not for room.
 	defaultMemoryMB = 1024
-	wholeCoreMB     = 1769
-)
-
-var memoryMB = map[routes.Name]float64{
-	// These hash passwords.
-	routes.CreateShare:  wholeCoreMB,
-	routes.UpdateAccess: wholeCoreMB,
-	routes.OpenShare:    wholeCoreMB,
-	routes.UnlockPage:   wholeCoreMB,
-	// These take or give megabytes of JSON.
-	routes.PutMessage:         wholeCoreMB,
-	routes.ImportShares:       wholeCoreMB,
-	routes.SharesByMessageIDs: wholeCoreMB,
-}
-
-// Each is above the time at which the function gives up by itself, with an answer and a log line.
-const (
-	httpTimeoutSeconds  = 29 // API Gateway waits for 30
-	relayTimeoutSeconds = 60
+	// An endpoint gives up by itself before this, with an answer and a log line. API Gateway waits for 30.
+	defaultTimeoutSeconds = 29
 )
 
 func (b *builder) addFunctions(code Code) {
@@ -47,18 +30,14 @@ func (b *builder) addFunctions(code Code) {
 		id := string(function.Name) // SAM finds a function by its construct's id
 		name := b.env.StackName() + "-" + id
 		logs := b.newLogGroup(id+"-logs", "/aws/lambda/"+name)
-		timeout := seconds(httpTimeoutSeconds)
-		if function.Name == routes.Relay {
-			timeout = seconds(relayTimeoutSeconds)
-		}
 		b.functions[function.Name] = awslambda.NewFunction(b.stack, &id, &awslambda.FunctionProps{
 			FunctionName: &name,
 			Runtime:      awslambda.Runtime_PROVIDED_AL2023(),
 			Architecture: architecture,
 			Handler:      new("bootstrap"),
 			Code:         awslambda.Code_FromAsset(new(filepath.Dir(bundle.Bootstrap(code.Dir, function.Name))), nil),
-			MemorySize:   new(cmp.Or(memoryMB[function.Name], defaultMemoryMB)),
-			Timeout:      timeout,
+			MemorySize:   new(float64(cmp.Or(function.MemoryMB, defaultMemoryMB))),
+			Timeout:      seconds(float64(cmp.Or(function.TimeoutSeconds, defaultTimeoutSeconds))),
 			Environment:  b.variables(function),
 			Role:         b.newRole(function, logs),
 			LogGroup:     logs,
@@ -81,21 +60,6 @@ func (b *builder) newLogGroup(id, name string) awslogs.LogGroup {
 // variables returns a function's environment. A variable that is not set is declared empty, which
 // the function reads as unset: SAM overrides only what a template declares.
 func (b *builder) variables(function routes.Function) *map[string]*string {
-	names := append(settings.Required(function), settings.CallTimeout)
-	if function.Callers != routes.Nobody {
-		names = append(names,
-			settings.BasePath, settings.PublicBaseURL, settings.SignInURL, settings.SignedURLTTL, settings.SignedURLFormat,
-			settings.OIDCJWKSURL, settings.OIDCUserClaim, settings.OIDCHostClients, settings.WhoamiURL)
-	}
-	if function.UsesTable() {
-		names = append(names, settings.DynamoDBEndpoint)
-	}
-	if function.UsesMedia() || function.Name == routes.GetPage { // the page tells the browser where audio may come from
-		names = append(names, settings.S3Endpoint)
-	}
-	if function.Has(routes.Publish) {
-		names = append(names, settings.SNSEndpoint)
-	}
 	supplied := map[string]string{
 		settings.TableName:       b.table.name,
 		settings.MediaBucket:     b.bucket.name,
@@ -108,7 +72,7 @@ func (b *builder) variables(function routes.Function) *map[string]*string {
 		settings.PublicBaseURL:   b.env.PublicBaseURL(),
 	}
 	variables := map[string]*string{}
-	for _, name := range names {
+	for _, name := range settings.Declared(function) {
 		variables[name] = new(cmp.Or(supplied[name], b.env.Variable(name)))
 	}
 	return &variables

@@ -68,7 +68,7 @@ func TestEveryVariableIsOneThatLambdaAllowsAndSAMCanOverride(t *testing.T) {
 		}
 		for name, used := range map[string]bool{
 			settings.DynamoDBEndpoint: row.UsesTable(),
-			settings.S3Endpoint:       row.UsesMedia() || row.Name == routes.GetPage,
+			settings.S3Endpoint:       row.UsesMedia() || slices.Contains(row.ExtraVariables, settings.S3Endpoint),
 			settings.SNSEndpoint:      row.Has(routes.Publish),
 		} {
 			value, isDeclared := variables[name]
@@ -77,6 +77,7 @@ func TestEveryVariableIsOneThatLambdaAllowsAndSAMCanOverride(t *testing.T) {
 		}
 	}
 	assert.Subset(t, slices.Collect(maps.Keys(declared)), config.Settable)
+	assert.Contains(t, s.functions["get-page"].Environment.Variables, settings.S3Endpoint)
 }
 
 func TestTheHostsSettingsReachTheFunctions(t *testing.T) {

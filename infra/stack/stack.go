@@ -90,6 +90,14 @@ func optional(value string) *string {
 	return &value
 }
 
+func enums[Enum ~string](values []string) *[]Enum {
+	converted := make([]Enum, len(values))
+	for i, value := range values {
+		converted[i] = Enum(value)
+	}
+	return &converted
+}
+
 func seconds(count float64) awscdk.Duration { return awscdk.Duration_Seconds(&count) }
 
 func days(count float64) awscdk.Duration { return awscdk.Duration_Days(&count) }

@@ -15,14 +15,6 @@ import (
 	"sharelinks/shared/settings"
 )
 
-// passedOn are the settings that a server takes from its own environment. The rest name AWS
-// resources, and a shell that is set up for a real account must not send the local stack there.
-var passedOn = []string{
-	settings.BasePath, settings.PublicBaseURL, settings.SignInURL, settings.SignedURLTTL, settings.SignedURLFormat,
-	settings.CallTimeout, settings.OIDCIssuer, settings.OIDCAudience, settings.OIDCJWKSURL, settings.OIDCUserClaim,
-	settings.OIDCHostClients, settings.WhoamiURL,
-}
-
 // Server is the service as `sharelinks local` runs it.
 type Server struct {
 	Port          int // 0 picks a free one
@@ -116,7 +108,8 @@ func (s Server) relayUntilStopped(ctx context.Context, instance *Instance, stack
 
 func (s Server) chosenSettings() (Env, error) {
 	chosen := Env{}
-	for _, name := range passedOn {
+	// The rest name AWS resources, and a shell that is set up for a real account must not send the local stack there.
+	for _, name := range settings.SetBy(settings.Operator) {
 		if value := s.Getenv(name); value != "" {
 			chosen[name] = value
 		}

@@ -1,5 +1,5 @@
-// Package routes is the one table of functions: where each is reached, who may call it and what
-// it touches. The CDK stack, the local gateway and the event files are all made from it.
+// Package routes is the one table of functions: where each is reached, who may call it, what it
+// touches and how it is deployed. The CDK stack, the local gateway and the event files are made from it.
 package routes
 
 import (
@@ -9,30 +9,6 @@ import (
 
 // Name is a function's name, and its folder under functions/.
 type Name string
-
-// The functions.
-const (
-	CreateShare        Name = "create-share"
-	GetShare           Name = "get-share"
-	ListShares         Name = "list-shares"
-	GetAttachmentURL   Name = "get-attachment-url"
-	GetAudio           Name = "get-audio"
-	RevokeAccess       Name = "revoke-access"
-	UpdateAccess       Name = "update-access"
-	SharesByMessageIDs Name = "shares-by-message-ids"
-	ListOwnShares      Name = "list-own-shares"
-	OpenShare          Name = "open-share"
-	GetPage            Name = "get-page"
-	UnlockPage         Name = "unlock-page"
-	PutMessage         Name = "put-message"
-	GetMessage         Name = "get-message"
-	DeleteMessage      Name = "delete-message"
-	ChangeMemberships  Name = "change-memberships"
-	PutWorkspaceGroup  Name = "put-workspace-group"
-	CreateUpload       Name = "create-upload"
-	ImportShares       Name = "import-shares"
-	Relay              Name = "relay"
-)
 
 // Callers says who gets as far as a function's handler.
 type Callers int
@@ -72,58 +48,13 @@ type Function struct {
 	Callers Callers
 	Needs   []Need
 	Routes  []string // "METHOD /path", with {base} for the base path
-}
 
-// Table lists every function.
-var Table = []Function{
-	{CreateShare, Users, []Need{ReadItems, PutItems, UpdateItems, Publish}, []string{
-		"POST /{base}",
-		"POST /simplified/{base}"}},
-	{GetShare, Anyone, []Need{ReadItems, QueryTable}, []string{
-		"GET /{base}/{share_link_id}",
-		"GET /v3/{base}/{share_link_id}",
-		"GET /v6/{base}/{share_link_id}",
-		"GET /simplified/{base}/{share_link_id}"}},
-	{ListShares, Users, []Need{ReadItems, QueryTable, QueryByMessage}, []string{
-		"GET /{base}/shared-links/{message_id}"}},
-	{GetAttachmentURL, Anyone, []Need{ReadItems, QueryTable, ReadMedia}, []string{
-		"GET /{base}/{share_link_id}/attachments/signedurl/{attachment_id}"}},
-	{GetAudio, Anyone, []Need{ReadItems, QueryTable, ReadMedia}, []string{
-		"GET /{base}/{share_link_id}/{audio_id}",
-		"HEAD /{base}/{share_link_id}/{audio_id}"}},
-	{RevokeAccess, Users, []Need{ReadItems, UpdateItems, Publish}, []string{
-		"PUT /{base}/revoke-access"}},
-	{UpdateAccess, Users, []Need{ReadItems, UpdateItems, Publish}, []string{
-		"PUT /{base}/{share_link_id}/access"}},
-	{SharesByMessageIDs, Users, []Need{ReadItems, QueryTable}, []string{
-		"POST /{base}/by-message-ids"}},
-	{ListOwnShares, Users, []Need{ReadItems, QueryByCreator}, []string{
-		"GET /{base}"}},
-	{OpenShare, Anyone, []Need{ReadItems, QueryTable, PutItems, UpdateItems}, []string{
-		"POST /{base}/{share_link_id}/open"}},
-	{GetPage, Anyone, []Need{ReadItems, QueryTable}, []string{
-		"GET /s/{share_link_id}",
-		"HEAD /s/{share_link_id}"}},
-	{UnlockPage, Anyone, []Need{ReadItems, QueryTable, PutItems, UpdateItems}, []string{
-		"POST /s/{share_link_id}"}},
-
-	{PutMessage, Host, []Need{ReadItems, QueryTable, PutItems, UpdateItems, DeleteItems}, []string{
-		"PUT /directory/messages/{message_id}"}},
-	{GetMessage, Host, []Need{ReadItems}, []string{
-		"GET /directory/messages/{message_id}"}},
-	{DeleteMessage, Host, []Need{QueryTable, UpdateItems, DeleteItems}, []string{
-		"DELETE /directory/messages/{message_id}"}},
-	{ChangeMemberships, Host, []Need{UpdateItems}, []string{
-		"POST /directory/memberships"}},
-	{PutWorkspaceGroup, Host, []Need{ReadItems, PutItems}, []string{
-		"PUT /directory/workspace-groups/{group_id}"}},
-	{CreateUpload, Host, []Need{WriteMedia}, []string{
-		"POST /directory/uploads"}},
-	{ImportShares, Host, []Need{ReadItems, PutItems, UpdateItems}, []string{
-		"POST /directory/shares"}},
-
-	// The topic and a schedule invoke the relay.
-	{Relay, Nobody, []Need{ReadItems, QueryTable, QueryOutbox, UpdateItems, Publish}, nil},
+	// MemoryMB and TimeoutSeconds, when set, replace the stack's defaults.
+	MemoryMB, TimeoutSeconds int
+	// PasswordThrottle gives its routes the tighter throttle, since anyone can have them hash a password.
+	PasswordThrottle bool
+	// ExtraVariables are settings that it reads beyond those that its callers and needs imply.
+	ExtraVariables []string
 }
 
 // Find returns the row of the named function.

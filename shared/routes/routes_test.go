@@ -59,7 +59,7 @@ func TestAFunctionLinksOnlyWhatItsRowNeeds(t *testing.T) {
 			sdk + "service/s3":       function.UsesMedia(),
 			sdk + "service/sns":      function.Has(routes.Publish),
 			sdk + "config":           false, // it brings the STS and SSO clients with it
-			"html/template":          function.Name == routes.GetPage || function.Name == routes.UnlockPage,
+			"html/template":          slices.ContainsFunc(function.Routes, func(route string) bool { return strings.Contains(route, " /s/") }),
 		} {
 			if !needed {
 				assert.False(t, slices.Contains(linked[function.Name], name), "%s links %s", function.Name, name)

@@ -1,0 +1,24 @@
+package routes
+
+// CORSRules say what a script from an allowed origin may do.
+type CORSRules struct {
+	Methods, RequestHeaders, ExposedHeaders []string
+}
+
+// The stack and the local stack both answer by these.
+var (
+	APICORS = CORSRules{
+		Methods:        []string{"GET", "HEAD", "POST", "PUT", "DELETE"},
+		RequestHeaders: []string{"accept", "authorization", "content-type", "range", "x-api-key"},
+		ExposedHeaders: []string{"retry-after"},
+	}
+	DownloadCORS = CORSRules{
+		Methods:        []string{"GET", "HEAD"},
+		RequestHeaders: []string{"*"},
+		ExposedHeaders: []string{"Accept-Ranges", "Content-Disposition", "Content-Range"},
+	}
+	UploadCORS = CORSRules{Methods: []string{"PUT"}, RequestHeaders: []string{"*"}}
+)
+
+// CORSMaxAgeSeconds is how long a browser may cache a preflight: the longest that Chromium honours.
+const CORSMaxAgeSeconds = 7200

@@ -1,0 +1,105 @@
+package routes
+
+// The functions.
+const (
+	CreateShare        Name = "create-share"
+	GetShare           Name = "get-share"
+	ListShares         Name = "list-shares"
+	GetAttachmentURL   Name = "get-attachment-url"
+	GetAudio           Name = "get-audio"
+	RevokeAccess       Name = "revoke-access"
+	UpdateAccess       Name = "update-access"
+	SharesByMessageIDs Name = "shares-by-message-ids"
+	ListOwnShares      Name = "list-own-shares"
+	OpenShare          Name = "open-share"
+	GetPage            Name = "get-page"
+	UnlockPage         Name = "unlock-page"
+	PutMessage         Name = "put-message"
+	GetMessage         Name = "get-message"
+	DeleteMessage      Name = "delete-message"
+	ChangeMemberships  Name = "change-memberships"
+	PutWorkspaceGroup  Name = "put-workspace-group"
+	CreateUpload       Name = "create-upload"
+	ImportShares       Name = "import-shares"
+	Relay              Name = "relay"
+)
+
+// wholeCore is the memory at which Lambda gives a function a full CPU.
+const wholeCore = 1769
+
+// Table lists every function.
+var Table = []Function{{
+	Name: CreateShare, Callers: Users, Needs: []Need{ReadItems, PutItems, UpdateItems, Publish},
+	Routes:   []string{"POST /{base}", "POST /simplified/{base}"},
+	MemoryMB: wholeCore, // it hashes passwords
+}, {
+	Name: GetShare, Callers: Anyone, Needs: []Need{ReadItems, QueryTable},
+	Routes: []string{
+		"GET /{base}/{share_link_id}",
+		"GET /v3/{base}/{share_link_id}",
+		"GET /v6/{base}/{share_link_id}",
+		"GET /simplified/{base}/{share_link_id}",
+	},
+}, {
+	Name: ListShares, Callers: Users, Needs: []Need{ReadItems, QueryTable, QueryByMessage},
+	Routes: []string{"GET /{base}/shared-links/{message_id}"},
+}, {
+	Name: GetAttachmentURL, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, ReadMedia},
+	Routes: []string{"GET /{base}/{share_link_id}/attachments/signedurl/{attachment_id}"},
+}, {
+	Name: GetAudio, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, ReadMedia},
+	Routes: []string{"GET /{base}/{share_link_id}/{audio_id}", "HEAD /{base}/{share_link_id}/{audio_id}"},
+}, {
+	Name: RevokeAccess, Callers: Users, Needs: []Need{ReadItems, UpdateItems, Publish},
+	Routes: []string{"PUT /{base}/revoke-access"},
+}, {
+	Name: UpdateAccess, Callers: Users, Needs: []Need{ReadItems, UpdateItems, Publish},
+	Routes:   []string{"PUT /{base}/{share_link_id}/access"},
+	MemoryMB: wholeCore, // it hashes passwords
+}, {
+	Name: SharesByMessageIDs, Callers: Users, Needs: []Need{ReadItems, QueryTable},
+	Routes:   []string{"POST /{base}/by-message-ids"},
+	MemoryMB: wholeCore, // it gives megabytes of JSON
+}, {
+	Name: ListOwnShares, Callers: Users, Needs: []Need{ReadItems, QueryByCreator},
+	Routes: []string{"GET /{base}"},
+}, {
+	Name: OpenShare, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems},
+	Routes:   []string{"POST /{base}/{share_link_id}/open"},
+	MemoryMB: wholeCore, PasswordThrottle: true,
+}, {
+	Name: GetPage, Callers: Anyone, Needs: []Need{ReadItems, QueryTable},
+	Routes:         []string{"GET /s/{share_link_id}", "HEAD /s/{share_link_id}"},
+	ExtraVariables: []string{"AWS_ENDPOINT_URL_S3"}, // the page tells the browser where audio may come from
+}, {
+	Name: UnlockPage, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems},
+	Routes:   []string{"POST /s/{share_link_id}"},
+	MemoryMB: wholeCore, PasswordThrottle: true,
+}, {
+	Name: PutMessage, Callers: Host, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems, DeleteItems},
+	Routes:   []string{"PUT /directory/messages/{message_id}"},
+	MemoryMB: wholeCore, // it takes megabytes of JSON
+}, {
+	Name: GetMessage, Callers: Host, Needs: []Need{ReadItems},
+	Routes: []string{"GET /directory/messages/{message_id}"},
+}, {
+	Name: DeleteMessage, Callers: Host, Needs: []Need{QueryTable, UpdateItems, DeleteItems},
+	Routes: []string{"DELETE /directory/messages/{message_id}"},
+}, {
+	Name: ChangeMemberships, Callers: Host, Needs: []Need{UpdateItems},
+	Routes: []string{"POST /directory/memberships"},
+}, {
+	Name: PutWorkspaceGroup, Callers: Host, Needs: []Need{ReadItems, PutItems},
+	Routes: []string{"PUT /directory/workspace-groups/{group_id}"},
+}, {
+	Name: CreateUpload, Callers: Host, Needs: []Need{WriteMedia},
+	Routes: []string{"POST /directory/uploads"},
+}, {
+	Name: ImportShares, Callers: Host, Needs: []Need{ReadItems, PutItems, UpdateItems},
+	Routes:   []string{"POST /directory/shares"},
+	MemoryMB: wholeCore, // it takes megabytes of JSON
+}, {
+	// The topic and a schedule invoke the relay.
+	Name: Relay, Callers: Nobody, Needs: []Need{ReadItems, QueryTable, QueryOutbox, UpdateItems, Publish},
+	TimeoutSeconds: 60, // after it has stopped by itself
+}}

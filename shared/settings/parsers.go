@@ -1,0 +1,95 @@
+package settings
+
+import (
+	"errors"
+	"fmt"
+	"net/url"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// parser stores a value that is not empty. Its error reads on from the variable's name.
+type parser func(value string) error
+
+func text(into *string) parser {
+	return func(value string) error {
+		*into = value
+		return nil
+	}
+}
+
+// list reads values that commas or spaces separate.
+func list(into *[]string) parser {
+	return func(value string) error {
+		if *into = strings.Fields(strings.ReplaceAll(value, ",", " ")); len(*into) == 0 {
+			return errors.New("must hold at least one value")
+		}
+		return nil
+	}
+}
+
+func choice[Option ~string](into *Option, options ...Option) parser {
+	return func(value string) error {
+		if *into = Option(strings.ToLower(value)); slices.Contains(options, *into) {
+			return nil
+		}
+		var words []string
+		for _, option := range options {
+			words = append(words, string(option))
+		}
+		return errors.New("must be " + strings.Join(words, " or "))
+	}
+}
+
+func duration(into *time.Duration, unit time.Duration, least, most int) parser {
+	return func(value string) error {
+		count, err := strconv.Atoi(value)
+		if err != nil || count < least || count > most {
+			return fmt.Errorf("must be a whole number from %d to %d", least, most)
+		}
+		*into = time.Duration(count) * unit
+		return nil
+	}
+}
+
+func absoluteURL(into ...*string) parser {
+	return func(value string) error {
+		parsed, err := url.Parse(value)
+		if err != nil || parsed.Host == "" || (parsed.Scheme != "https" && parsed.Scheme != "http") {
+			return errors.New("must be an absolute http or https URL")
+		}
+		for _, field := range into {
+			*field = value
+		}
+		return nil
+	}
+}
+
+// baseURL reads a URL that paths are appended to.
+func baseURL(into *string) parser {
+	return func(value string) error {
+		err := absoluteURL(into)(strings.TrimRight(value, "/"))
+		if err == nil && strings.ContainsAny(value, "?#") {
+			return errors.New("must have no query or fragment")
+		}
+		return err
+	}
+}
+
+func basePath(into *string) parser {
+	return func(value string) error {
+		*into = strings.Trim(value, "/")
+		first, _, _ := strings.Cut(*into, "/")
+		taken := []string{"s", "directory", "v3", "v6", "simplified", "_dev"}
+		switch {
+		case *into != DefaultBasePath && !regexp.MustCompile(`^[\w-]+(/[\w-]+)*$`).MatchString(*into):
+			return errors.New("must be path segments of letters, digits, _ and -")
+		case slices.Contains(taken, first):
+			return errors.New("must not start with any of " + strings.Join(taken, ", "))
+		}
+		return nil
+	}
+}
