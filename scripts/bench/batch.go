@@ -58,7 +58,7 @@ func askInBatchesOf(size int, f *fleet, t tokens) (total time.Duration, err erro
 		var summaries []struct {
 			Shares []share `json:"sharelinks"`
 		}
-		c.decode(c.send(t.author, http.MethodPost, base+"/by-message-ids", messageIDs{batch}, http.StatusOK), &summaries)
+		c.decode(c.send(t[author], http.MethodPost, base+"/by-message-ids", messageIDs{batch}, http.StatusOK), &summaries)
 		for _, summary := range summaries {
 			shared += len(summary.Shares)
 		}

@@ -33,7 +33,6 @@ type (
 		Type      sharing.ShareType  `json:"share_type,omitzero"`
 		Access    sharing.AccessType `json:"access_type"`
 		Audience  sharing.Audience   `json:"specified_access,omitzero"`
-		MaxViews  int                `json:"max_views,omitzero"`
 	}
 	shareBatch struct {
 		Shares []share `json:"shares"`
@@ -86,12 +85,16 @@ func (c *client) send(token, method, path string, body any, want int) []byte {
 	if c.err == nil && body != nil {
 		content, c.err = json.Marshal(body)
 	}
+	return c.exchange(token, method, path, content, func(status int) bool { return status == want })
+}
+
+func (c *client) exchange(token, method, path string, content []byte, wanted func(status int) bool) []byte {
 	if c.err != nil {
 		return nil
 	}
 	reply := httptest.NewRecorder()
 	c.handler.ServeHTTP(reply, newRequest(token, method, path, content))
-	if c.sent++; reply.Code != want {
+	if c.sent++; !wanted(reply.Code) {
 		c.err = statusError{method + " " + path, reply.Code, reply.Body.Bytes()}
 	}
 	return reply.Body.Bytes()
@@ -105,25 +108,29 @@ func (c *client) decode(reply []byte, into any) {
 	}
 }
 
-func (c *client) putMessage(id sharing.MessageID) {
-	c.send(c.tokens.host, http.MethodPut, messagePath(id), voiceMessage(), http.StatusOK)
+func (c *client) putMessage(id sharing.MessageID, by sharing.UserID) {
+	message := voiceMessage()
+	message.Author = by
+	c.send(c.tokens[host], http.MethodPut, messagePath(id), message, http.StatusOK)
 }
 
 func (c *client) joinChannel() { c.join(sharing.Place{Type: sharing.ChannelPlace, ID: channel}) }
 
 func (c *client) join(place sharing.Place) {
 	change := sharing.MembershipChange{User: teammate, Place: place, Member: new(true)}
-	c.send(c.tokens.host, http.MethodPost, "/directory/memberships", sharing.MembershipBatch{Changes: []sharing.MembershipChange{change}}, http.StatusNoContent)
+	c.send(c.tokens[host], http.MethodPost, "/directory/memberships", sharing.MembershipBatch{Changes: []sharing.MembershipChange{change}}, http.StatusNoContent)
 }
 
-func (c *client) create(terms share) sharing.ShareID {
+func (c *client) create(terms share) sharing.ShareID { return c.createAs(c.tokens[author], terms) }
+
+func (c *client) createAs(token string, terms share) sharing.ShareID {
 	var made share
-	c.decode(c.send(c.tokens.author, http.MethodPost, base, terms, http.StatusCreated), &made)
+	c.decode(c.send(token, http.MethodPost, base, terms, http.StatusCreated), &made)
 	return made.ID
 }
 
 func (c *client) revoke(request sharing.RevokeRequest) {
-	c.send(c.tokens.author, http.MethodPut, base+"/revoke-access", request, http.StatusNoContent)
+	c.send(c.tokens[author], http.MethodPut, base+"/revoke-access", request, http.StatusNoContent)
 }
 
 // newRequest has the headers that a browser sends, so that an event is of a likely size.

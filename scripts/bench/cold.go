@@ -27,12 +27,12 @@ func coldStarts(ctx context.Context, b *bench) error {
 	}
 	defer w.close()
 	c := w.client()
-	c.putMessage(messageID(0))
+	c.putMessage(messageID(0), author)
 	c.joinChannel()
 	s := coldScene{
 		bench:     b,
 		public:    readEvent(anonymous, c.create(publicLink(messageID(0)))),
-		specified: readEvent(w.tokens.teammate, c.create(channelLink(messageID(0)))),
+		specified: readEvent(w.tokens[teammate], c.create(channelLink(messageID(0)))),
 	}
 	if c.err != nil {
 		return c.err

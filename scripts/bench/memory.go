@@ -97,9 +97,9 @@ func memory(ctx context.Context, b *bench) error {
 
 // sendLongList tries a tenth of the largest body that the route reads, that body, and ten times it.
 func (b *bench) sendLongList(w *world, list longList) error {
-	token := w.tokens.author
+	token := w.tokens[author]
 	if list.route.bodyBytes == hostBodyBytes {
-		token = w.tokens.host
+		token = w.tokens[host]
 	}
 	var details []string
 	var most float64
@@ -142,7 +142,7 @@ func (b *bench) peakOf(w *world, name routes.Name, send func(*fleet) error) (pea
 func (b *bench) listGroupLinks(ctx context.Context, w *world, links int) error {
 	const groups, workspacesEach = 20, 1000
 	c, id := w.client(), messageID(links)
-	c.putMessage(id)
+	c.putMessage(id, author)
 	c.joinChannel()
 	audience := sharing.AudienceEntry{Type: sharing.WorkspaceGroups}
 	var group sharing.Group
@@ -152,7 +152,7 @@ func (b *bench) listGroupLinks(ctx context.Context, w *world, links int) error {
 			group.Workspaces = append(group.Workspaces, sharing.WorkspaceID(fmt.Sprintf("workspace-%04d-%09d", g, n)))
 		}
 		audience.IDs = append(audience.IDs, sharing.AudienceID(fmt.Sprint("group-", g)))
-		c.send(c.tokens.host, http.MethodPut, fmt.Sprint("/directory/workspace-groups/group-", g), group, http.StatusNoContent)
+		c.send(c.tokens[host], http.MethodPut, fmt.Sprint("/directory/workspace-groups/group-", g), group, http.StatusNoContent)
 	}
 	// Only the last workspace of the last group lets the member in.
 	c.join(sharing.Place{Type: sharing.WorkspacePlace, ID: sharing.PlaceID(group.Workspaces[workspacesEach-1])})
@@ -163,7 +163,7 @@ func (b *bench) listGroupLinks(ctx context.Context, w *world, links int) error {
 				ID: newShareID(), CreatedBy: author, Message: id, Type: sharing.Link, Access: sharing.Specified, Audience: sharing.Audience{audience},
 			})
 		}
-		c.send(c.tokens.host, http.MethodPost, "/directory/shares", batch, http.StatusNoContent)
+		c.send(c.tokens[host], http.MethodPost, "/directory/shares", batch, http.StatusNoContent)
 	}
 	if err := cmp.Or(ctx.Err(), c.err); err != nil {
 		return err
@@ -174,7 +174,7 @@ func (b *bench) listGroupLinks(ctx context.Context, w *world, links int) error {
 	}
 	peak, took, err := b.peakOf(w, routes.ListShares, func(f *fleet) error {
 		c := f.client(w.tokens)
-		c.decode(c.send(c.tokens.teammate, http.MethodGet, base+"/shared-links/"+string(id), nil, http.StatusOK), &list)
+		c.decode(c.send(c.tokens[teammate], http.MethodGet, base+"/shared-links/"+string(id), nil, http.StatusOK), &list)
 		if c.err == nil && list.Total != links {
 			return fmt.Errorf("the member was shown %d links of %d", list.Total, links)
 		}

@@ -28,7 +28,7 @@ func revokeAll(ctx context.Context, b *bench) error {
 		return err
 	}
 	scene := w.client()
-	scene.putMessage(messageID(1))
+	scene.putMessage(messageID(1), author)
 	onlyLink := scene.create(publicLink(messageID(1)))
 	if scene.err != nil {
 		return scene.err

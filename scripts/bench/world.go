@@ -10,7 +10,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"sharelinks/scripts/internal/examples"
 	"sharelinks/scripts/local"
+	"sharelinks/scripts/local/demo"
 	"sharelinks/scripts/local/dynalite"
 	"sharelinks/scripts/local/issuer"
 	"sharelinks/shared/boot"
@@ -20,8 +22,9 @@ import (
 
 // The cast. The author writes and shares every message, and the teammate is in its channel.
 const (
-	author   = "author"
-	teammate = "teammate"
+	author   = demo.Author
+	teammate = demo.Teammate
+	host     = examples.Host
 	channel  = "team"
 	audioID  = "audio"
 	fileID   = "file"
@@ -37,16 +40,14 @@ type world struct {
 	inProcess *local.Instance
 }
 
-// tokens are the cast's JWTs.
-type tokens struct{ author, teammate, host string }
+// tokens are the JWTs of the demo's users and of the host, by name.
+type tokens map[string]string
 
 func newTokens(issue func(issuer.Grant) (string, error)) (t tokens, err error) {
-	for token, grant := range map[*string]issuer.Grant{
-		&t.author: {UserID: author}, &t.teammate: {UserID: teammate}, &t.host: {UserID: "host", Scope: local.DirectoryScope},
-	} {
-		grant.TTL = time.Hour
-		if *token, err = issue(grant); err != nil {
-			return t, err
+	t = tokens{}
+	for user, scope := range map[string]string{author: "", teammate: "", demo.Outsider: "", host: local.DirectoryScope} {
+		if t[user], err = issue(issuer.Grant{UserID: user, Scope: scope, TTL: time.Hour}); err != nil {
+			return nil, err
 		}
 	}
 	return t, nil
@@ -104,7 +105,7 @@ func messageID(n int) sharing.MessageID { return sharing.MessageID(fmt.Sprintf("
 func (w *world) addMessages(ctx context.Context, first, end int) error {
 	return inParallel(ctx, end-first, func(i int) error {
 		c := w.client()
-		c.putMessage(messageID(first + i))
+		c.putMessage(messageID(first+i), author)
 		return c.err
 	})
 }

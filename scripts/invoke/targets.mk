@@ -17,5 +17,5 @@ sam-template: $(CDK_CLI)
 	@$(INVOKE) sam-check
 	@$(SYNTH) --context arch="$$(go env GOHOSTARCH)" --output $(SAM_DIR) >&2
 
-events: ## Write events/*.json afresh from the route table
+events: ## Write events/*.json afresh from the endpoints' examples
 	@$(INVOKE) events

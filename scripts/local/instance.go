@@ -6,26 +6,17 @@ import (
 
 	"github.com/aws/aws-lambda-go/events"
 
+	"sharelinks/scripts/internal/examples"
 	"sharelinks/scripts/local/gateway"
-	"sharelinks/shared/api"
 	"sharelinks/shared/boot"
 	"sharelinks/shared/media"
 	"sharelinks/shared/notify"
-	"sharelinks/shared/page"
 	"sharelinks/shared/relay"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
 	"sharelinks/shared/store"
 )
-
-// endpoints are the values that the mains under functions/ serve.
-var endpoints = []api.Endpoint{
-	api.CreateShare, api.GetShare, api.ListShares, api.GetAttachmentURL, api.GetAudio, api.RevokeAccess,
-	api.UpdateAccess, api.SharesByMessageIDs, api.ListOwnShares, api.OpenShare, page.GetPage, page.UnlockPage,
-	api.PutMessage, api.GetMessage, api.DeleteMessage, api.ChangeMemberships, api.PutWorkspaceGroup,
-	api.CreateUpload, api.ImportShares,
-}
 
 // Instance is one warm copy of every function. Instances share nothing but the stack.
 type Instance struct {
@@ -44,14 +35,14 @@ func NewInstance(env Env, options boot.Options) (*Instance, error) {
 	}
 	booted := boot.New(loaded, options, store.Plug, media.Plug, notify.Plug)
 	byName := map[routes.Name]gateway.Handler{}
-	for _, endpoint := range endpoints {
-		byName[endpoint.Name] = booted.Handler(endpoint)
+	for _, example := range examples.All {
+		byName[example.Endpoint.Name] = booted.Handler(example.Endpoint)
 	}
 	byRoute := map[string]gateway.Handler{}
 	for _, function := range routes.Table {
 		for _, key := range function.RouteKeys(loaded.BasePath) {
 			if byRoute[key] = byName[function.Name]; byRoute[key] == nil {
-				return nil, fmt.Errorf("%s is in the route table but not among the local stack's endpoints", function.Name)
+				return nil, fmt.Errorf("%s is in the route table but not in scripts/internal/examples", function.Name)
 			}
 		}
 	}

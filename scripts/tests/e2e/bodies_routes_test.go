@@ -6,10 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"sharelinks/scripts/apispec"
 	"sharelinks/scripts/testbed"
 )
 
@@ -169,21 +167,4 @@ func withField(field string) func(string) string {
 		}
 		return "{" + field + "," + body[1:]
 	}
-}
-
-func TestEveryRouteThatTakesJSONHasAPostedBody(t *testing.T) {
-	document, err := apispec.Document()
-	require.NoError(t, err)
-	var described, posted []string
-	for _, item := range document.Paths.Map() {
-		for _, operation := range item.Operations() {
-			if body := operation.RequestBody; body != nil && body.Value.Content["application/json"] != nil {
-				described = append(described, operation.OperationID)
-			}
-		}
-	}
-	for _, route := range postedBodies {
-		posted = append(posted, route.operation)
-	}
-	assert.ElementsMatch(t, described, posted)
 }

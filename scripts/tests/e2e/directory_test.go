@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"net/http"
 	"strings"
 	"testing"
 	"time"
@@ -60,33 +59,6 @@ func randomWords(count int) []string {
 		words[i] = fmt.Sprintf("%08x", random.Uint32())
 	}
 	return words
-}
-
-func TestTheDirectoryIsForTheHostAlone(t *testing.T) {
-	o := newOffice(t)
-	for _, route := range []struct {
-		method, path string
-		body         any
-		status       int
-	}{
-		{http.MethodPut, "/directory/messages/new", fields{"creator_id": "author"}, 200},
-		{http.MethodGet, "/directory/messages/memo", nil, 200},
-		{http.MethodPost, "/directory/memberships", fields{"changes": []fields{joining("outsider", "channel", "team")}}, 204},
-		{http.MethodPut, "/directory/workspace-groups/all", fields{"workspace_ids": []string{"acme"}}, 204},
-		{http.MethodPost, "/directory/uploads", nil, 201},
-		{http.MethodPost, "/directory/shares", fields{"shares": []fields{oldShare("an-imported-link")}}, 204},
-		{http.MethodDelete, "/directory/messages/memo", nil, 204},
-	} {
-		o.writesNothing(func() {
-			for _, stranger := range []testbed.Client{o.Anonymous(), o.Bearer("nonsense")} {
-				o.refused(stranger.Do(route.method, route.path, route.body), 401, "UNAUTHORIZED")
-			}
-			for _, user := range []testbed.Client{o.As("author"), o.As("host"), o.Bearer(o.OpaqueToken("host"))} {
-				o.refused(user.Do(route.method, route.path, route.body), 403, "FORBIDDEN")
-			}
-		})
-		o.Host().Do(route.method, route.path, route.body).Want(route.status)
-	}
 }
 
 func TestAMessageNeedsOnlyItsAuthor(t *testing.T) {

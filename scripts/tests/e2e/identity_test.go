@@ -70,21 +70,6 @@ func provider(t *testing.T, status int, body string) string {
 	return server.URL
 }
 
-func TestEveryRouteForUsersNeedsAToken(t *testing.T) {
-	o := newOffice(t)
-	link := o.As("author").Link(memo)
-	named := o.Anonymous().Header("X-User-Id", "author").Header("X-Forwarded-User", "author").Header("Cookie", "user_id=author")
-	for _, route := range [][2]string{
-		{http.MethodPost, o.Path()}, {http.MethodPost, "/simplified" + o.Path()}, {http.MethodGet, o.Path()},
-		{http.MethodGet, o.Path("shared-links", memo)}, {http.MethodPost, o.Path("by-message-ids")},
-		{http.MethodPut, o.Path("revoke-access")}, {http.MethodPut, o.Path(link, "access")},
-	} {
-		reply := named.Do(route[0], route[1]+"?user_id=author&ticket="+o.ticket("author", link), nil)
-		o.refused(reply, 401, "UNAUTHORIZED")
-		assert.Equal(t, "Bearer", reply.Header.Get("WWW-Authenticate"))
-	}
-}
-
 func TestAJWTsClaimsAreChecked(t *testing.T) {
 	o := newOffice(t, testbed.Setting(settings.OIDCAudience, "sharelinks,mobile"))
 	now := o.Clock.Now().Unix()

@@ -15,18 +15,11 @@ import (
 	"sharelinks/shared/routes"
 )
 
-func TestEveryFunctionThatWritesIsInterrupted(t *testing.T) {
-	for _, function := range routes.Table {
-		covered := slices.ContainsFunc(writes, func(w write) bool { return w.function == function.Name })
-		assert.Equal(t, function.Has(routes.PutItems, routes.UpdateItems, routes.DeleteItems), covered, function.Name)
-	}
-}
-
 // Each write is first run undisturbed: never, once and twice. Then each of its outside calls goes wrong
 // in each way, and what is left after the relay must be one of those outcomes.
 func TestInterruptedWrites(t *testing.T) {
 	t.Parallel()
-	for _, write := range writes {
+	for _, write := range slices.Concat(exampleWrites(t), writes) {
 		t.Run(fmt.Sprint(write.function, ": ", write.name), func(t *testing.T) {
 			t.Parallel()
 			trial := newTrial(t, write)
@@ -53,6 +46,7 @@ type trial struct {
 	calls              int
 	secondStatus       int
 	never, once, twice snapshot
+	stored             []string // by an example's undisturbed run
 }
 
 func newTrial(t *testing.T, w write) *trial {
@@ -61,11 +55,19 @@ func newTrial(t *testing.T, w write) *trial {
 	bed.Join(team, teammate)
 
 	var calls faults.Counter
+	var status int
+	trial.once = trial.try(func(s *stage) { status = trial.runWith(s, calls.Count) })
 	trial.never = trial.try(func(*stage) {})
-	trial.once = trial.try(func(s *stage) { require.Equal(t, w.status, trial.runWith(s, calls.Count)) })
 	trial.twice = trial.try(func(s *stage) { w.run(s); trial.secondStatus = w.run(s) })
 	trial.calls = calls.Calls()
+	if w.isExample {
+		require.Less(t, status, http.StatusBadRequest)
+		require.NotEqual(t, trial.never, trial.once, "the example changes nothing")
+		trial.status = status
+		return trial
+	}
 
+	require.Equal(t, w.status, status)
 	var events []string
 	for _, event := range trial.once.Events {
 		events = append(events, strings.Fields(event)[0])
@@ -92,6 +94,13 @@ func (r *trial) try(act func(*stage)) snapshot {
 	seen := s.settle(r.probe)
 	if r.function == routes.PutMessage || r.function == routes.DeleteMessage {
 		seen.Parts = s.countParts()
+	}
+	if r.isExample {
+		stored := s.storedAttributes()
+		if r.stored == nil {
+			r.stored = stored
+		}
+		seen.Missing = slices.DeleteFunc(slices.Clone(r.stored), func(name string) bool { return slices.Contains(stored, name) })
 	}
 	return seen
 }
@@ -132,6 +141,9 @@ func (r *trial) abandon(n int) {
 	seen := r.try(func(s *stage) { status = r.runWith(s, faults.CutOffAfter(n)) })
 	never, once := r.never, r.once
 	seen.Parts, never.Parts, once.Parts = 0, 0, 0 // the next write to the message removes what this one left
+	if status != r.status {
+		seen.Missing, never.Missing, once.Missing = nil, nil, nil // nobody was told that it is stored
+	}
 	if status == r.status || !assert.ObjectsAreEqual(never, seen) {
 		assert.Equal(r.t, once, seen, "cut off at call %d and never sent again", n)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"sharelinks/scripts/faults"
+	"sharelinks/scripts/internal/examples"
 	"sharelinks/scripts/testbed"
 	"sharelinks/shared/relay"
 	"sharelinks/shared/sharing"
@@ -22,7 +23,7 @@ type JSON = testbed.JSON
 const (
 	author, teammate, guest, outsider, anonymous = "author", "teammate", "guest", "outsider", ""
 
-	host = "host" // the platform, with the directory scope
+	host = examples.Host // the platform, with the directory scope
 	team = "team"
 )
 

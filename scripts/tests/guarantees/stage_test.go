@@ -59,6 +59,8 @@ type snapshot struct {
 	Probed   any
 	// Parts counts the items of a long message's content, which must not outlive it.
 	Parts int32
+	// Missing are the attributes that an undisturbed run of an example stores, and that are not there.
+	Missing []string
 }
 
 func (s *stage) settle(probe func(*stage) any) (seen snapshot) {
@@ -114,7 +116,10 @@ func (s *stage) plain(value any, listed []shown) string {
 	return timestamp.ReplaceAllStringFunc(text, func(at string) string {
 		parsed, err := time.Parse(time.RFC3339, at)
 		require.NoError(s.t, err)
-		return parsed.Sub(s.start).String()
+		if since := parsed.Sub(s.start); since.Abs() < 24*time.Hour {
+			return since.String()
+		}
+		return at // the request gave it
 	})
 }
 

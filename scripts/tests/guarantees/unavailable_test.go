@@ -1,13 +1,11 @@
 package guarantees
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
-	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -16,6 +14,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"sharelinks/scripts/faults"
+	"sharelinks/scripts/internal/examples"
+	"sharelinks/scripts/local/demo"
 	"sharelinks/scripts/testbed"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
@@ -27,55 +27,42 @@ import (
 const patience = 5 * time.Second
 
 // call is a request that succeeds while all is well.
-type call struct {
-	function     routes.Name
-	user         string
-	method, path string
-	body         any
+type call = examples.Request
+
+func callTo(name routes.Name, user, method, path, body string) call {
+	function, _ := routes.Find(name)
+	return call{Function: function, Caller: user, Method: method, Path: path, Body: body}
 }
 
-// outage is a bed with one working call for each function, on a restricted link where there is a choice.
+func revoking(bed *testbed.Bed, field, id string) call {
+	return callTo(routes.RevokeAccess, author, http.MethodPut, bed.Path("revoke-access"), fmt.Sprintf(`{%q: %q}`, field, id))
+}
+
+// outage is a bed with the demo, and each endpoint's example. Those that are open to anyone are sent
+// by a user to a restricted link, so that they need the identity provider too.
 type outage struct {
-	bed          *testbed.Bed
-	calls        []call
-	public, link string
+	bed   *testbed.Bed
+	calls []call
+	read  call
 	// outside does the real calls, which must not be part of a synctest bubble.
 	outside chan func()
 }
 
 func newOutage(t *testing.T) *outage {
 	bed := testbed.New(t)
-	bed.Join(team, teammate, guest)
-	bed.PutMessage("message", withMedia(inTeam(author)))
-	o := &outage{bed: bed, outside: make(chan func())}
-	o.public, o.link = bed.As(teammate).Link("message"), bed.As(teammate).Link("message", testbed.Only("channel", team))
-	link, imported := bed.Path(o.link), terms{}.creating("message", "")
-	imported["_id"], imported["created_by"] = "an-imported-link", teammate
-	o.calls = []call{
-		{routes.GetShare, guest, http.MethodGet, link, nil},
-		{routes.GetAudio, guest, http.MethodGet, link + "/" + testbed.AudioID, nil},
-		{routes.GetAttachmentURL, guest, http.MethodGet, link + "/attachments/signedurl/" + testbed.FileID, nil},
-		{routes.GetPage, guest, http.MethodGet, "/s/" + o.link, nil},
-		{routes.UnlockPage, guest, http.MethodPost, "/s/" + o.link, nil},
-		{routes.OpenShare, guest, http.MethodPost, link + "/open", nil},
-		{routes.ListShares, guest, http.MethodGet, bed.Path("shared-links", "message"), nil},
-		{routes.ListOwnShares, teammate, http.MethodGet, bed.Path(), nil},
-		{routes.SharesByMessageIDs, author, http.MethodPost, bed.Path("by-message-ids"), JSON{"message_ids": []string{"message"}}},
-		{routes.CreateShare, teammate, http.MethodPost, bed.Path(), terms{}.creating("message", "")},
-		{routes.UpdateAccess, teammate, http.MethodPut, link + "/access", testbed.Only("channel", team, "other")},
-		{routes.RevokeAccess, teammate, http.MethodPut, bed.Path("revoke-access"), JSON{"share_link_id": bed.As(teammate).Link("message")}},
-		{routes.GetMessage, host, http.MethodGet, testbed.MessagePath("message"), nil},
-		{routes.PutMessage, host, http.MethodPut, testbed.MessagePath("other"), inTeam(author)},
-		{routes.DeleteMessage, host, http.MethodDelete, testbed.MessagePath("unseen"), nil},
-		{routes.ChangeMemberships, host, http.MethodPost, "/directory/memberships", JSON{"changes": []JSON{{"user_id": outsider, "type": "channel", "id": team, "member": false}}}},
-		{routes.PutWorkspaceGroup, host, http.MethodPut, "/directory/workspace-groups/group", JSON{"workspace_ids": []string{"north"}}},
-		{routes.ImportShares, host, http.MethodPost, "/directory/shares", JSON{"shares": []JSON{imported}}},
-		{routes.CreateUpload, host, http.MethodPost, "/directory/uploads", JSON{}},
+	require.NoError(t, demo.Load(t.Context(), bed.Service, bed.Stack.Bucket))
+	restricted := bed.As(author).Link(demo.Message, testbed.Only("channel", demo.Channel))
+	o := &outage{bed: bed, outside: make(chan func()), read: callTo(routes.GetShare, teammate, http.MethodGet, bed.Path(restricted), "")}
+	requests, err := examples.Requests()
+	require.NoError(t, err)
+	for _, c := range requests {
+		if c.Caller == anonymous {
+			c = c.Renamed(map[string]string{demo.Link: restricted}, "")
+			c.Caller = teammate
+		}
+		o.calls = append(o.calls, c)
 	}
-	for _, function := range routes.Table {
-		called := slices.ContainsFunc(o.calls, func(c call) bool { return c.function == function.Name })
-		require.Equal(t, len(function.Routes) > 0, called, function.Name)
-	}
+	o.calls = append(o.calls, revoking(bed, "share_link_id", bed.As(author).Link(demo.Message)))
 
 	t.Cleanup(func() { close(o.outside) })
 	go func() {
@@ -101,10 +88,6 @@ func (o *outage) token(user string) string {
 // send fails the test if the reply takes too long.
 func (o *outage) send(t *testing.T, instance faulty, c call, token string, inflicted ...faults.Fault) *testbed.Reply {
 	t.Helper()
-	var payload []byte
-	if c.body != nil {
-		payload, _ = json.Marshal(c.body) // it is made of strings
-	}
 	// A wait on a channel from outside the bubble does not move its clock.
 	turn, done := make(chan struct{}, 1), make(chan struct{})
 	instance.Set(append(inflicted, func(call faults.Call, send faults.Send) (reply faults.Reply, err error) {
@@ -119,14 +102,14 @@ func (o *outage) send(t *testing.T, instance faulty, c call, token string, infli
 	recorder := httptest.NewRecorder()
 	var took time.Duration
 	synctest.Test(t, func(*testing.T) {
-		request := httptest.NewRequest(c.method, c.path, bytes.NewReader(payload))
+		request := httptest.NewRequest(c.Method, c.Target(), strings.NewReader(c.Body))
 		request.Header.Set("Authorization", "Bearer "+token)
 		start := time.Now()
 		instance.Gateway.ServeHTTP(recorder, request)
 		took = time.Since(start)
 		time.Sleep(time.Minute) // for what the request left running
 	})
-	assert.Less(t, took, patience, c.function)
+	assert.Less(t, took, patience, c.Function.Name)
 	return &testbed.Reply{Status: recorder.Code, Header: recorder.Header(), Body: recorder.Body.Bytes()}
 }
 
@@ -135,7 +118,7 @@ func assertUnavailable(t *testing.T, reply *testbed.Reply, what ...any) {
 	assert.Equal(t, http.StatusServiceUnavailable, reply.Status, fmt.Sprintln(what...))
 	assert.Regexp(t, `^[1-9]\d*$`, reply.Header.Get("Retry-After"), fmt.Sprintln(what...))
 	assert.Empty(t, reply.Header.Get("Location"))
-	assert.NotContains(t, string(reply.Body), "uploads/")
+	assert.NotContains(t, string(reply.Body), "X-Amz-Signature")
 }
 
 var failures = map[string]faults.Fault{"down": faults.Down, "hanging": faults.Hang, "throttling": faults.Throttle, "broken": faults.Break}
@@ -145,13 +128,13 @@ func TestDynamoDBFailing(t *testing.T) {
 	o := newOutage(t)
 	instance := o.coldInstance()
 	for _, c := range o.calls {
-		if function, _ := routes.Find(c.function); !function.UsesTable() {
+		if !c.Function.UsesTable() {
 			continue
 		}
 		// The first is answered, so that whatever can be cached is.
-		require.Less(t, o.send(t, instance, c, o.token(c.user)).Status, http.StatusBadRequest, c.function)
+		require.Less(t, o.send(t, instance, c, o.token(c.Caller)).Status, http.StatusBadRequest, c.Function.Name)
 		for name, failure := range failures {
-			assertUnavailable(t, o.send(t, instance, c, o.token(c.user), faults.When(faults.DynamoDB.Takes, failure)), c.function, name)
+			assertUnavailable(t, o.send(t, instance, c, o.token(c.Caller), faults.When(faults.DynamoDB.Takes, failure)), c.Function.Name, name)
 		}
 	}
 }
@@ -161,17 +144,17 @@ func TestDynamoDBFailingInTheMiddleOfARead(t *testing.T) {
 	t.Parallel()
 	o := newOutage(t)
 	for _, c := range o.calls {
-		if function, _ := routes.Find(c.function); !function.UsesTable() || function.Has(routes.PutItems, routes.UpdateItems) {
+		if !c.Function.UsesTable() || c.Function.Has(routes.PutItems, routes.UpdateItems) {
 			continue
 		}
 		var calls faults.Counter
-		require.Less(t, o.send(t, o.coldInstance(), c, o.token(c.user), faults.When(faults.DynamoDB.Takes, calls.Count)).Status, http.StatusBadRequest)
+		require.Less(t, o.send(t, o.coldInstance(), c, o.token(c.Caller), faults.When(faults.DynamoDB.Takes, calls.Count)).Status, http.StatusBadRequest)
 		for n := 1; n <= calls.Calls(); n++ {
 			hang := faults.When(faults.DynamoDB.Takes, faults.From(n, faults.Hang))
-			assertUnavailable(t, o.send(t, o.coldInstance(), c, o.token(c.user), hang), c.function, "from call", n)
+			assertUnavailable(t, o.send(t, o.coldInstance(), c, o.token(c.Caller), hang), c.Function.Name, "from call", n)
 		}
 	}
-	assertUnavailable(t, o.send(t, o.coldInstance(), o.calls[0], o.token(guest), faults.LeaveKeys), "keys left unprocessed for ever")
+	assertUnavailable(t, o.send(t, o.coldInstance(), o.read, o.token(teammate), faults.LeaveKeys), "keys left unprocessed for ever")
 }
 
 func TestIdentityProviderFailing(t *testing.T) {
@@ -179,20 +162,20 @@ func TestIdentityProviderFailing(t *testing.T) {
 	o := newOutage(t)
 	instance := o.coldInstance()
 	// Were the sharer taken for a visitor, this would use up the view.
-	limited := o.bed.Path(o.bed.As(teammate).Link("message", JSON{"max_views": 1}))
-	o.calls = append(o.calls, call{routes.GetShare, teammate, http.MethodGet, limited, nil}, call{routes.OpenShare, teammate, http.MethodPost, limited + "/open", nil})
+	limited := o.bed.Path(o.bed.As(teammate).Link(demo.Message, JSON{"max_views": 1}))
+	o.calls = append(o.calls, callTo(routes.GetShare, teammate, http.MethodGet, limited, ""), callTo(routes.OpenShare, teammate, http.MethodPost, limited+"/open", ""))
 	for name, failure := range failures {
 		failing := faults.When(faults.Identity.Takes, failure)
 		for _, c := range o.calls {
-			assertUnavailable(t, o.send(t, instance, c, o.token(c.user), failing), c.function, name)
-			if c.user != host {
-				assertUnavailable(t, o.send(t, instance, c, o.bed.OpaqueToken(c.user), failing), c.function, name, "with an opaque token")
+			assertUnavailable(t, o.send(t, instance, c, o.token(c.Caller), failing), c.Function.Name, name)
+			if c.Caller != host {
+				assertUnavailable(t, o.send(t, instance, c, o.bed.OpaqueToken(c.Caller), failing), c.Function.Name, name, "with an opaque token")
 			}
 		}
-		public := call{routes.GetShare, guest, http.MethodGet, o.bed.Path(o.public), nil}
+		public := callTo(routes.GetShare, guest, http.MethodGet, o.bed.Path(demo.Link), "")
 		assert.Equal(t, http.StatusOK, o.send(t, instance, public, o.token(guest), failing).Status, "a public link needs no identity")
 	}
-	assert.Equal(t, http.StatusOK, o.send(t, instance, o.calls[0], o.token(guest)).Status, "a failure is not remembered")
+	assert.Equal(t, http.StatusOK, o.send(t, instance, o.read, o.token(teammate)).Status, "a failure is not remembered")
 }
 
 func TestEverythingHanging(t *testing.T) {
@@ -200,7 +183,7 @@ func TestEverythingHanging(t *testing.T) {
 	o := newOutage(t)
 	instance := o.coldInstance()
 	for _, c := range o.calls {
-		assertUnavailable(t, o.send(t, instance, c, o.token(c.user), faults.Hang), c.function)
+		assertUnavailable(t, o.send(t, instance, c, o.token(c.Caller), faults.Hang), c.Function.Name)
 	}
 }
 
@@ -209,13 +192,12 @@ func TestRevokingWhileSNSFails(t *testing.T) {
 	o := newOutage(t)
 	instance := o.coldInstance()
 	for name, failure := range failures {
-		link, other := o.bed.As(author).Link("message"), o.bed.As(author).Link("message")
+		link, other := o.bed.As(author).Link(demo.Message), o.bed.As(author).Link(demo.Message)
 		for _, step := range []struct {
-			body  JSON
-			ended string
-		}{{JSON{"share_link_id": link}, link}, {JSON{"shared_message_id": "message"}, other}} {
-			revoke := call{routes.RevokeAccess, author, http.MethodPut, o.bed.Path("revoke-access"), step.body}
-			assert.Equal(t, http.StatusNoContent, o.send(t, instance, revoke, o.token(author), faults.When(faults.SNS.Takes, failure)).Status, name)
+			revoke call
+			ended  string
+		}{{revoking(o.bed, "share_link_id", link), link}, {revoking(o.bed, "shared_message_id", demo.Message), other}} {
+			assert.Equal(t, http.StatusNoContent, o.send(t, instance, step.revoke, o.token(author), faults.When(faults.SNS.Takes, failure)).Status, name)
 			o.bed.Anonymous().Get(o.bed.Path(step.ended)).Want(http.StatusForbidden, string(linkRevoked))
 		}
 	}

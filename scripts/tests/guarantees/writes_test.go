@@ -30,12 +30,15 @@ type write struct {
 	counted bool
 	// batch is for a request that is applied entry by entry.
 	batch bool
+	// isExample is for a write that states no outcome: an undisturbed run shows what it is.
+	isExample bool
 }
 
 const created, updated, revoked, revokedAll = "share.created", "share.updated", "share.revoked", "message.shares_revoked"
 
 var lock = JSON{"password": passwords[0], "max_views": 2}
 
+// writes are the cases, beyond the examples, that take another path through a function.
 var writes = []write{
 	{
 		function: routes.CreateShare, name: "a link", counted: true, status: http.StatusCreated, events: []string{created},
@@ -101,13 +104,6 @@ var writes = []write{
 			form := url.Values{"password": {passwords[0]}}.Encode()
 			return s.instance.Anonymous().Header("Content-Type", "application/x-www-form-urlencoded").Post("/s/"+s.shares[0], form).Status
 		},
-	},
-	{
-		function: routes.PutMessage, name: "a new one", status: http.StatusOK,
-		run: func(s *stage) int {
-			return s.instance.Host().Put(testbed.MessagePath(s.id("new")), inTeam(author)).Status
-		},
-		probe: func(s *stage) any { return s.bed.Host().Get(testbed.MessagePath(s.id("new"))).Field("text") },
 	},
 	{
 		function: routes.PutMessage, name: "a long one over another", status: http.StatusOK, moved: []string{"message"},
