@@ -8,7 +8,7 @@ version=v0.0.0-check
 fail() { echo "test-dist: $1" >&2; exit 1; }
 
 mkdir "$work/source" "$work/unpacked" "$work/elsewhere"
-cp -R Makefile go.mod go.sum functions shared scripts "$work/source"
+cp -R Makefile go.mod go.sum docs functions shared scripts "$work/source"
 GOBIN="$work/installed" make -s -C "$work/source" dist install VERSION=$version DIST_DIR="$work/dist" >/dev/null
 rm -rf "$work/source"
 

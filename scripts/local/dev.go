@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"sharelinks/scripts/local/internal/start"
 	"sharelinks/scripts/local/issuer"
 	"sharelinks/shared/lenient"
 	"sharelinks/shared/settings"
@@ -23,9 +24,10 @@ const (
 	maxTokenRequest  = 64 << 10
 )
 
-// devRoutes are the routes under /_dev, which exist only in the local stack.
+// devRoutes are the start page and the routes under /_dev, which exist only in the local stack.
 type devRoutes struct {
 	stack        *Stack
+	basePath     string
 	ownTokens    bool
 	containerEnv Env
 }
@@ -36,17 +38,30 @@ func (d devRoutes) before(gateway http.Handler) http.Handler {
 	mux.HandleFunc("POST /_dev/token", d.token)
 	mux.HandleFunc("GET /_dev/events", d.events)
 	mux.HandleFunc("GET /_dev/env", d.env)
+	d.startPage().Register(mux)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		host := (&url.URL{Host: r.Host}).Hostname()
+		host, underDev := (&url.URL{Host: r.Host}).Hostname(), strings.HasPrefix(r.URL.Path, "/_dev/")
+		// Any other name is a tunnel's, or a web page's that has been pointed at loopback.
+		onLoopback := host == "localhost" || net.ParseIP(host).IsLoopback()
 		switch {
-		case !strings.HasPrefix(r.URL.Path, "/_dev/"):
-			gateway.ServeHTTP(w, r)
-		case host == "localhost" || net.ParseIP(host).IsLoopback():
+		case onLoopback && (underDev || r.URL.Path == "/" && (r.Method == http.MethodGet || r.Method == http.MethodHead)):
 			mux.ServeHTTP(w, r)
-		default: // a tunnel, or a web page whose name has been pointed at loopback
+		case underDev:
 			refuse(w, http.StatusForbidden, "/_dev answers only at 127.0.0.1 and localhost")
+		default:
+			gateway.ServeHTTP(w, r)
 		}
 	})
+}
+
+func (d devRoutes) startPage() start.Page {
+	page := start.Page{BasePath: d.basePath, Events: d.published}
+	if d.ownTokens {
+		page.Token = func(user, scope string) (string, error) {
+			return d.stack.Issuer.JWT(issuer.Grant{UserID: user, Scope: scope, TTL: defaultTokenLife})
+		}
+	}
+	return page
 }
 
 type tokenRequest struct {
@@ -92,13 +107,17 @@ func (d devRoutes) grant(w http.ResponseWriter, grant issuer.Grant, opaque bool)
 }
 
 func (d devRoutes) events(w http.ResponseWriter, _ *http.Request) {
+	answer(w, http.StatusOK, d.published())
+}
+
+func (d devRoutes) published() []json.RawMessage {
 	events := []json.RawMessage{}
 	for _, message := range d.stack.Topic.Published() {
 		if json.Valid([]byte(message.Body)) { // the topic takes any text from any local program
 			events = append(events, json.RawMessage(message.Body))
 		}
 	}
-	answer(w, http.StatusOK, events)
+	return events
 }
 
 func (d devRoutes) env(w http.ResponseWriter, r *http.Request) {

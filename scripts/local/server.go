@@ -11,6 +11,7 @@ import (
 
 	"sharelinks/scripts/local/demo"
 	"sharelinks/scripts/local/dynalite"
+	"sharelinks/scripts/local/internal/cors"
 	"sharelinks/shared/boot"
 	"sharelinks/shared/settings"
 )
@@ -82,12 +83,12 @@ func (s Server) Run(ctx context.Context) error {
 		}
 	}
 	_, otherKeys := chosen[settings.OIDCJWKSURL]
-	dev := devRoutes{stack: stack, ownTokens: !otherKeys}
+	dev := devRoutes{stack: stack, basePath: instance.Settings.BasePath, ownTokens: !otherKeys}
 	if dev.containerEnv, err = stack.openTo(s.ContainerHost); err != nil {
 		return err
 	}
 
-	defer shutDown(serveOn(listener, dev.before(instance.Gateway)))
+	defer shutDown(serveOn(listener, cors.API(dev.before(instance.Gateway))))
 	s.Ready(Serving{URL: address, Settings: instance.Settings, OwnTokens: dev.ownTokens})
 	return s.relayUntilStopped(ctx, instance, stack, table)
 }

@@ -17,6 +17,7 @@ import (
 
 	"sharelinks/scripts/local/bucket"
 	"sharelinks/scripts/local/dynalite"
+	"sharelinks/scripts/local/internal/cors"
 	"sharelinks/scripts/local/issuer"
 	"sharelinks/scripts/local/topic"
 	"sharelinks/shared/awsclient"
@@ -99,7 +100,7 @@ func (s *Stack) open(ctx context.Context, config Config) error {
 	if err != nil {
 		return err
 	}
-	bucketURL, bucketErr := s.serve(loopback, s.Bucket)
+	bucketURL, bucketErr := s.serve(loopback, cors.Bucket(s.Bucket))
 	topicURL, topicErr := s.serve(loopback, s.Topic)
 	issuerURL, issuerErr := s.serve(loopback, identity)
 	if err := cmp.Or(bucketErr, topicErr, issuerErr); err != nil {

@@ -142,6 +142,7 @@ func TestLocalCanTrustAnotherIssuer(t *testing.T) {
 	stack := startLocal(t, []string{"OIDC_ISSUER=" + name, "OIDC_AUDIENCE=app"})
 	stack.newLink(token)
 	assert.Contains(t, stack.call(409, "POST", "/_dev/token", "", `{"user_id":"author"}`), "OIDC_ISSUER")
+	assert.Contains(t, stack.call(200, "GET", "/", "", ""), "trust another issuer")
 }
 
 func TestLocalOpensItsStandInsToContainers(t *testing.T) {

@@ -25,6 +25,7 @@ Paste these to make a link, open it, fetch its audio, revoke it, and be refused:
 func welcome(server local.Server, serving local.Serving) string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "sharelinks is serving %s\nData: %s\n", serving.URL, server.DataDir)
+	fmt.Fprintf(&text, "Start page: %s/ (tokens, events and an API explorer)\n", serving.URL)
 	fmt.Fprintf(&text, "Demo: %s/s/%s (users: %s, %s, %s)\n", serving.URL, demo.Link, demo.Author, demo.Teammate, demo.Outsider)
 	if server.ContainerHost != "" {
 		fmt.Fprintf(&text, "Containers: whoever can reach %s can read and write the table.\n", server.ContainerHost)

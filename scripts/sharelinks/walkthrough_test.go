@@ -1,0 +1,35 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestTheWalkThroughWorksAsPasted(t *testing.T) {
+	t.Parallel()
+	manual, err := os.ReadFile("../../docs/walkthrough.md")
+	require.NoError(t, err)
+	var script strings.Builder
+	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(manual), -1) {
+		if !strings.Contains(block[1], "make run") {
+			script.WriteString(block[1])
+		}
+	}
+	const usualAddress = "http://127.0.0.1:8080"
+	require.Contains(t, script.String(), usualAddress)
+
+	shell := exec.Command("sh", "-eu", "-c", strings.ReplaceAll(script.String(), usualAddress, startLocal(t, nil).url))
+	shell.Dir, shell.Env = t.TempDir(), append(os.Environ(), "no_proxy=127.0.0.1")
+	output, err := shell.CombinedOutput()
+	require.NoError(t, err, string(output))
+	assert.Regexp(t, "(?s)"+strings.Join([]string{
+		"upload: 200", "message: 200", "membership: 204", "<title>Stand-up</title>", "audio: 200", "share.created",
+		"revoke: 204", "SHARED_MESSAGE_ACCESS_REVOKED", "page: 403", "audio: 403",
+	}, ".*"), string(output))
+}
