@@ -8,8 +8,10 @@ GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
 # The CDK app has its own targets: it is slow to compile and gains nothing from the race detector.
 SERVICE_PACKAGES := ./functions/... ./shared/... ./scripts/...
+QUICK_PACKAGES := ./functions/... ./shared/... ./infra/config ./scripts/apispec ./scripts/internal/... \
+	./scripts/invoke/samples ./scripts/local/...
 
-.PHONY: help run test lint
+.PHONY: help run test test-quick lint
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  %-14s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -20,6 +22,12 @@ run: ## Serve every route on http://127.0.0.1:8080 with demo data (PORT, DATA_DI
 
 test: ## Run the tests on dynalite, with the race detector
 	go test -race -timeout 30m $(SERVICE_PACKAGES)
+
+test-quick: ## Run the tests beside the code, and each endpoint's example, in seconds
+	go test $(QUICK_PACKAGES)
+	go test ./scripts/tests/e2e -run '^TestEachEndpoint'
+	@echo 'Left out: the race detector, most end-to-end tests, the guarantees, the command and the importer (make test);'
+	@echo 'lint, the browser, the CDK stack, generated clients and compatibility with the release (.ci/run).'
 
 lint: $(GOLANGCI_LINT) ## Run go vet and golangci-lint on all code, tests included
 	go vet -tags browser,oidc,template ./...

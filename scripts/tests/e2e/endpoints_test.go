@@ -15,7 +15,7 @@ import (
 	"sharelinks/shared/routes"
 )
 
-// These tests take in a new endpoint through its example.
+// These tests take in a new endpoint through its example. make test-quick picks them by their prefix.
 
 func newDemoOffice(t *testing.T) (office, []examples.Request) {
 	o := newOffice(t)
@@ -34,7 +34,7 @@ func (o office) sendExample(example examples.Request, body string) *testbed.Repl
 	return client.Header("Content-Type", example.ContentType).Do(example.Method, example.Target(), body)
 }
 
-func TestEveryExampleSucceedsAndSpoilsNoOther(t *testing.T) {
+func TestEachEndpointsExampleSucceedsAndSpoilsNoOther(t *testing.T) {
 	o, requests := newDemoOffice(t)
 	for _, example := range append(requests, requests...) {
 		reply := o.sendExample(example, example.Body)
@@ -42,7 +42,7 @@ func TestEveryExampleSucceedsAndSpoilsNoOther(t *testing.T) {
 	}
 }
 
-func TestEveryJSONBodyGoesThroughTheOneDecoder(t *testing.T) {
+func TestEachEndpointUsesTheOneDecoder(t *testing.T) {
 	o, requests := newDemoOffice(t)
 	for _, example := range requests {
 		if example.ContentType != examples.JSON {
@@ -57,7 +57,7 @@ func TestEveryJSONBodyGoesThroughTheOneDecoder(t *testing.T) {
 	}
 }
 
-func TestEveryRouteForUsersNeedsAToken(t *testing.T) {
+func TestEachEndpointForUsersNeedsAToken(t *testing.T) {
 	o, requests := newDemoOffice(t)
 	claims := "?user_id=author&ticket=" + o.ticket(demo.Author, demo.Link)
 	named := o.Anonymous().Header("X-User-Id", "author").Header("X-Forwarded-User", "author").Header("Cookie", "user_id=author")
@@ -77,7 +77,7 @@ func TestEveryRouteForUsersNeedsAToken(t *testing.T) {
 	}
 }
 
-func TestTheDirectoryIsForTheHostAlone(t *testing.T) {
+func TestEachEndpointOfTheDirectoryIsForTheHostAlone(t *testing.T) {
 	o, requests := newDemoOffice(t)
 	for _, example := range requests {
 		if example.Function.Callers != routes.Host {

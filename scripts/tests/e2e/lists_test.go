@@ -115,7 +115,9 @@ func TestPagingNeitherRepeatsNorDropsSharesOfOneMillisecond(t *testing.T) {
 
 func TestTheTotalCountsOnlyWhatTheCallerMaySeeFarPastThePage(t *testing.T) {
 	o := newOffice(t)
-	shares := o.sharesOfKinds(whoLists.rows)
+	// Of every kind, since the count is made from an index that holds only some of a share's attributes.
+	restricted, locked := []string{"users", "channel", "workspace", "group", "forward"}, []string{"password", "views", "users+password"}
+	all := len(o.sharesOfKinds(slices.Concat([]string{"public"}, restricted, locked)))
 	o.As("sharer").Link(memo, fields{"end_access_at": o.Clock.In(time.Second)})
 	o.As("sharer").Revoke(o.As("sharer").Link(memo))
 	ofDeletedCarrier := o.shareOfKind("forward")
@@ -124,14 +126,8 @@ func TestTheTotalCountsOnlyWhatTheCallerMaySeeFarPastThePage(t *testing.T) {
 	const newer = 35
 	o.linksOfOneInstant(newer, func(int) fields { return fields{"created_at": o.Clock.In(0)} })
 
-	for _, user := range []string{"teammate", "insider", "sharer", "author"} {
-		want := newer
-		for _, share := range shares {
-			if whoLists.at(share.kind, user) != "hidden" {
-				want++
-			}
-		}
-		assert.EqualValues(t, want, o.As(user).Get(o.Path("shared-links", memo)+"?limit=1").Field("total_results"), user)
+	for user, older := range map[string]int{"teammate": 1, "insider": 1 + len(restricted), "sharer": all, "author": all} {
+		assert.EqualValues(t, newer+older, o.As(user).Get(o.Path("shared-links", memo)+"?limit=1").Field("total_results"), user)
 	}
 }
 

@@ -97,8 +97,6 @@ func (o office) bringInto(state string, shares []matrixShare) {
 			o.Clock.Advance(matrixShareLife)
 		case "deleted":
 			o.DeleteMessage(memo)
-		case "marked-deleted":
-			o.PutMessage(memo, o.Host().Get(testbed.MessagePath(memo)).JSON(), fields{"status": "account-deleted"})
 		case "account_deleted":
 			o.PutMessage(memo, fields{"creator_id": "author", "status": "account_deleted"})
 		case "deleted-at":
@@ -109,8 +107,6 @@ func (o office) bringInto(state string, shares []matrixShare) {
 					o.DeleteMessage(share.carrier)
 				}
 			}
-		case "sharer-left":
-			o.Leave("team", "sharer")
 		default:
 			o.t.Fatalf("no state is called %q", part)
 		}
@@ -125,7 +121,7 @@ type matrixCaller struct {
 func (o office) callerNamed(name string) matrixCaller {
 	o.t.Helper()
 	switch name {
-	case "anonymous", "ticket", "media", "stray":
+	case "anonymous", "ticket", "media":
 		return matrixCaller{Client: o.Anonymous(), name: name}
 	case "host":
 		return matrixCaller{Client: o.Host(), name: name}
@@ -148,8 +144,6 @@ func (o office) callersOf(share matrixShare, names []string) map[string]matrixCa
 			caller.ticket = o.ticket("guest", share.id)
 		case "media":
 			caller.ticket = o.mediaTicketIn(o.Anonymous().Get(o.Path(share.id) + "?ticket=" + o.ticket("guest", share.id)))
-		case "stray":
-			caller.ticket = o.ticket("guest", o.shareOfKind(share.kind).id)
 		}
 		callers[name] = caller
 	}

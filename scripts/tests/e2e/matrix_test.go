@@ -11,47 +11,38 @@ import (
 	"sharelinks/scripts/testbed"
 )
 
+// The whole access matrix is in shared/sharing/access_test.go. The grids here have a case of each
+// answer and each kind of credentials, to show that every route asks the rules and obeys them.
+
 // Who may open a live share, on every route that shows it. The sharer made it.
 //
 //	expired  sends a token that has run out, and host one with the directory scope
-//	ticket   sends only the guest's ticket, media only the ticket on the guest's media URLs,
-//	         and stray only a ticket for another share
+//	ticket   sends only the guest's ticket, and media only the ticket on the guest's media URLs
 //
 //	owner    is let in, and also sees the audience and the view count
 //	plays    is let in on the media routes, and is anonymous on the others
 //	locked   is let in only by way of /open
 var whoOpens = parseGrid(`
-	.               anonymous expired outsider host   colleague teammate guest  sharer author ticket media stray
-	public          ok        ok      ok       ok     ok        ok       ok     owner  owner  ok     ok    ok
-	users           denied    401     denied   denied denied    denied   ok     owner  owner  ok     plays denied
-	channel         denied    401     denied   denied denied    denied   ok     owner  owner  ok     plays denied
-	workspace       denied    401     denied   denied denied    denied   ok     owner  owner  ok     plays denied
-	group           denied    401     denied   denied denied    denied   ok     owner  owner  ok     plays denied
-	forward         denied    401     denied   denied denied    denied   ok     owner  owner  ok     plays denied
-	password        locked    locked  locked   locked locked    locked   locked owner  owner  ok     plays locked
-	views           locked    locked  locked   locked locked    locked   locked owner  owner  ok     plays locked
-	users+password  denied    401     denied   denied denied    denied   locked owner  owner  ok     plays denied
+	.               anonymous expired host   guest  sharer ticket media
+	public          ok        ok      ok     ok     owner  ok     ok
+	forward         denied    401     denied ok     owner  ok     plays
+	users+password  denied    401     denied locked owner  ok     plays
 `)
 
-// What everyone gets once a share has ended, whoever they are and whatever they hold.
+// What everyone gets once a request has ended a share.
 var whatEnded = parseGrid(`
-	.                    public  users+password forward
-	revoked              revoked revoked        forward-revoked
-	all-revoked          revoked revoked        forward-revoked
-	all-revoked+relayed  revoked revoked        forward-revoked
-	expired              expired expired        forward-expired
-	revoked+expired      revoked revoked        forward-revoked
-	deleted              gone    gone           gone
-	marked-deleted       gone    gone           gone
-	deleted-at           gone    gone           gone
-	account_deleted      gone    gone           gone
-	revoked+deleted      gone    gone           gone
-	carrier-deleted      -       -              gone
-	expired+carrier-deleted -    -              gone
+	.                    users+password forward
+	revoked              revoked        forward-revoked
+	all-revoked          revoked        forward-revoked
+	all-revoked+relayed  revoked        -
+	expired              expired        forward-expired
+	deleted              gone           -
+	account_deleted      gone           -
+	deleted-at           gone           -
+	carrier-deleted      -              gone
 `)
 
 var matrixRefusals = map[string]string{
-	"400":             "400 VALIDATION_FAILED",
 	"401":             "401 UNAUTHORIZED",
 	"forbidden":       "403 FORBIDDEN",
 	"denied":          "403 SHARE_LINK_ACCESS_DENIED",
@@ -112,7 +103,7 @@ func TestMatrixOfEndedShares(t *testing.T) {
 			for _, kind := range whatEnded.columns {
 				if whatEnded.at(state, kind) != "-" {
 					share := o.shareOfKind(kind)
-					shares, callers[kind] = append(shares, share), o.callersOf(share, []string{"expired", "ticket", "sharer", "author"})
+					shares, callers[kind] = append(shares, share), o.callersOf(share, []string{"expired", "ticket", "author"})
 					o.As("author").Get(o.Path(share.id)).Want(200) // so that whatever is cached is warm
 				}
 			}
@@ -173,8 +164,7 @@ func (o office) knock(door door, share matrixShare, caller matrixCaller, cell st
 		assert.Equal(o.t, cell == "owner" && door.name != "simplified", strings.Contains(body, `"view_count"`), where...)
 	}
 	if !refused && (door.name == "v3" || door.name == "v6") {
-		readsOriginal := slices.Contains([]string{"author", "sharer", "teammate"}, caller.name)
-		assert.Equal(o.t, readsOriginal, reply.Field("has_channel_access"), where...)
+		assert.Equal(o.t, caller.name == "sharer", reply.Field("has_channel_access"), where...)
 	}
 	switch {
 	case door.name == "page" || door.method == http.MethodHead:

@@ -1,0 +1,278 @@
+package sharing
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// This is the access matrix: a new rule gets its row or column here. access_fixture_test.go describes
+// the people, the kinds of share and the states. A cell is "ok", or the name of a refusal.
+var refusals = map[Code]string{
+	CodeValidationFailed: "invalid",
+	CodeUnauthorized:     "401",
+	CodeUnavailable:      "503",
+	CodeForbidden:        "forbidden",
+	CodeAccessDenied:     "denied",
+	CodeLocked:           "locked",
+	CodeLinkRevoked:      "revoked",
+	CodeLinkExpired:      "expired",
+	CodeForwardRevoked:   "fwd-revoked",
+	CodeForwardExpired:   "fwd-expired",
+	CodeMessageNotFound:  "gone",
+}
+
+// Who may read a live share.
+//
+//	owner   is let in, and also sees the audience and the view count
+//	plays   is let in to the media, and is anonymous for the rest
+//	locked  is let in only by way of Open
+const whoOpens = `
+	.               anonymous bad-token unchecked outsider colleague teammate guest  sharer author ticket media stray
+	public          ok        ok        ok        ok       ok        ok       ok     owner  owner  ok     ok    ok
+	users           denied    401       503       denied   denied    denied   ok     owner  owner  ok     plays denied
+	channel         denied    401       503       denied   denied    denied   ok     owner  owner  ok     plays denied
+	workspace       denied    401       503       denied   denied    denied   ok     owner  owner  ok     plays denied
+	group           denied    401       503       denied   denied    denied   ok     owner  owner  ok     plays denied
+	forward         denied    401       503       denied   denied    denied   ok     owner  owner  ok     plays denied
+	password        locked    locked    503       locked   locked    locked   locked owner  owner  ok     plays locked
+	views           locked    locked    503       locked   locked    locked   locked owner  owner  ok     plays locked
+	users+password  denied    401       503       denied   denied    denied   locked owner  owner  ok     plays denied
+`
+
+// What everyone gets once a share has ended, whoever they are and whatever they hold.
+const whatEnded = `
+	.                        public  users+password forward
+	revoked                  revoked revoked        fwd-revoked
+	all-revoked              revoked revoked        fwd-revoked
+	expired                  expired expired        fwd-expired
+	revoked+expired          revoked revoked        fwd-revoked
+	deleted                  gone    gone           gone
+	marked-deleted           gone    gone           gone
+	account-deleted          gone    gone           gone
+	account_deleted          gone    gone           gone
+	revoked+deleted          gone    gone           gone
+	expired+carrier-deleted  expired expired        gone
+`
+
+// Who sees a live share in its message's list. One that has ended is listed only to an owner who asks.
+const whoLists = `
+	.               outsider  colleague guest     teammate insider sharer author
+	public          forbidden forbidden forbidden shown    shown   owner  owner
+	users           forbidden forbidden forbidden hidden   shown   owner  owner
+	channel         forbidden forbidden forbidden hidden   shown   owner  owner
+	workspace       forbidden forbidden forbidden hidden   shown   owner  owner
+	group           forbidden forbidden forbidden hidden   shown   owner  owner
+	forward         forbidden forbidden forbidden hidden   shown   owner  owner
+	password        forbidden forbidden forbidden hidden   hidden  owner  owner
+	views           forbidden forbidden forbidden hidden   hidden  owner  owner
+	users+password  forbidden forbidden forbidden hidden   hidden  owner  owner
+`
+
+// Who may change a link's access. The sharer of a forward is told that it is invalid.
+const whoUpdates = `
+	.            outsider  guest     insider   author    sharer
+	live         forbidden forbidden forbidden forbidden ok
+	expired      forbidden forbidden forbidden forbidden ok
+	revoked      forbidden forbidden forbidden forbidden revoked
+	all-revoked  forbidden forbidden forbidden forbidden revoked
+	sharer-left  forbidden forbidden forbidden forbidden forbidden
+	deleted      forbidden forbidden forbidden forbidden gone
+`
+
+const whoRevokesOne = `
+	.            outsider  guest     insider   sharer author
+	live         forbidden forbidden forbidden ok     ok
+	expired      forbidden forbidden forbidden ok     ok
+	revoked      forbidden forbidden forbidden ok     ok
+	all-revoked  forbidden forbidden forbidden ok     ok
+	sharer-left  forbidden forbidden forbidden ok     ok
+`
+
+const whoRevokesAll = `
+	.               outsider  guest     teammate  sharer    author
+	live            forbidden forbidden forbidden forbidden ok
+	all-revoked     forbidden forbidden forbidden forbidden ok
+	deleted         gone      gone      gone      gone      gone
+	marked-deleted  gone      gone      gone      gone      gone
+`
+
+// Who may make a link or a forward. The guest holds a share, which gives no right to share.
+const whoCreates = `
+	.               outsider  colleague guest     teammate sharer    author
+	live            forbidden forbidden forbidden ok       ok        ok
+	all-revoked     forbidden forbidden forbidden ok       ok        ok
+	sharer-left     forbidden forbidden forbidden ok       forbidden ok
+	deleted         gone      gone      gone      gone     gone      gone
+	marked-deleted  gone      gone      gone      gone     gone      gone
+`
+
+var managedKinds = []string{"public", "users+password", "forward"}
+
+// eachCell reads a line of column names, and then a named row on each line.
+func eachCell(t *testing.T, table string, test func(t *testing.T, row, column, cell string)) {
+	lines := strings.Split(strings.TrimSpace(table), "\n")
+	columns := strings.Fields(lines[0])
+	for _, line := range lines[1:] {
+		cells := strings.Fields(line)
+		require.Len(t, cells, len(columns), line)
+		for i := 1; i < len(cells); i++ {
+			t.Run(cells[0]+"/"+columns[i], func(t *testing.T) { test(t, cells[0], columns[i], cells[i]) })
+		}
+	}
+}
+
+// outcome takes a use case that got as far as a write for one that was allowed.
+func outcome(err error) string {
+	if err == nil || errors.Is(err, errWrite) {
+		return "ok"
+	}
+	return cmp.Or(refusals[ErrorOf(err).Code], err.Error())
+}
+
+// visit tries every way into a share: reading it, its recording, its file, and opening it.
+func (f *fixture) visit(visitor Visitor) (outcomes [4]string, read *Reading) {
+	read, readErr := f.Read(f.t.Context(), f.share.ID, visitor)
+	_, audioErr := f.AudioURL(f.t.Context(), f.share.ID, visitor, "audio", false)
+	_, fileErr := f.AttachmentURL(f.t.Context(), f.share.ID, visitor, "file")
+	_, openErr := f.Open(f.t.Context(), f.share.ID, visitor, password, "")
+	return [4]string{outcome(readErr), outcome(audioErr), outcome(fileErr), outcome(openErr)}, read
+}
+
+func TestWhoOpens(t *testing.T) {
+	eachCell(t, whoOpens, func(t *testing.T, kind, name, cell string) {
+		f := newFixture(t, kind)
+		visitor := f.visitor(name)
+		got, read := f.visit(visitor)
+		anonymous, _ := f.visit(Visitor{})
+
+		want := [4]string{cell, cell, cell, cell}
+		switch cell {
+		case "owner":
+			want = [4]string{"ok", "ok", "ok", "ok"}
+		case "plays":
+			want = [4]string{anonymous[0], "ok", "ok", anonymous[3]}
+		case "locked":
+			want[3] = "ok"
+		}
+		if visitor.Ticket != "" { // it is for reads, and does not get its holder another
+			want[3] = anonymous[3]
+		}
+		assert.Equal(t, want, got)
+		if read != nil {
+			assert.Equal(t, cell == "owner", read.Share.ViewCount != nil)
+			assert.Equal(t, cell == "owner" && f.share.Access == Specified, read.Share.Audience != nil)
+			withAccess, err := f.ReadWithChannelAccess(t.Context(), f.share.ID, visitor)
+			require.NoError(t, err)
+			assert.Equal(t, slices.Contains([]string{"author", "sharer", "teammate"}, name), withAccess.CanReadOriginal)
+		}
+	})
+}
+
+func TestWhatEnded(t *testing.T) {
+	eachCell(t, whatEnded, func(t *testing.T, state, kind, cell string) {
+		for _, name := range []string{"anonymous", "bad-token", "unchecked", "guest", "ticket", "media", "sharer", "author"} {
+			f := newFixture(t, kind)
+			visitor := f.visitor(name)
+			got, _ := f.in(state).visit(visitor)
+			assert.Equal(t, [4]string{cell, cell, cell, cell}, got, name)
+		}
+	})
+}
+
+func TestWhoLists(t *testing.T) {
+	eachCell(t, whoLists, func(t *testing.T, kind, user, cell string) {
+		for _, state := range []string{"live", "revoked", "all-revoked", "expired"} {
+			for _, inactive := range []bool{false, true} {
+				listing, err := newFixture(t, kind).in(state).List(t.Context(), UserID(user), memo, ListFilter{Page: 1, Limit: 10, IncludeInactive: inactive})
+				got, want := outcome(err), cell
+				switch {
+				case err != nil:
+				case len(listing.Shares) == 0:
+					got = "hidden"
+				case listing.Shares[0].ViewCount == nil:
+					got = "shown"
+				default:
+					got = "owner"
+				}
+				if state != "live" && (cell == "shown" || cell == "owner" && !inactive) {
+					want = "hidden"
+				}
+				assert.Equal(t, want, got, "%s, with the inactive ones: %t", state, inactive)
+				assert.Len(t, listing.Shares, listing.Total)
+			}
+		}
+	})
+}
+
+func TestWhoUpdates(t *testing.T) {
+	eachCell(t, whoUpdates, func(t *testing.T, state, user, cell string) {
+		for _, kind := range managedKinds {
+			f, want := newFixture(t, kind).in(state), cell
+			if kind == "forward" && user == "sharer" {
+				want = "invalid"
+			}
+			_, err := f.UpdateAccess(t.Context(), UserID(user), f.share.ID, AccessChange{Access: Specified, Audience: only(Users, "outsider")})
+			assert.Equal(t, want, outcome(err), kind)
+		}
+	})
+}
+
+func TestWhoRevokesOne(t *testing.T) {
+	eachCell(t, whoRevokesOne, func(t *testing.T, state, user, cell string) {
+		for _, kind := range managedKinds {
+			f := newFixture(t, kind).in(state)
+			assert.Equal(t, cell, outcome(f.Revoke(t.Context(), UserID(user), RevokeRequest{ShareID: &f.share.ID})), kind)
+		}
+	})
+}
+
+func TestWhoRevokesAll(t *testing.T) {
+	eachCell(t, whoRevokesAll, func(t *testing.T, state, user, cell string) {
+		f := newFixture(t, "users").in(state)
+		assert.Equal(t, cell, outcome(f.Revoke(t.Context(), UserID(user), RevokeRequest{SharedMessageID: new(memo)})))
+	})
+}
+
+func TestWhoCreates(t *testing.T) {
+	eachCell(t, whoCreates, func(t *testing.T, state, user, cell string) {
+		f := newFixture(t, "forward").in(state)
+		f.records.Messages["own"] = &Message{ID: "own", Author: UserID(user)}
+		for _, terms := range []Terms{
+			{SharedMessageID: memo, Type: Link, Access: Public},
+			{SharedMessageID: memo, Type: Forward, Access: ByCarrier, CarrierID: "own"},
+		} {
+			_, err := f.Create(t.Context(), UserID(user), NewShare{Terms: terms})
+			assert.Equal(t, cell, outcome(err), terms.Type)
+		}
+	})
+}
+
+func TestAnAudienceMatchesOnlyItsOwnKindOfID(t *testing.T) {
+	for _, audience := range []Audience{
+		only(Users, "guests", "partner", "partners", "Guest"),
+		only(Channels, "guest", "partner", "partners", "Guests"),
+		only(Workspaces, "guest", "guests", "partners", "Partner"),
+		only(WorkspaceGroups, "guest", "guests", "partner", "Partners"),
+		only("a later release's kind", "guest", "guests", "partner", "partners"),
+	} {
+		f := newFixture(t, "users")
+		f.share.Audience = audience
+		_, err := f.Read(t.Context(), f.share.ID, Visitor{User: "guest"})
+		assert.Equal(t, "denied", outcome(err), audience)
+	}
+}
+
+func TestAnUnknownKindOfAccessOpensToNobody(t *testing.T) {
+	f := newFixture(t, "public")
+	f.share.Access = "a later release's"
+	for _, name := range []string{"anonymous", "guest", "sharer", "author"} {
+		got, _ := f.visit(f.visitor(name))
+		assert.Equal(t, [4]string{"denied", "denied", "denied", "denied"}, got, name)
+	}
+}
