@@ -57,6 +57,12 @@ info:
     ## Base path
 
     `message-sharelinks` is the default. A deployment can change it with `MESSAGE_SHARE_LINK_BASE_PATH`.
+
+    ## Examples
+
+    The examples use the local stack's demo data. Send them as the user `author` unless one says
+    otherwise, and with a host's token on `/directory` routes. The message `demo-note` is there
+    once the example of `putMessage` has been sent.
 servers:
   - url: http://127.0.0.1:8080
     description: The local stack, from `make run`.
@@ -141,23 +147,25 @@ paths:
         (404), revoked (403), expired (403), audience (403, or 401 for bad credentials), lock (403).
         An ended share is closed to its sharer and its author too.
 
-        The shape is v2 unless `Accept` asks for another, as in `application/json;version=3`.
-        The versions are 2, 3 and 6.
+        The reply is a `ShareV2` unless `Accept` asks for another version: `application/json;version=3`
+        gets a `ShareV3`, and `version=6` a `ShareV6`. `Content-Type` is `application/json` for all three.
+        A generated client should call `getShareV3` or `getShareV6` for those, to get their types.
       security: [{}, {userToken: []}, {apiKey: []}]
       parameters:
         - $ref: "#/components/parameters/share_link_id"
         - $ref: "#/components/parameters/ticket"
       responses:
         "200":
-          description: The share, in the version asked for.
+          description: The share. The schema is that of v2; if `Accept` names version 3 or 6, the body is a `ShareV3` or a `ShareV6` instead.
           headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
           content:
             application/json:
-              schema:
-                oneOf:
-                  - $ref: "#/components/schemas/ShareV2"
-                  - $ref: "#/components/schemas/ShareV3"
-                  - $ref: "#/components/schemas/ShareV6"
+              schema: {$ref: "#/components/schemas/ShareV2"}
+              # Not a oneOf, nor a media type each: both make every generated client tell the three apart.
+              x-schema-by-accept-version:
+                "2": {$ref: "#/components/schemas/ShareV2"}
+                "3": {$ref: "#/components/schemas/ShareV3"}
+                "6": {$ref: "#/components/schemas/ShareV6"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/CannotRead"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -265,8 +273,12 @@ paths:
           application/json:
             schema: {$ref: "#/components/schemas/Revocation"}
             examples:
-              one: {value: {share_link_id: K7QW2M4XZR5TB3NDHV6YCJ2PLA}}
-              all: {value: {shared_message_id: standup}}
+              one:
+                summary: One share (send the example of importShares first)
+                value: {share_link_id: demo-imported-link}
+              all:
+                summary: All of a message's (send the example of putMessage first)
+                value: {shared_message_id: demo-note}
       responses:
         "204": {$ref: "#/components/responses/Done"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -327,7 +339,9 @@ paths:
         content:
           application/json:
             schema: {$ref: "#/components/schemas/SummaryQuery"}
-            example: {message_ids: [standup, retro], start_date: "2031-03-01", end_date: "2031-03-31"}
+            examples:
+              at any time: {value: {message_ids: [demo-message, demo-note]}}
+              made in one month: {value: {message_ids: [demo-message], start_date: "2031-03-01", end_date: "2031-03-31"}}
       responses:
         "200":
           description: The entries.
@@ -362,6 +376,7 @@ paths:
           required: true
           description: The `_id` of one of the shared message's `attachments`.
           schema: {$ref: "#/components/schemas/Id"}
+          example: demo-file
         - name: download
           in: query
           description: Redirect to the file instead.
@@ -391,6 +406,7 @@ paths:
         required: true
         description: The `_id` of one of the shared message's `audio_models`.
         schema: {$ref: "#/components/schemas/Id"}
+        example: demo-audio
       - $ref: "#/components/parameters/ticket"
     get:
       operationId: getAudio
@@ -573,7 +589,12 @@ paths:
 
   /directory/messages/{message_id}:
     parameters:
-      - $ref: "#/components/parameters/message_id"
+      - name: message_id
+        in: path
+        required: true
+        description: The host's id for the message.
+        schema: {$ref: "#/components/schemas/Id"}
+        example: demo-note
     put:
       operationId: putMessage
       tags: [directory]
@@ -590,9 +611,9 @@ paths:
             schema: {$ref: "#/components/schemas/NewMessage"}
             example:
               creator_id: author
-              channel_ids: [general]
+              channel_ids: [demo-team]
               text: The release moves to Thursday.
-              audio_models: [{_id: main, s3_key: voice/standup.mp3, extension: mp3}]
+              audio_models: [{_id: main, s3_key: demo/tune.wav, extension: wav}]
       responses:
         "200":
           description: The message as stored, with `ignored_fields` if the body had any.
@@ -659,7 +680,7 @@ paths:
               required: [changes]
               properties:
                 changes: {type: array, maxItems: 1000, items: {$ref: "#/components/schemas/MembershipChange"}}
-            example: {changes: [{user_id: teammate, type: channel, id: general, member: true, version: 7}]}
+            example: {changes: [{user_id: teammate, type: channel, id: demo-team, member: true, version: 7}]}
       responses:
         "204": {$ref: "#/components/responses/Done"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -683,6 +704,7 @@ paths:
           required: true
           description: The host's id for the group.
           schema: {$ref: "#/components/schemas/Id"}
+          example: demo-group
       requestBody:
         required: true
         content:
@@ -693,7 +715,7 @@ paths:
               properties:
                 workspace_ids: {type: array, maxItems: 1000, items: {$ref: "#/components/schemas/Id"}}
                 version: {$ref: "#/components/schemas/Version"}
-            example: {workspace_ids: [design, sales]}
+            example: {workspace_ids: [demo-workspace]}
       responses:
         "204": {$ref: "#/components/responses/Done"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -754,7 +776,7 @@ paths:
                 shares: {type: array, maxItems: 100, items: {$ref: "#/components/schemas/ImportedShare"}}
             example:
               shares:
-                - {_id: 66aa00000000000000000001, shared_message_id: standup, share_type: link, access_type: public, created_by: author}
+                - {_id: demo-imported-link, shared_message_id: demo-message, share_type: link, access_type: public, created_by: author}
       responses:
         "204": {$ref: "#/components/responses/Done"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -791,12 +813,14 @@ components:
       required: true
       description: A share's `_id`, which is also the last segment of its page's URL.
       schema: {type: string}
+      example: demo-public-link
     message_id:
       name: message_id
       in: path
       required: true
       description: The host's id for the message.
       schema: {$ref: "#/components/schemas/Id"}
+      example: demo-message
     ticket:
       name: ticket
       in: query
@@ -829,16 +853,18 @@ components:
         application/json:
           schema: {$ref: "#/components/schemas/NewShare"}
           examples:
-            public link: {value: {shared_message_id: standup, share_type: link, access_type: public}}
+            public link: {value: {shared_message_id: demo-message, share_type: link, access_type: public}}
             restricted link:
               value:
-                shared_message_id: standup
+                shared_message_id: demo-message
                 share_type: link
                 access_type: specified
-                specified_access: [{type: workspace, ids: [design]}, {type: user, ids: [outsider]}]
+                specified_access: [{type: workspace, ids: [demo-workspace]}, {type: user, ids: [outsider]}]
                 end_access_at: "2031-04-01T09:00:00+02:00"
-            locked link: {value: {shared_message_id: standup, share_type: link, access_type: public, password: a long way round, max_views: 3}}
-            forward: {value: {shared_message_id: standup, share_type: forward, access_type: forward, message_id: my-reply}}
+            locked link: {value: {shared_message_id: demo-message, share_type: link, access_type: public, password: a long way round, max_views: 3}}
+            forward:
+              summary: forward (send it as teammate, who wrote the carrier)
+              value: {shared_message_id: demo-message, share_type: forward, access_type: forward, message_id: demo-carrier}
 
   responses:
     Done:
@@ -976,6 +1002,9 @@ components:
       content:
         application/json:
           schema:
+            allOf:
+              - $ref: "#/components/schemas/ErrorFields"
+              - properties: {statusCode: {enum: [413]}, code: {enum: [PAYLOAD_TOO_LARGE]}}
             oneOf:
               - allOf:
                   - $ref: "#/components/schemas/Error"
@@ -987,6 +1016,9 @@ components:
       content:
         application/json:
           schema:
+            allOf:
+              - $ref: "#/components/schemas/ErrorFields"
+              - properties: {statusCode: {enum: [429]}, code: {enum: [TOO_MANY_REQUESTS]}}
             oneOf:
               - allOf:
                   - $ref: "#/components/schemas/Error"
@@ -997,6 +1029,9 @@ components:
       content:
         application/json:
           schema:
+            allOf:
+              - $ref: "#/components/schemas/ErrorFields"
+              - properties: {statusCode: {enum: [500]}, code: {enum: [INTERNAL]}}
             oneOf:
               - allOf:
                   - $ref: "#/components/schemas/Error"
@@ -1008,6 +1043,9 @@ components:
       content:
         application/json:
           schema:
+            allOf:
+              - $ref: "#/components/schemas/ErrorFields"
+              - properties: {statusCode: {enum: [503]}, code: {enum: [UNAVAILABLE]}}
             oneOf:
               - allOf:
                   - $ref: "#/components/schemas/Error"
@@ -1085,18 +1123,79 @@ components:
 
     # Requests
 
+    # The three kinds of share. Each also names the fields that it has no opinion on, since Redocly
+    # checks an example as if every branch of a oneOf were closed. `additionalProperties: true` would
+    # do that too, but then TypeScript would let a misspelt field through.
     PublicLink:
       required: [access_type]
-      properties: {share_type: {enum: [link]}, access_type: {enum: [public]}}
-      not: {required: [specified_access]}
+      properties:
+        share_type: {enum: [link]}
+        access_type: {enum: [public]}
+        specified_access: {$ref: "#/components/schemas/Absent"}
+        shared_message_id: {$ref: "#/components/schemas/Id"}
+        end_access_at: {$ref: "#/components/schemas/ExpiryOrNull"}
+        password: {$ref: "#/components/schemas/PasswordOrNull"}
+        max_views: {$ref: "#/components/schemas/MaxViewsOrNull"}
+        _id: {$ref: "#/components/schemas/ShareId"}
+        created_by: {$ref: "#/components/schemas/Id"}
     RestrictedLink:
-      required: [access_type, specified_access]
-      properties: {share_type: {enum: [link]}, access_type: {enum: [specified]}}
+      description: Needs `specified_access`.
+      required: [access_type]
+      properties:
+        share_type: {enum: [link]}
+        access_type: {enum: [specified]}
+        specified_access: {$ref: "#/components/schemas/Audience"}
+        shared_message_id: {$ref: "#/components/schemas/Id"}
+        end_access_at: {$ref: "#/components/schemas/ExpiryOrNull"}
+        password: {$ref: "#/components/schemas/PasswordOrNull"}
+        max_views: {$ref: "#/components/schemas/MaxViewsOrNull"}
+      # The same as listing it under `required`, which oasdiff would take for a new demand.
+      not: {properties: {specified_access: {$ref: "#/components/schemas/Absent"}}}
     Forward:
       required: [access_type, message_id]
-      properties: {share_type: {enum: [forward]}, access_type: {enum: [forward]}, message_id: {$ref: "#/components/schemas/Id"}}
-      not:
-        anyOf: [{required: [specified_access]}, {required: [password]}, {required: [max_views]}]
+      properties:
+        share_type: {enum: [forward]}
+        access_type: {enum: [forward]}
+        message_id: {$ref: "#/components/schemas/Id"}
+        specified_access: {$ref: "#/components/schemas/Absent"}
+        password: {$ref: "#/components/schemas/Absent"}
+        max_views: {$ref: "#/components/schemas/Absent"}
+        shared_message_id: {$ref: "#/components/schemas/Id"}
+        end_access_at: {$ref: "#/components/schemas/ExpiryOrNull"}
+    Absent:
+      description: Leave this field out.
+      # Spelt out, since kin-openapi reads `not: {}` as no rule at all.
+      not: {anyOf: [{type: string}, {type: number}, {type: boolean}, {type: object}, {type: array, items: {}}]}
+
+    # A plain Go pointer cannot tell "keep" from "clear". Do not skip the optional pointer or drop
+    # x-omitempty: oapi-codegen would then send a field that the caller never set.
+    ExpiryOrNull:
+      description: A future time with a zone; `null` for no expiry.
+      type: string
+      format: date-time
+      nullable: true
+      x-omitempty: true
+      x-go-type: nullable.Nullable[time.Time]
+      x-go-type-import: {path: github.com/oapi-codegen/nullable}
+    PasswordOrNull:
+      description: A new password; `null` for none.
+      type: string
+      minLength: 8
+      maxLength: 128
+      nullable: true
+      x-omitempty: true
+      x-go-type: nullable.Nullable[string]
+      x-go-type-import: {path: github.com/oapi-codegen/nullable}
+    MaxViewsOrNull:
+      description: Views allowed from now on; `null` for no limit.
+      type: integer
+      format: int64
+      minimum: 1
+      nullable: true
+      x-omitempty: true
+      x-go-type: nullable.Nullable[int64]
+      x-go-type-import: {path: github.com/oapi-codegen/nullable}
+
     NewShare:
       type: object
       additionalProperties: false
@@ -1124,9 +1223,9 @@ components:
       properties:
         access_type: {type: string, enum: [public, specified]}
         specified_access: {$ref: "#/components/schemas/Audience"}
-        end_access_at: {type: string, format: date-time, nullable: true, description: A future time with a zone; `null` for no expiry.}
-        password: {type: string, minLength: 8, maxLength: 128, nullable: true, description: A new password; `null` for none.}
-        max_views: {type: integer, format: int64, minimum: 1, nullable: true, description: Views allowed from now on; `null` for no limit.}
+        end_access_at: {$ref: "#/components/schemas/ExpiryOrNull"}
+        password: {$ref: "#/components/schemas/PasswordOrNull"}
+        max_views: {$ref: "#/components/schemas/MaxViewsOrNull"}
       oneOf:
         - $ref: "#/components/schemas/PublicLink"
         - $ref: "#/components/schemas/RestrictedLink"
@@ -1505,26 +1604,25 @@ components:
         creator_id: {$ref: "#/components/schemas/Id"}
         channel_ids: {type: array, maxItems: 100, items: {$ref: "#/components/schemas/Id"}}
         workspace_ids: {$ref: "#/components/schemas/Ids"}
-        status: {type: string, default: active, description: "While it is `deleted` or `account-deleted`, the message counts as deleted. `account_deleted` is read as the latter."}
+        status: {type: string, description: "`active`, unless given. While it is `deleted` or `account-deleted`, the message counts as deleted. `account_deleted` is read as the latter."}
         deleted_at:
           description: |
             When it is set, the status is `deleted`, whatever `status` says. Its form is never refused and
             its time is not kept. `null`, `""`, `false`, `0` and a zero date such as `0001-01-01T00:00:00Z` are not set.
-          nullable: true
-        type: {type: string, default: channel}
+        type: {type: string, description: "`channel`, unless given."}
         name: {type: string}
         parent_message_id: {$ref: "#/components/schemas/Id"}
         created_at: {$ref: "#/components/schemas/SentTime"}
         last_updated_at: {$ref: "#/components/schemas/SentTime"}
         version: {$ref: "#/components/schemas/Version"}
-        duration_ms: {type: number, minimum: 0, default: 0}
+        duration_ms: {type: number, minimum: 0, description: "0, unless given."}
         text: {type: string}
         text_models:
           type: array
           items:
             type: object
             properties:
-              type: {type: string, default: transcript}
+              type: {type: string, description: "`transcript`, unless given."}
               audio_id: {type: string}
               language_id: {type: string}
               value: {type: string}
@@ -1694,3 +1792,16 @@ components:
       required: [message]
       properties:
         message: {type: string}
+    # Stands beside each oneOf of the two above, so that a generated client need not tell them apart.
+    ErrorFields:
+      type: object
+      description: An `Error` from the service has all of these fields. A `GatewayError` has only `message`.
+      additionalProperties: false
+      required: [message]
+      properties:
+        success: {type: boolean, enum: [false]}
+        statusCode: {type: integer}
+        code: {type: string, description: What to branch on. Absent when API Gateway itself answers.}
+        message: {type: string}
+        errmsg: {type: string}
+        requestId: {type: string}

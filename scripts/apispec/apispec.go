@@ -26,7 +26,9 @@ var briefErrors = []openapi3.SchemaValidationOption{openapi3.DisableSchemaErrorD
 // Document returns docs/openapi.yaml. It is shared, so callers must not change it.
 var Document = sync.OnceValues(func() (*openapi3.T, error) {
 	_, thisFile, _, _ := runtime.Caller(0)
-	return openapi3.NewLoader().LoadFromFile(filepath.Join(filepath.Dir(thisFile), "..", "..", "docs", "openapi.yaml"))
+	loader := openapi3.NewLoader()
+	loader.IncludeOrigin = true // for the order of examples
+	return loader.LoadFromFile(filepath.Join(filepath.Dir(thisFile), "..", "..", "docs", "openapi.yaml"))
 })
 
 // Check reports how an exchange with a service under basePath differs from the document. Every reply
@@ -62,11 +64,13 @@ func checkUnknownRoute(document *openapi3.T, status int, body []byte) error {
 	return nil
 }
 
-func checkReply(call openapi3filter.RequestValidationInput, status int, header http.Header, body []byte) error {
+func checkReply(call openapi3filter.RequestValidationInput, status int, header http.Header, body []byte) (err error) {
+	if call.Route, err = inAcceptedVersion(call.Route, call.Request, status); err != nil {
+		return err
+	}
 	headOnly := call.Request.Method == http.MethodHead
 	call.Request = &http.Request{Method: http.MethodGet} // kin-openapi would pass any reply to HEAD
 	if strings.HasPrefix(header.Get("Content-Type"), jsonType) && !headOnly {
-		var err error
 		if body, err = sampled(body); err != nil {
 			return err
 		}

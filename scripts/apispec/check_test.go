@@ -17,6 +17,7 @@ import (
 // exchange is a request and its reply. A header whose value is "" is left out.
 type exchange struct {
 	basePath, request, sent string
+	accept                  string
 	anonymous               bool
 	status                  int
 	headers                 map[string]string
@@ -26,6 +27,7 @@ type exchange struct {
 func (e exchange) check() error {
 	method, target, _ := strings.Cut(e.request, " ")
 	request := httptest.NewRequest(method, target, nil)
+	request.Header.Set("Accept", e.accept)
 	if !e.anonymous {
 		request.Header.Set("Authorization", "Bearer token")
 	}
@@ -52,6 +54,11 @@ func (e exchange) sending(body string) exchange {
 	return e
 }
 
+func (e exchange) accepting(accept string) exchange {
+	e.accept = accept
+	return e
+}
+
 func (e exchange) with(change func(*exchange)) exchange {
 	change(&e)
 	return e
@@ -66,6 +73,7 @@ const (
 		`"audio_models":[{"_id":"a1","url":"https://example.com/a1"}],"attachments":[]}`
 	shareWithMessage = `{` + shareKeys + `,"shared_message":` + message + `}`
 	linkKeys         = `"shared_message_id":"m1","share_type":"link","access_type":"public"`
+	forwardKeys      = `"shared_message_id":"m1","share_type":"forward","access_type":"forward","message_id":"m2"`
 )
 
 var (
@@ -80,12 +88,21 @@ var (
 		request: "POST /message-sharelinks", sent: "not JSON", status: 400,
 		reply: `{"success":false,"statusCode":400,"code":"VALIDATION_FAILED","message":"No.","errmsg":"No.","requestId":"r1"}`,
 	}
+	readV3 = read.accepting("application/json;version=3").replying(`"shared_message":{`,
+		`"has_channel_access":true,"shared_message":{"last_updated_at":"2030-01-02T03:04:05.000Z","status":"active","type":"channel",`)
+	outage = exchange{
+		request: "GET /message-sharelinks/x", status: 503,
+		reply: `{"success":false,"statusCode":503,"code":"UNAVAILABLE","message":"No.","errmsg":"No.","requestId":"r1"}`,
+	}
 )
 
 func TestCheckPassesWhatIsDescribed(t *testing.T) {
 	for name, good := range map[string]exchange{
 		"a read": read, "a long read": long, "a create": create, "a revoke": revoke, "a HEAD": head, "a list": list,
 		"an unknown route": unknown, "a bad request that was refused": refused,
+		"a read of v3": readV3, "an outage": outage,
+		"the most wanted version":                     readV3.accepting(`application/json;version=6;q=0.5, application/json;version=9, application/json; version="3"`),
+		"API Gateway's own error":                     outage.with(func(e *exchange) { e.reply = `{"message":"Service Unavailable"}` }),
 		"an anonymous read":                           read.with(func(e *exchange) { e.anonymous = true }),
 		"another base path":                           read.with(func(e *exchange) { e.basePath, e.request = "api/shares", "GET /api/shares/x" }),
 		"an id that is also a path of another method": read.with(func(e *exchange) { e.request = "GET /message-sharelinks/revoke-access" }),
@@ -113,6 +130,13 @@ func TestCheckFailsWhatIsNot(t *testing.T) {
 		"a stray key in a long reply": {long.replying(`"attachments"`, `"bucket":"b","attachments"`), "bucket"},
 		"a wrong entry in a long one": {long.replying(`"s":0`, `"s":"0"`), "timecodes"},
 		"half of another version":     {read.replying(`"shared_message":`, `"has_channel_access":true,"shared_message":`), "has_channel_access"},
+		"v3 unasked":                  {readV3.accepting(""), "has_channel_access"},
+		"v2 in place of v3":           {read.accepting(readV3.accept), "is missing"},
+		"v3 in place of v6":           {readV3.accepting("application/json;version=6"), "must be an integer"},
+		"a stray key in v3":           {readV3.replying(`"url"`, `"s3_key":"k","url"`), "s3_key"},
+		"a refusal with no code":      {refused.replying(`"code":"VALIDATION_FAILED",`, ""), "code"},
+		"an outage with no code":      {outage.replying(`"code":"UNAVAILABLE",`, ""), "code"},
+		"an outage with another code": {outage.replying("UNAVAILABLE", "INTERNAL"), "code"},
 		"another status's code":       {refused.replying("VALIDATION_FAILED", "FORBIDDEN"), "code"},
 		"a cacheable reply":           {read.with(func(e *exchange) { e.headers = map[string]string{"Cache-Control": ""} }), "Cache-Control"},
 		"another content type":        {read.with(func(e *exchange) { e.headers = map[string]string{"Content-Type": "text/html"} }), "Content-Type"},
@@ -126,6 +150,9 @@ func TestCheckFailsWhatIsNot(t *testing.T) {
 		"accepting a time with no zone":    {create.sending(`{` + linkKeys + `,"end_access_at":"2031-04-01T09:00:00"}`), "end_access_at"},
 		"accepting a public audience":      {create.sending(`{` + linkKeys + `,"specified_access":[{"type":"user","ids":["u"]}]}`), "NewShare"},
 		"accepting a forward without home": {create.sending(`{"shared_message_id":"m1","share_type":"forward","access_type":"forward"}`), "message_id"},
+		"accepting no audience":            {create.sending(`{"shared_message_id":"m1","share_type":"link","access_type":"specified"}`), "NewShare"},
+		"accepting a forward's password":   {create.sending(`{` + forwardKeys + `,"password":"a long way round"}`), "password"},
+		"accepting a forward's view limit": {create.sending(`{` + forwardKeys + `,"max_views":1}`), "max_views"},
 		"accepting no id to revoke":        {revoke.sending(""), "at least 1"},
 		"accepting too large a page":       {list.with(func(e *exchange) { e.request += "?limit=101" }), "limit"},
 		"accepting an anonymous write":     {create.with(func(e *exchange) { e.anonymous = true }), "Authorization"},

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"sharelinks/scripts/apispec"
+	"sharelinks/scripts/local/demo"
 	"sharelinks/scripts/testbed"
 )
 
@@ -85,46 +86,85 @@ func TestRequestsPastedFromAManualWork(t *testing.T) {
 	assert.EqualValues(t, 0, author.Get("/message-sharelinks/shared-links/standup").Field("total_results"))
 }
 
+// TestEveryExampleInTheOpenAPIDocumentIsAccepted does what "Try it out" does on a new local stack.
 func TestEveryExampleInTheOpenAPIDocumentIsAccepted(t *testing.T) {
 	t.Parallel()
-	document, err := apispec.Document()
-	require.NoError(t, err)
-	sent := 0
-	for path, item := range document.Paths.Map() {
-		for method, operation := range item.Operations() {
-			examples := examplesOf(operation)
-			if sent += len(examples); len(examples) == 0 {
-				continue
-			}
-			bed := newExampleBed(t)
-			const link = "K7QW2M4XZR5TB3NDHV6YCJ2PLA"
-			bed.Host().Post("/directory/shares", `{"shares":[{"_id":"`+link+
-				`","shared_message_id":"standup","share_type":"link","access_type":"public","created_by":"author"}]}`).Want(204)
-			client := bed.As("author")
-			if slices.Contains(operation.Tags, "directory") {
-				client = bed.Host()
-			}
-			target := strings.NewReplacer("{share_link_id}", link, "{message_id}", "standup", "{group_id}", "everyone").Replace(path)
-			for _, example := range examples {
-				reply := client.Do(method, target, example)
-				assert.Less(t, reply.Status, 300, reply)
-			}
-		}
+	requests := exampleRequests(t)
+	for _, route := range postedBodies {
+		assert.NotNil(t, requests[route.operation][0].body, "an example for %s", route.operation)
 	}
-	assert.GreaterOrEqual(t, sent, len(postedBodies), "examples found")
+	for operation, examples := range requests {
+		t.Run(operation, func(t *testing.T) {
+			t.Parallel()
+			bed := testbed.New(t)
+			require.NoError(t, demo.Load(t.Context(), bed.Service, bed.Stack.Bucket))
+			if operation == "revokeAccess" || operation == "getMessage" { // the document says to send these first
+				requests["putMessage"][0].send(t, bed)
+				requests["importShares"][0].send(t, bed)
+			}
+			shared := func() any { return bed.Anonymous().Get(bed.Path(demo.Link)).Want(200).Field("shared_message") }
+			before := shared()
+			examples[0].send(t, bed)
+			assert.Equal(t, before, shared(), "the demo, after the example that is shown first")
+			for _, example := range examples[1:] {
+				example.send(t, bed)
+			}
+		})
+	}
 }
 
-func examplesOf(operation *openapi3.Operation) (examples []any) {
+type exampleRequest struct {
+	method, target string
+	body           any
+}
+
+func (e exampleRequest) send(t *testing.T, bed *testbed.Bed) {
+	client := bed.As(demo.Author)
+	if fields, _ := e.body.(map[string]any); fields["message_id"] == demo.Carrier {
+		client = bed.As(demo.Teammate)
+	} else if strings.HasPrefix(e.target, "/directory/") {
+		client = bed.Host()
+	}
+	reply := client.Do(e.method, e.target, e.body)
+	assert.Less(t, reply.Status, 400, reply)
+}
+
+// exampleRequests returns, by operation id, a request for each example of a body, or one with no body.
+func exampleRequests(t *testing.T) map[string][]exampleRequest {
+	document, err := apispec.Document()
+	require.NoError(t, err)
+	requests := map[string][]exampleRequest{}
+	for path, item := range document.Paths.Map() {
+		for method, operation := range item.Operations() {
+			target := path
+			for _, parameter := range slices.Concat(operation.Parameters, item.Parameters) {
+				if example, given := parameter.Value.Example.(string); given {
+					target = strings.Replace(target, "{"+parameter.Value.Name+"}", example, 1)
+				}
+			}
+			require.NotContains(t, target, "{", "a path parameter of %s has no example", operation.OperationID)
+			for _, body := range exampleBodies(operation) {
+				requests[operation.OperationID] = append(requests[operation.OperationID], exampleRequest{method, target, body})
+			}
+		}
+	}
+	return requests
+}
+
+// exampleBodies keeps the document's order, since an explorer shows the first.
+func exampleBodies(operation *openapi3.Operation) (bodies []any) {
 	if operation.RequestBody == nil {
-		return nil
+		return []any{nil}
 	}
 	for _, content := range operation.RequestBody.Value.Content {
-		if content.Example != nil {
-			examples = append(examples, content.Example)
+		if len(content.Examples) == 0 {
+			bodies = append(bodies, content.Example)
 		}
-		for _, name := range slices.Sorted(maps.Keys(content.Examples)) {
-			examples = append(examples, content.Examples[name].Value.Value)
+		for _, example := range slices.SortedFunc(maps.Values(content.Examples), func(a, b *openapi3.ExampleRef) int {
+			return a.Value.Origin.Key.Line - b.Value.Origin.Key.Line
+		}) {
+			bodies = append(bodies, example.Value.Value)
 		}
 	}
-	return examples
+	return bodies
 }

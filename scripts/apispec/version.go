@@ -1,0 +1,56 @@
+package apispec
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"mime"
+	"net/http"
+	"path"
+	"strconv"
+	"strings"
+
+	"github.com/getkin/kin-openapi/openapi3"
+	"github.com/getkin/kin-openapi/routers"
+)
+
+// byVersion is the extension that gives a reply's schema for each version that Accept may name.
+const byVersion = "x-schema-by-accept-version"
+
+// inAcceptedVersion returns the route with the schema that the request asked for under status.
+func inAcceptedVersion(route *routers.Route, req *http.Request, status int) (*routers.Route, error) {
+	described := route.Operation.Responses.Status(status)
+	if described == nil || described.Value.Content[jsonType] == nil {
+		return route, nil
+	}
+	versions, _ := described.Value.Content[jsonType].Extensions[byVersion].(map[string]any)
+	wanted, named := mostWanted(versions, req.Header.Values("Accept")).(map[string]any)
+	if !named {
+		return route, nil
+	}
+	ref, _ := wanted["$ref"].(string) // kin-openapi resolves none inside an extension
+	schema := route.Spec.Components.Schemas[path.Base(ref)]
+	if schema == nil {
+		return nil, fmt.Errorf("%s names no schema with %q", byVersion, ref)
+	}
+	// Copies, since the document is shared.
+	response, operation, versioned := *described.Value, *route.Operation, *route
+	response.Content = maps.Clone(response.Content)
+	response.Content[jsonType] = &openapi3.MediaType{Schema: schema}
+	operation.Responses = openapi3.NewResponses(openapi3.WithStatus(status, &openapi3.ResponseRef{Value: &response}))
+	versioned.Operation = &operation
+	return &versioned, nil
+}
+
+// mostWanted returns the entry of versions that Accept gives the highest q, or nil if it names none.
+func mostWanted(versions map[string]any, accept []string) (best any) {
+	highest := 0.0
+	for entry := range strings.SplitSeq(strings.Join(accept, ","), ",") {
+		_, parameters, _ := mime.ParseMediaType(entry)
+		quality, _ := strconv.ParseFloat(cmp.Or(parameters["q"], "1"), 64)
+		if version := versions[parameters["version"]]; version != nil && quality > highest {
+			best, highest = version, quality
+		}
+	}
+	return best
+}
