@@ -1,0 +1,9 @@
+../../../docs/openapi.yaml:
+  # These succeed with a redirect.
+  operation-2xx-response:
+    - "#/paths/~1message-sharelinks~1{share_link_id}~1{audio_id}/get/responses"
+    - "#/paths/~1message-sharelinks~1{share_link_id}~1{audio_id}/head/responses"
+    - "#/paths/~1s~1{share_link_id}/post/responses"
+  # Existing clients call these paths, and no share can have the id "shared-links": it is too short.
+  no-ambiguous-paths:
+    - "#/paths/~1message-sharelinks~1shared-links~1{message_id}"
