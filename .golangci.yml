@@ -3,7 +3,7 @@ version: "2"
 run:
   tests: true
   timeout: 20m
-  build-tags: [browser, client, oidc, template]
+  build-tags: [browser, client, compat, oidc, template]
 
 linters:
   default: standard

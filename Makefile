@@ -30,7 +30,7 @@ test-quick: ## Run the tests beside the code, and each endpoint's example, in se
 	@echo 'lint, the browser, the CDK stack, generated clients and compatibility with the release (.ci/run).'
 
 lint: $(GOLANGCI_LINT) ## Run go vet and golangci-lint on all code, tests included
-	go vet -tags browser,client,oidc,template ./...
+	go vet -tags browser,client,compat,oidc,template ./...
 	$(GOLANGCI_LINT) run
 
 $(GOLANGCI_LINT):

@@ -1,0 +1,91 @@
+//go:build compat
+
+package compat
+
+import (
+	"go/token"
+	"os"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"golang.org/x/exp/apidiff"
+	"golang.org/x/tools/go/packages"
+)
+
+func breaksInGo(t *testing.T, later tree) (breaks []string) {
+	for _, change := range apidiff.ModuleChanges(importable(t, released), importable(t, later)).Changes {
+		if !change.Compatible {
+			breaks = append(breaks, change.Message)
+		}
+	}
+	return breaks
+}
+
+// importable leaves out commands, internal packages and those that export nothing.
+func importable(t *testing.T, tr tree) *apidiff.Module {
+	loaded, err := packages.Load(&packages.Config{Context: t.Context(), Dir: string(tr), Mode: packages.NeedName | packages.NeedTypes}, "./...")
+	require.NoError(t, err)
+	module := &apidiff.Module{Path: "sharelinks"}
+	for _, p := range loaded {
+		require.Empty(t, p.Errors)
+		if p.Name != "main" && !strings.Contains(p.PkgPath+"/", "/internal/") && slices.ContainsFunc(p.Types.Scope().Names(), token.IsExported) {
+			module.Packages = append(module.Packages, p.Types)
+		}
+	}
+	return module
+}
+
+// The levels file makes errors of removals that oasdiff lets pass, and allows a new error code.
+func breaksInOpenAPI(t *testing.T, later tree) []string {
+	const document = "docs/openapi.yaml"
+	output, err := exec.CommandContext(t.Context(), os.Getenv("OASDIFF"), "breaking", released.path(document), later.path(document),
+		"--fail-on", "WARN", "--severity-levels", testdata("oasdiff-levels.txt"),
+		"--flatten-allof", "--flatten-params", "--format", "singleline").CombinedOutput()
+	if err == nil {
+		return nil
+	}
+	return append(slices.DeleteFunc(strings.Split(string(output), "\n"), func(line string) bool { return line == "" }), "oasdiff: "+err.Error())
+}
+
+// lost makes a check of a way to describe a tree.
+func lost(describe func(*testing.T, tree) facts) func(*testing.T, tree) []string {
+	var promised facts
+	return func(t *testing.T, later tree) []string {
+		if promised == nil {
+			promised = describe(t, released)
+		}
+		require.NotEmpty(t, promised)
+		return promised.lostIn(describe(t, later))
+	}
+}
+
+func settingsFacts(t *testing.T, tr tree) facts {
+	return factsIn(t, "settings", tr.probe(t, "settings"))
+}
+
+func stackFacts(t *testing.T, tr tree) facts {
+	return factsIn(t, "stack", tr.probe(t, "stack", testdata("stack/environments.json"), t.TempDir()))
+}
+
+// commandFacts goes by the help texts, which name each target, flag and variable.
+func commandFacts(t *testing.T, tr tree) facts {
+	f := facts{}
+	variablesIn := func(text string) []string { return regexp.MustCompile(`\b[A-Z][A-Z_]{2,}\b`).FindAllString(text, -1) }
+	for _, target := range regexp.MustCompile(`(?m)^  (\S+) .*?(\(.*\))?$`).FindAllStringSubmatch(tr.run(t, "make", "-s", "help"), -1) {
+		f.add("make "+target[1], "there")
+		for _, variable := range variablesIn(target[2]) {
+			f.add("make "+target[1]+" "+variable, "there")
+		}
+	}
+	for _, command := range []string{"local", "import"} {
+		help := tr.run(t, tr.command(t), command, "--help")
+		for _, option := range regexp.MustCompile(`--[a-z-]+|\bPORT\b|\b[A-Z]+_[A-Z_]+\b`).FindAllString(help, -1) {
+			f.add("sharelinks "+command+" "+option, "there")
+		}
+	}
+	return f
+}

@@ -1,0 +1,96 @@
+// This synthesises a tree's stack for each environment in a file, in a scratch folder, and prints as
+// JSON what a deploy must keep: the outputs, the routes, and the resources that hold data or an address.
+package main
+
+import (
+	"encoding/json"
+	"log"
+	"os"
+	"path/filepath"
+
+	"github.com/aws/aws-cdk-go/awscdk/v2"
+	"github.com/aws/jsii-runtime-go"
+
+	"sharelinks/infra/config"
+	"sharelinks/infra/stack"
+	"sharelinks/infra/template"
+	"sharelinks/scripts/bundle"
+	"sharelinks/shared/routes"
+)
+
+// lasting gives, for each type, the properties whose change would replace the resource. An unset one must stay unset.
+var lasting = map[string][]string{
+	"AWS::DynamoDB::Table":          {"TableName", "KeySchema", "LocalSecondaryIndexes"},
+	"AWS::S3::Bucket":               {"BucketName"},
+	"AWS::SNS::Topic":               {"TopicName", "FifoTopic"},
+	"AWS::Cognito::UserPool":        nil,
+	"AWS::Cognito::UserPoolClient":  {"UserPoolId", "GenerateSecret"},
+	"AWS::Cognito::UserPoolDomain":  {"UserPoolId", "Domain"},
+	"AWS::ApiGatewayV2::Api":        {"ProtocolType"},
+	"AWS::ApiGatewayV2::DomainName": {"DomainName"},
+}
+
+type kept struct {
+	Name      string                    `json:"name"`
+	Outputs   map[string]string         `json:"outputs"`
+	Routes    map[string]string         `json:"routes"`
+	Resources map[string]map[string]any `json:"resources"`
+}
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func main() {
+	defer jsii.Close()
+	environments, scratch := must(os.ReadFile(os.Args[1])), os.Args[2]
+	code := stack.Code{Dir: filepath.Join(scratch, "code"), Arch: bundle.Lambda.Arch}
+	for _, function := range routes.Table {
+		bootstrap := bundle.Bootstrap(code.Dir, function.Name)
+		check(os.MkdirAll(filepath.Dir(bootstrap), 0o755))
+		check(os.WriteFile(bootstrap, []byte(function.Name), 0o755))
+	}
+	var file struct{ Context map[string]any } // its feature flags can change logical ids
+	check(json.Unmarshal(must(os.ReadFile("cdk.json")), &file))
+
+	var report map[string]kept
+	check(json.Unmarshal(environments, &report))
+	for name := range report {
+		app := awscdk.NewApp(&awscdk.AppProps{Outdir: new(filepath.Join(scratch, name)), Context: &file.Context})
+		stackName := stack.New(app, must(config.Load(environments, name)), code).StackName()
+		report[name] = keptOf(*stackName, must(template.Read(*app.Synth(nil).GetStackByName(stackName).TemplateFullPath())))
+	}
+	check(json.NewEncoder(os.Stdout).Encode(report))
+}
+
+func keptOf(name string, source template.Template) kept {
+	k := kept{name, map[string]string{}, map[string]string{}, map[string]map[string]any{}}
+	for name, output := range source.Outputs {
+		k.Outputs[name] = output.Value
+	}
+	for name, function := range must(source.Functions()) {
+		for _, key := range function.RouteKeys {
+			k.Routes[key] = name
+		}
+	}
+	for id, resource := range source.Resources {
+		names, lasts := lasting[resource.Type]
+		if !lasts {
+			continue
+		}
+		var properties map[string]any
+		check(json.Unmarshal(resource.Properties, &properties))
+		k.Resources[id] = map[string]any{"Type": resource.Type, "DeletionPolicy": resource.DeletionPolicy}
+		for _, name := range names {
+			k.Resources[id][name] = properties[name]
+		}
+	}
+	return k
+}
