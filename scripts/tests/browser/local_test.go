@@ -57,7 +57,7 @@ func TestTheStartPagesExplorerCallsThisStackAsTheChosenUser(t *testing.T) {
 
 	tab.execute("createShare", "201")
 	tab.until(`document.querySelector("#events").innerText.includes("share.created")`)
-	tab.execute("getMessage", "200")
+	tab.execute("putMessage", "200")
 	tab.click(`[name=user][value=outsider]`)
 	tab.execute("listShares", "403")
 
