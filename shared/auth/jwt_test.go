@@ -49,7 +49,7 @@ func TestAJWTsClaimsAreChecked(t *testing.T) {
 func TestOnlyTheIssuersKeysSignAJWT(t *testing.T) {
 	f := newFixture(t)
 	good := strings.Split(f.token(), ".")
-	parsed, err := jose.ParseSigned(f.token(), []jose.SignatureAlgorithm{jose.RS256})
+	parsed, err := jose.ParseSignedCompact(f.token(), []jose.SignatureAlgorithm{jose.RS256})
 	require.NoError(t, err)
 	keyID := parsed.Signatures[0].Header.KeyID
 	ownKey, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)

@@ -165,10 +165,10 @@ func (a *answers) readEvents() {
 func (a *answers) useIt() {
 	for _, name := range []string{"password", "one view left", "used up", "every lock", importedLink} {
 		for try := 1; try <= 2; try++ {
-			a.note(fmt.Sprint("guest opens ", name, ", try ", try), "guest", "POST "+base+"/"+a.folder.id(name)+"/open", `{"password":"`+password+`"}`)
+			a.note(fmt.Sprint("guest opens ", name, ", try ", try), "guest", "POST "+base+"/"+a.id(name)+"/open", `{"password":"`+password+`"}`)
 		}
 	}
-	a.note("a wrong password", "guest", "POST "+base+"/"+a.folder.id("password")+"/open", `{"password":"another guess"}`)
+	a.note("a wrong password", "guest", "POST "+base+"/"+a.id("password")+"/open", `{"password":"another guess"}`)
 	for _, carrier := range []string{"carrier", "old-carrier"} {
 		a.note("forwarding into "+carrier+" again", "sharer", "POST "+base,
 			`{"shared_message_id":"memo","share_type":"forward","access_type":"forward","message_id":"`+carrier+`"}`)
@@ -178,16 +178,16 @@ func (a *answers) useIt() {
 	a.must(host, "PUT /directory/messages/memo", `{"creator_id":"author","status":"deleted","version":4}`)
 	a.must(host, "PUT /directory/workspace-groups/partners", `{"workspace_ids":[],"version":4}`)
 	a.must(host, "POST /directory/memberships", `{"changes":[{"user_id":"outsider","type":"channel","id":"guests","member":true,"version":4}]}`)
-	a.note("after older versions, guest reads", "guest", "GET "+base+"/"+a.folder.id("workspace_group"), "")
-	a.note("after older versions, outsider reads", "outsider", "GET "+base+"/"+a.folder.id("channel"), "")
+	a.note("after older versions, guest reads", "guest", "GET "+base+"/"+a.id("workspace_group"), "")
+	a.note("after older versions, outsider reads", "outsider", "GET "+base+"/"+a.id("channel"), "")
 
 	a.must(host, "POST /directory/shares", importing("imported-after-revoke-all", "withdrawn", public))
 	a.note("an import from before a revoke-all", anonymous, "GET "+base+"/imported-after-revoke-all", "")
 
-	a.note("updating", "sharer", "PUT "+base+"/"+a.folder.id("expiring")+"/access", "{"+only("user", "guest")+"}")
-	a.note("revoking", "sharer", "PUT "+base+"/revoke-access", `{"share_link_id":"`+a.folder.id("public")+`"}`)
+	a.note("updating", "sharer", "PUT "+base+"/"+a.id("expiring")+"/access", "{"+only("user", "guest")+"}")
+	a.note("revoking", "sharer", "PUT "+base+"/revoke-access", `{"share_link_id":"`+a.id("public")+`"}`)
 	a.note("revoking all", "author", "PUT "+base+"/revoke-access", `{"shared_message_id":"withdrawn"}`)
 	for _, name := range []string{"expiring", "public", "made after revoke-all"} {
-		a.note("after that, outsider reads "+name, "outsider", "GET "+base+"/"+a.folder.id(name), "")
+		a.note("after that, outsider reads "+name, "outsider", "GET "+base+"/"+a.id(name), "")
 	}
 }

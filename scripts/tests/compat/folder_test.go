@@ -129,13 +129,13 @@ func (w writer) locksAndTickets() {
 		{"password", anonymous}, {"one view left", anonymous}, {"used up", anonymous}, {"relocked", anonymous},
 		{"every lock", "guest"}, {"channel", "guest"}, {"forward", "guest"},
 	} {
-		share := w.folder.id(holder.name)
+		share := w.id(holder.name)
 		reading := w.field("ticket", w.must(holder.id, "POST "+base+"/"+share+"/open", `{"password":"`+password+`"}`))
 		media := ticketInURL.FindStringSubmatch(w.must(anonymous, "GET "+base+"/"+share+"?ticket="+reading, ""))[1]
 		w.tickets = append(w.tickets, ticket{holder.name + "'s ticket", share, reading}, ticket{holder.name + "'s media ticket", share, media})
 	}
-	w.must("sharer", "PUT "+base+"/"+w.folder.id("relocked")+"/access", `{"access_type":"public","max_views":3}`)
-	w.send(anonymous, "POST "+base+"/"+w.folder.id("password")+"/open", `{"password":"a wrong guess"}`)
+	w.must("sharer", "PUT "+base+"/"+w.id("relocked")+"/access", `{"access_type":"public","max_views":3}`)
+	w.send(anonymous, "POST "+base+"/"+w.id("password")+"/open", `{"password":"a wrong guess"}`)
 }
 
 func (w writer) imports() {
