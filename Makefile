@@ -27,7 +27,7 @@ test-quick: ## Run the tests beside the code, and each endpoint's example, in se
 	go test $(QUICK_PACKAGES)
 	go test ./scripts/tests/e2e -run '^TestEachEndpoint'
 	@echo 'Left out: the race detector, most end-to-end tests, the guarantees, the command and the importer (make test);'
-	@echo 'lint, the browser, the CDK stack, generated clients and compatibility with the release (.ci/run).'
+	@echo 'lint, moto, OIDC, generated clients, the browser, the CDK stack, compatibility and packaging (.ci/run).'
 
 lint: $(GOLANGCI_LINT) ## Run go vet and golangci-lint on all code, tests included
 	go vet -tags browser,client,compat,oidc,template ./...

@@ -60,6 +60,8 @@ func TestTheStartPagesExplorerCallsThisStackAsTheChosenUser(t *testing.T) {
 	tab.execute("putMessage", "200")
 	tab.click(`[name=user][value=outsider]`)
 	tab.execute("listShares", "403")
+	tab.click(`[name=user][value=""]`)
+	tab.execute("listOwnShares", "401")
 
 	assert.Equal(t, 1, tab.sent(func(request string) bool { return request == "POST "+address+"/api/links" }))
 	assert.Zero(t, tab.sent(func(request string) bool {

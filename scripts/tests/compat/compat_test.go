@@ -20,10 +20,11 @@ var checks = []struct {
 	caught []string
 }{
 	{"Go names", breaksInGo, []string{"Resource.DependsOn: removed"}},
-	{"OpenAPI", breaksInOpenAPI, []string{"next_cursor"}},
+	{"OpenAPI", breaksInOpenAPI, []string{"next_cursor", "UNSUPPORTED_VERSION"}},
 	{"settings", lost(settingsFacts), []string{"SIGN_IN_URL", "SIGNED_URL_TTL_SECONDS=3600"}},
 	{"make targets and flags", lost(commandFacts), []string{"make soak"}},
 	{"stack", lost(stackFacts), []string{"prod.outputs.EventsTopicArn", "prod.resources.Table."}},
+	{"attribute names", lost(attributeFacts), []string{"attribute announced"}},
 	{"data that the release wrote", breaksInReleasedData, []string{expiredLink + ".status = 403, but is now 200", ".has_password = true, but is now gone"}},
 	{"data that the release must read", breaksInLaterData, []string{expiredLink + ".status = 403, but is now 200"}},
 }
@@ -31,9 +32,11 @@ var checks = []struct {
 // spoilings are changes that would each break somebody.
 var spoilings = []struct{ file, from, to string }{
 	{"shared/store/share_item.go", `dynamodbav:"end_access_at,`, `dynamodbav:"ends_at,`},
+	{"shared/store/message_item.go", `dynamodbav:"announced`, `dynamodbav:"told`},
 	{"shared/sharing/share.go", `json:"has_password,omitzero"`, `json:"-"`},
 	{"infra/template/template.go", "\tDependsOn ", "\tdependsOn "},
 	{"docs/openapi.yaml", " next_cursor: {", " cursor: {"},
+	{"docs/openapi.yaml", "[UNSUPPORTED_VERSION]", "[UNKNOWN_VERSION]"},
 	{"shared/settings/variables.go", `"SIGN_IN_URL"`, `"LOGIN_URL"`},
 	{"shared/settings/variables.go", "1, 3600)", "1, 900)"},
 	{"scripts/tests/guarantees/targets.mk", "\nsoak:", "\nlong-run:"},

@@ -18,7 +18,10 @@ import (
 
 const memoText = "Zoë ships on Friday"
 
-var ticketInURL = regexp.MustCompile(`\?ticket=([\w-]+)`)
+var (
+	ticketInURL = regexp.MustCompile(`\?ticket=([\w-]+)`)
+	eventID     = regexp.MustCompile(`: event [^.]+`) // in a label; it differs from folder to folder
+)
 
 type writtenData struct {
 	*folder
@@ -47,10 +50,13 @@ func breaksInReleasedData(t *testing.T, later tree) []string {
 // breaksInLaterData is the middle of a deploy: the release's functions meet what the later ones wrote.
 // They need not show fields that are new, but must show each that they would of their own data.
 func breaksInLaterData(t *testing.T, later tree) []string {
-	known := releasedData(t).answers
+	known := map[string]bool{}
+	for label := range releasedData(t).answers {
+		known[eventID.ReplaceAllString(label, "")] = true
+	}
 	f := writeFolder(t, later, t.TempDir())
 	meant := ask(t, later, f).complete(t)
-	maps.DeleteFunc(meant, func(label, _ string) bool { return known[label] == "" })
+	maps.DeleteFunc(meant, func(label, _ string) bool { return !known[eventID.ReplaceAllString(label, "")] })
 	return meant.lostIn(ask(t, released, f).facts)
 }
 
@@ -99,7 +105,8 @@ func (a *answers) complete(t *testing.T) facts {
 	return a.facts
 }
 
-// note keeps a request's status and its error code. Of a read that succeeds, it keeps the reply too.
+// note keeps a request's status and its error code. Of a read that succeeds it keeps the reply, and
+// of a write the reply's field names, since their values depend on the time.
 func (a *answers) note(question, user, request, body string) {
 	label := a.stage + ": " + question
 	status, reply := a.send(user, request, body)
@@ -109,7 +116,11 @@ func (a *answers) note(question, user, request, body string) {
 		a.add(label+".shows the text", strings.Contains(reply, "ships on Friday"))
 	case status >= http.StatusBadRequest:
 		a.add(label+".code", a.field("code", reply))
+	case reply == "":
 	case !strings.HasPrefix(request, "GET ") && !strings.HasSuffix(request, "/by-message-ids"):
+		for field := range factsIn(a.t, label, reply) {
+			a.add(field, "there")
+		}
 	case json.Valid([]byte(reply)):
 		maps.Copy(a.facts, factsIn(a.t, label, ticketInURL.ReplaceAllString(reply, "?ticket=…")))
 	default:
@@ -134,12 +145,17 @@ func (a *answers) readEverything() {
 		a.note(held.name+" reads", anonymous, "GET "+base+"/"+held.share+"?ticket="+held.text, "")
 		a.note(held.name+" plays", anonymous, "GET "+base+"/"+held.share+"/audio?ticket="+held.text, "")
 	}
-	for _, message := range []string{"memo", "withdrawn", "third-carrier", "hidden", "erased"} {
+	for _, message := range []string{"memo", "withdrawn", "swept", "half-swept", "third-carrier", "hidden", "erased"} {
 		a.note("the host reads "+message, host, "GET /directory/messages/"+message, "")
 		for _, query := range []string{"", "?include_inactive=true&limit=100"} {
 			a.note("the author lists "+message+query, "author", "GET "+base+"/shared-links/"+message+query, "")
 		}
 	}
+	for _, version := range []string{"2", "3", "6"} {
+		a.accept = "application/json;version=" + version
+		a.note("accepting "+a.accept, anonymous, "GET "+base+"/"+a.id("public"), "")
+	}
+	a.accept = ""
 	a.note("the sharer's own list", "sharer", "GET "+base+"?include_inactive=true&limit=100", "")
 	a.note("a kept cursor", "sharer", "GET "+base+"?limit=100&cursor="+a.cursor, "")
 	a.note("by message ids", "author", "POST "+base+"/by-message-ids", `{"message_ids":["memo","withdrawn","erased"]}`)
@@ -184,6 +200,8 @@ func (a *answers) useIt() {
 	a.must(host, "POST /directory/shares", importing("imported-after-revoke-all", "withdrawn", public))
 	a.note("an import from before a revoke-all", anonymous, "GET "+base+"/imported-after-revoke-all", "")
 
+	a.note("creating", "sharer", "POST "+base, `{"shared_message_id":"memo",`+public+`}`)
+	a.note("uploading", host, "POST /directory/uploads", "{}")
 	a.note("updating", "sharer", "PUT "+base+"/"+a.id("expiring")+"/access", "{"+only("user", "guest")+"}")
 	a.note("revoking", "sharer", "PUT "+base+"/revoke-access", `{"share_link_id":"`+a.id("public")+`"}`)
 	a.note("revoking all", "author", "PUT "+base+"/revoke-access", `{"shared_message_id":"withdrawn"}`)

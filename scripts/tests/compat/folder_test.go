@@ -57,6 +57,7 @@ func writeFolder(t *testing.T, by tree, dir string) *folder {
 	w.locksAndTickets()
 	w.imports()
 	w.endedShares()
+	w.sweptShares()
 	w.unfinishedWork()
 	f.cursor = w.field("next_cursor", w.must("sharer", "GET "+base+"?limit=2", ""))
 	return f
@@ -139,10 +140,13 @@ func (w writer) locksAndTickets() {
 }
 
 func (w writer) imports() {
-	w.must(host, "PUT /directory/messages/old-carrier", `{"creator_id":"sharer","channel_ids":["guests"]}`)
+	for _, carrier := range []string{"old-carrier", "older-carrier"} {
+		w.must(host, "PUT /directory/messages/"+carrier, `{"creator_id":"sharer","channel_ids":["guests"]}`)
+	}
 	for _, share := range []named{
 		{public + `,"max_views":5,"view_count":4`, importedLink},
 		{`"share_type":"forward","access_type":"forward","message_id":"old-carrier"`, importedForward},
+		{`"share_type":"forward","access_type":"forward","message_id":"older-carrier","end_access_at":"2021-01-01T00:00:00Z"`, "an-expired-imported-forward"},
 		{public + `,"end_access_at":"2021-01-01T00:00:00Z"`, expiredLink},
 		{public + `,"revoked_at":"2021-01-01T00:00:00Z","revoked_by":"author"`, revokedLink},
 	} {
@@ -167,6 +171,19 @@ func (w writer) endedShares() {
 	}
 	w.must(host, "DELETE /directory/messages/erased", "")
 	w.put("hidden", `"status":"deleted"`)
+}
+
+// sweptShares leaves a revoke-all that the relay has finished, and one that awaits its last pass.
+func (w writer) sweptShares() {
+	for _, step := range []struct {
+		message string
+		at      time.Time
+	}{{"swept", w.leftAt.Add(-time.Hour)}, {"half-swept", w.leftAt}} {
+		w.put(step.message, `"text":"Taken back"`)
+		w.share(step.message, step.message, public)
+		w.leaveUnfinished(step.at, "author", "PUT "+base+"/revoke-access", `{"shared_message_id":"`+step.message+`"}`)
+		w.relay(step.at.Add(50 * time.Second)) // the last pass comes a minute after the revoke-all
+	}
 }
 
 // unfinishedWork leaves two revoke-alls that the relay has not begun, and an unsent event of each other type.

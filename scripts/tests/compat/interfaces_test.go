@@ -3,9 +3,11 @@
 package compat
 
 import (
+	"fmt"
 	"go/token"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -39,7 +41,8 @@ func importable(t *testing.T, tr tree) *apidiff.Module {
 	return module
 }
 
-// The levels file makes errors of removals that oasdiff lets pass, and allows a new error code.
+// The levels file makes errors of removals that oasdiff lets pass, and allows a new enum value in
+// a reply, such as an error code.
 func breaksInOpenAPI(t *testing.T, later tree) []string {
 	const document = "docs/openapi.yaml"
 	output, err := exec.CommandContext(t.Context(), os.Getenv("OASDIFF"), "breaking", released.path(document), later.path(document),
@@ -64,7 +67,7 @@ func lost(describe func(*testing.T, tree) facts) func(*testing.T, tree) []string
 }
 
 func settingsFacts(t *testing.T, tr tree) facts {
-	return factsIn(t, "settings", tr.probe(t, "settings"))
+	return factsIn(t, "settings", tr.probe(t, "settings", released.probe(t, "settings")))
 }
 
 func stackFacts(t *testing.T, tr tree) facts {
@@ -84,7 +87,26 @@ func commandFacts(t *testing.T, tr tree) facts {
 	for _, command := range []string{"local", "import"} {
 		help := tr.run(t, tr.command(t), command, "--help")
 		for _, option := range regexp.MustCompile(`--[a-z-]+|\bPORT\b|\b[A-Z]+_[A-Z_]+\b`).FindAllString(help, -1) {
-			f.add("sharelinks "+command+" "+option, "there")
+			accepted := option[0] != '-' || exec.CommandContext(t.Context(), tr.command(t), command, option+"=1", "--help").Run() == nil
+			f.add("sharelinks "+command+" "+option, accepted)
+		}
+	}
+	return f
+}
+
+// attributeFacts reaches the attributes that are stored too briefly for a data folder to be sure of holding them.
+func attributeFacts(t *testing.T, tr tree) facts {
+	files, err := filepath.Glob(tr.path("shared/store/*.go"))
+	require.NoError(t, err)
+	f, uses := facts{}, map[string]int{}
+	for _, file := range files {
+		source, err := os.ReadFile(file)
+		require.NoError(t, err)
+		for _, tag := range regexp.MustCompile(`dynamodbav:"(\w+)`).FindAllStringSubmatch(string(source), -1) {
+			if !strings.HasSuffix(file, "_test.go") {
+				uses[tag[1]]++
+				f.add(fmt.Sprintf("attribute %s, use %d", tag[1], uses[tag[1]]), "there")
+			}
 		}
 	}
 	return f

@@ -26,6 +26,7 @@ type localStack struct {
 	tree   tree
 	url    string
 	tokens map[string]string
+	accept string // sent as that header
 	stop   func()
 }
 
@@ -67,6 +68,7 @@ func (s *localStack) send(user, request, body string) (status int, reply string)
 	}
 	sent, err := http.NewRequestWithContext(s.t.Context(), method, target, strings.NewReader(body))
 	require.NoError(s.t, err)
+	sent.Header.Set("Accept", s.accept)
 	if user != anonymous {
 		sent.Header.Set("Authorization", "Bearer "+s.token(user))
 	}

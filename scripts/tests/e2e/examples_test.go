@@ -86,8 +86,8 @@ func TestRequestsPastedFromAManualWork(t *testing.T) {
 	assert.EqualValues(t, 0, author.Get("/message-sharelinks/shared-links/standup").Field("total_results"))
 }
 
-// TestEveryExampleInTheOpenAPIDocumentIsAccepted does what "Try it out" does on a new local stack.
-func TestEveryExampleInTheOpenAPIDocumentIsAccepted(t *testing.T) {
+// This does what "Try it out" does on a new local stack.
+func TestEachEndpointsExamplesInTheOpenAPIDocumentAreAccepted(t *testing.T) {
 	t.Parallel()
 	requests := exampleRequests(t)
 	for _, route := range postedBodies {

@@ -97,6 +97,8 @@ func (o office) bringInto(state string, shares []matrixShare) {
 			o.Clock.Advance(matrixShareLife)
 		case "deleted":
 			o.DeleteMessage(memo)
+		case "marked-deleted":
+			o.PutMessage(memo, fields{"creator_id": "author", "status": "deleted"})
 		case "account_deleted":
 			o.PutMessage(memo, fields{"creator_id": "author", "status": "account_deleted"})
 		case "deleted-at":

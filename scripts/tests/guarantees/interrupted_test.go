@@ -15,6 +15,14 @@ import (
 	"sharelinks/shared/routes"
 )
 
+func TestAFunctionWithNoExampleIsInterruptedToo(t *testing.T) {
+	for _, function := range routes.Table {
+		if len(function.Routes) == 0 {
+			assert.True(t, slices.ContainsFunc(writes, func(w write) bool { return w.function == function.Name }), function.Name)
+		}
+	}
+}
+
 // Each write is first run undisturbed: never, once and twice. Then each of its outside calls goes wrong
 // in each way, and what is left after the relay must be one of those outcomes.
 func TestInterruptedWrites(t *testing.T) {

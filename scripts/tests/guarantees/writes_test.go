@@ -106,6 +106,13 @@ var writes = []write{
 		},
 	},
 	{
+		function: routes.PutMessage, name: "a new one", status: http.StatusOK,
+		run: func(s *stage) int {
+			return s.instance.Host().Put(testbed.MessagePath(s.id("new")), inTeam(author)).Status
+		},
+		probe: func(s *stage) any { return s.bed.Host().Get(testbed.MessagePath(s.id("new"))).Field("text") },
+	},
+	{
 		function: routes.PutMessage, name: "a long one over another", status: http.StatusOK, moved: []string{"message"},
 		prepare: putLong,
 		run: func(s *stage) int {

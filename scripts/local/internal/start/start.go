@@ -47,7 +47,9 @@ type Page struct {
 func (p Page) Register(mux *http.ServeMux) {
 	mux.HandleFunc("GET /{$}", p.show)
 	mux.HandleFunc("GET /_dev/openapi.yaml", p.document)
-	mux.Handle("GET /_dev/start/", http.StripPrefix("/_dev/start", http.FileServerFS(files)))
+	for _, name := range []string{"start.css", "start.js"} {
+		mux.HandleFunc("GET /_dev/"+name, func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, name) })
+	}
 	mux.HandleFunc("GET /_dev/swagger-ui/{name}", swaggerFile)
 }
 

@@ -17,10 +17,10 @@ const explorer = SwaggerUIBundle({
 
 function signIn() {
   const user = input("[name=user]:checked");
-  if (user) {
-    explorer.preauthorizeApiKey("userToken", input(`#token-${user.value}`).value);
-    explorer.preauthorizeApiKey("hostToken", input("#token-host").value);
-  }
+  if (!user) return;
+  explorer.preauthorizeApiKey("hostToken", input("#token-host").value);
+  if (user.value) explorer.preauthorizeApiKey("userToken", input(`#token-${user.value}`).value);
+  else explorer.authActions.logout(["userToken"]);
 }
 
 async function showEvents() {

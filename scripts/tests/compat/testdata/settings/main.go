@@ -1,5 +1,6 @@
-// This prints, as JSON, what a tree makes of its settings: the defaults, what each function cannot
-// start without, and what each variable does with each of a range of values.
+// With no argument, this prints as JSON the variables that each of a tree's functions requires. Given
+// that of the release, it prints what the tree makes of its settings: the defaults, whether those variables
+// are still enough, and what each variable does with each of a range of values.
 package main
 
 import (
@@ -9,7 +10,6 @@ import (
 	"maps"
 	"os"
 	"reflect"
-	"slices"
 
 	"sharelinks/infra/config"
 	"sharelinks/shared/routes"
@@ -21,21 +21,35 @@ var values = []string{
 	"http://127.0.0.1:1", "https://example.com/", "https://example.com/path?query",
 }
 
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
 func main() {
+	required := map[routes.Name][]string{}
+	if len(os.Args) == 1 {
+		for _, function := range routes.Table {
+			required[function.Name] = append(settings.Required(function), settings.Region, settings.AccessKeyID, settings.SecretAccessKey)
+		}
+		check(json.NewEncoder(os.Stdout).Encode(required))
+		return
+	}
+	check(json.Unmarshal([]byte(os.Args[1]), &required))
+
 	var names []string
 	defaults, err := settings.Load(func(name string) string {
 		names = append(names, name)
 		return ""
 	})
-	if err != nil {
-		log.Fatal(err)
-	}
+	check(err)
 	report := struct {
 		Defaults map[string]string
 		Accepted map[string]map[string]string
-		Required map[routes.Name][]string
+		Starts   map[routes.Name]string
 		Settable map[string]bool
-	}{changes(reflect.ValueOf(settings.Settings{}), reflect.ValueOf(defaults)), map[string]map[string]string{}, map[routes.Name][]string{}, map[string]bool{}}
+	}{changes(reflect.ValueOf(settings.Settings{}), reflect.ValueOf(defaults)), map[string]map[string]string{}, map[routes.Name]string{}, map[string]bool{}}
 
 	for _, name := range names {
 		for _, value := range values {
@@ -45,14 +59,17 @@ func main() {
 		}
 	}
 	for _, function := range routes.Table {
-		report.Required[function.Name] = slices.Sorted(slices.Values(settings.Required(function)))
+		env := map[string]string{}
+		for _, name := range required[function.Name] {
+			env[name] = "https://example.com/"
+		}
+		_, err := settings.Load(func(name string) string { return env[name] }, function)
+		report.Starts[function.Name] = fmt.Sprint("error: ", err)
 	}
 	for _, name := range config.Settable {
 		report.Settable[name] = true
 	}
-	if err := json.NewEncoder(os.Stdout).Encode(report); err != nil {
-		log.Fatal(err)
-	}
+	check(json.NewEncoder(os.Stdout).Encode(report))
 }
 
 // changes gives the fields that differ from the base, by name.

@@ -1,5 +1,6 @@
 // This synthesises a tree's stack for each environment in a file, in a scratch folder, and prints as
-// JSON what a deploy must keep: the outputs, the routes, and the resources that hold data or an address.
+// JSON what a deploy must keep: the outputs, each function's routes and variables, and the resources
+// that hold data or an address.
 package main
 
 import (
@@ -33,7 +34,7 @@ var lasting = map[string][]string{
 type kept struct {
 	Name      string                    `json:"name"`
 	Outputs   map[string]string         `json:"outputs"`
-	Routes    map[string]string         `json:"routes"`
+	Functions map[string]bool           `json:"functions"`
 	Resources map[string]map[string]any `json:"resources"`
 }
 
@@ -71,13 +72,16 @@ func main() {
 }
 
 func keptOf(name string, source template.Template) kept {
-	k := kept{name, map[string]string{}, map[string]string{}, map[string]map[string]any{}}
+	k := kept{name, map[string]string{}, map[string]bool{}, map[string]map[string]any{}}
 	for name, output := range source.Outputs {
 		k.Outputs[name] = output.Value
 	}
 	for name, function := range must(source.Functions()) {
 		for _, key := range function.RouteKeys {
-			k.Routes[key] = name
+			k.Functions[name+" serves "+key] = true
+		}
+		for variable := range function.Environment.Variables {
+			k.Functions[name+" is given "+variable] = true
 		}
 	}
 	for id, resource := range source.Resources {
@@ -90,6 +94,13 @@ func keptOf(name string, source template.Template) kept {
 		k.Resources[id] = map[string]any{"Type": resource.Type, "DeletionPolicy": resource.DeletionPolicy}
 		for _, name := range names {
 			k.Resources[id][name] = properties[name]
+		}
+		// A table can gain these, but not change them.
+		for list, key := range map[string]string{"GlobalSecondaryIndexes": "IndexName", "AttributeDefinitions": "AttributeName"} {
+			entries, _ := properties[list].([]any)
+			for _, entry := range entries {
+				k.Resources[id][list+"."+entry.(map[string]any)[key].(string)] = entry
+			}
 		}
 	}
 	return k
