@@ -24,8 +24,8 @@ test: ## Run the tests on dynalite, with the race detector
 	go test -race -timeout 30m $(SERVICE_PACKAGES)
 
 test-quick: ## Run the tests beside the code, and each endpoint's example, in seconds
-	go test $(QUICK_PACKAGES)
-	go test ./scripts/tests/e2e -run '^TestEachEndpoint'
+	go test -vet=off $(QUICK_PACKAGES)
+	go test -vet=off ./scripts/tests/e2e -run '^TestEachEndpoint'
 	@echo 'Left out: the race detector, most end-to-end tests, the guarantees, the command and the importer (make test);'
 	@echo 'lint, moto, OIDC, generated clients, the browser, the CDK stack, compatibility and packaging (.ci/run).'
 
