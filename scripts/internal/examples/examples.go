@@ -42,7 +42,7 @@ var All = []Example{
 	{Endpoint: api.RevokeAccess, caller: demo.Teammate, body: `{"shared_message_id": "` + demo.Carrier + `"}`},
 	{Endpoint: api.UpdateAccess, caller: demo.Author, body: `{"access_type": "public", "end_access_at": "2100-01-01T00:00:00Z"}`},
 	{Endpoint: api.SharesByMessageIDs, caller: demo.Author, body: `{"message_ids": ["` + demo.Message + `"]}`},
-	{Endpoint: api.ListOwnShares, caller: demo.Author, query: "limit=10"},
+	{Endpoint: api.ListOwnShares, caller: demo.Author, query: "include_inactive=true&limit=10"},
 	{Endpoint: api.OpenShare},
 	{Endpoint: page.GetPage},
 	{Endpoint: page.UnlockPage, body: "password=", isForm: true},
