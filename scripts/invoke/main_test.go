@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"io"
-	"log/slog"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -17,26 +16,14 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"sharelinks/scripts/internal/localtest"
 	"sharelinks/scripts/local"
 	"sharelinks/shared/settings"
 )
 
 // startStack runs what `make run` does, and returns its port.
 func startStack(t *testing.T, containerHost local.ContainerHost) string {
-	ready, ended := make(chan string, 1), make(chan error, 1)
-	server := local.Server{
-		DataDir: t.TempDir(), ContainerHost: containerHost, Log: slog.New(slog.DiscardHandler),
-		Getenv: local.Env{settings.CallTimeout: "20000"}.Get, Ready: func(serving local.Serving) { ready <- serving.URL },
-	}
-	go func() { ended <- server.Run(t.Context()) }()
-	select {
-	case address := <-ready:
-		t.Cleanup(func() { assert.NoError(t, <-ended) })
-		return portOf(t, address)
-	case err := <-ended:
-		require.FailNow(t, "the local stack did not start", "%v", err)
-		return ""
-	}
+	return portOf(t, localtest.Serve(t, containerHost, nil))
 }
 
 func portOf(t *testing.T, address string) string {

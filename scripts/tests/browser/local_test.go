@@ -4,7 +4,6 @@ package browser
 
 import (
 	"io"
-	"log/slog"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -13,27 +12,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"sharelinks/scripts/internal/localtest"
 	"sharelinks/scripts/local"
 	"sharelinks/shared/settings"
 )
-
-// serveLocally runs what `make run` does, and returns its address.
-func serveLocally(t *testing.T, env local.Env) string {
-	ready, ended := make(chan string, 1), make(chan error, 1)
-	server := local.Server{
-		DataDir: t.TempDir(), Log: slog.New(slog.DiscardHandler),
-		Getenv: env.With(local.Env{settings.CallTimeout: "20000"}).Get, Ready: func(serving local.Serving) { ready <- serving.URL },
-	}
-	go func() { ended <- server.Run(t.Context()) }()
-	select {
-	case address := <-ready:
-		t.Cleanup(func() { assert.NoError(t, <-ended) })
-		return address
-	case err := <-ended:
-		require.FailNow(t, "the local stack did not start", "%v", err)
-		return ""
-	}
-}
 
 // execute sends an operation's example from the explorer, and waits for the status.
 func (b *tab) execute(operation, status string) {
@@ -50,7 +32,7 @@ func (b *tab) execute(operation, status string) {
 }
 
 func TestTheStartPagesExplorerCallsThisStackAsTheChosenUser(t *testing.T) {
-	address := serveLocally(t, local.Env{settings.BasePath: "api/links"})
+	address := localtest.Serve(t, "", local.Env{settings.BasePath: "api/links"})
 	tab := newTab(t)
 	require.Equal(t, http.StatusOK, tab.open(address))
 	assert.Contains(t, tab.text("#events"), "none yet")
@@ -70,7 +52,7 @@ func TestTheStartPagesExplorerCallsThisStackAsTheChosenUser(t *testing.T) {
 }
 
 func TestAFrontEndOnAnotherPortCanUseTheLocalStack(t *testing.T) {
-	address := serveLocally(t, nil)
+	address := localtest.Serve(t, "", nil)
 	frontEnd := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "<!doctype html>") }))
 	defer frontEnd.Close()
 	tab := newTab(t)
