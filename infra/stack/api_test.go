@@ -64,16 +64,10 @@ func TestPasswordRoutesAreThrottledHarderOnceTheyExist(t *testing.T) {
 	assert.Equal(t, "$default", stage.StageName)
 	assert.True(t, stage.AutoDeploy)
 	assert.Equal(t, throttle{9, 8}, stage.DefaultRouteSettings)
-	assert.Subset(t, stage.RouteSettings, map[string]throttle{
+	assert.Equal(t, map[string]throttle{
 		"POST /api/links/{share_link_id}/open": {2, 1},
 		"POST /s/{share_link_id}":              {2, 1},
-	})
-	for _, row := range routes.Table {
-		for _, key := range row.RouteKeys(s.env.BasePath) {
-			_, tighter := stage.RouteSettings[key]
-			assert.Equal(t, row.PasswordThrottle, tighter, key)
-		}
-	}
+	}, stage.RouteSettings)
 	for stageID := range all[stageProperties](t, s, "AWS::ApiGatewayV2::Stage") {
 		for routeID := range all[routeProperties](t, s, "AWS::ApiGatewayV2::Route") {
 			assert.Contains(t, s.Resources[stageID].DependsOn, routeID)

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 
 	"sharelinks/shared/routes"
 )
@@ -46,6 +47,9 @@ func scale(ctx context.Context, b *bench) error {
 	}
 	small, large := fleets[0].takeTimings(), fleets[1].takeTimings()
 	for _, function := range routes.Table {
+		if small[function.Name] == nil {
+			return fmt.Errorf("the workload never calls %s: a function with no routes has no example, so add it to exercise", function.Name)
+		}
 		b.ratio(string(function.Name), large[function.Name], small[function.Name], atMost(1.2))
 	}
 	return nil

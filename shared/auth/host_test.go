@@ -51,9 +51,12 @@ func TestOnlyTheBackendsOwnTokenIsTheHosts(t *testing.T) {
 		"in the wrong case": {claims{"sub": "backend", "client_id": "backend", "scope": scope}, true, false},
 	} {
 		token := f.token(test.claims)
-		assert.Equal(t, test.unset, f.restart().who(token) == host, name)
-		assert.Equal(t, test.listed, f.restart(withHostClients).who(token) == host, "%s, with clients listed", name)
-		assert.NotEqual(t, refused, f.who(token), name)
+		unset, listed := f.restart().who(token), f.restart(withHostClients).who(token)
+		assert.Equal(t, test.unset, unset == host, name)
+		assert.Equal(t, test.listed, listed == host, "%s, with clients listed", name)
+		for _, who := range []string{unset, listed} {
+			assert.NotContains(t, []string{refused, unchecked}, who, "%s is a good token", name)
+		}
 	}
 }
 

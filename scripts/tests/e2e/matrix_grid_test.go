@@ -98,7 +98,7 @@ func (o office) bringInto(state string, shares []matrixShare) {
 		case "deleted":
 			o.DeleteMessage(memo)
 		case "marked-deleted":
-			o.PutMessage(memo, fields{"creator_id": "author", "status": "deleted"})
+			o.PutMessage(memo, o.Host().Get(testbed.MessagePath(memo)).JSON(), fields{"status": "account-deleted"})
 		case "account_deleted":
 			o.PutMessage(memo, fields{"creator_id": "author", "status": "account_deleted"})
 		case "deleted-at":

@@ -118,7 +118,7 @@ func assertUnavailable(t *testing.T, reply *testbed.Reply, what ...any) {
 	assert.Equal(t, http.StatusServiceUnavailable, reply.Status, fmt.Sprintln(what...))
 	assert.Regexp(t, `^[1-9]\d*$`, reply.Header.Get("Retry-After"), fmt.Sprintln(what...))
 	assert.Empty(t, reply.Header.Get("Location"))
-	assert.NotContains(t, string(reply.Body), "X-Amz-Signature")
+	assert.NotRegexp(t, `uploads/|demo/|X-Amz-Signature`, string(reply.Body), "an object's key or URL")
 }
 
 var failures = map[string]faults.Fault{"down": faults.Down, "hanging": faults.Hang, "throttling": faults.Throttle, "broken": faults.Break}
