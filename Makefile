@@ -11,6 +11,14 @@ SERVICE_PACKAGES := ./functions/... ./shared/... ./scripts/...
 QUICK_PACKAGES := ./functions/... ./shared/... ./infra/config ./scripts/apispec ./scripts/internal/... \
 	./scripts/invoke/samples ./scripts/local/...
 
+# The recipe of a target whose prerequisites are a package.json and its lock file. It takes the folder to install in.
+define npm-install
+mkdir -p $(1)
+cp $^ $(1)/
+npm ci --prefix $(1) --ignore-scripts --no-audit --no-fund --no-update-notifier
+touch $@
+endef
+
 .PHONY: help run test test-quick lint
 
 help: ## List the targets

@@ -33,7 +33,4 @@ test-template: synth ## Run the real bootstraps as the template wires them, and 
 	TEMPLATE='$(CURDIR)/cdk.out/sharelinks-$(ENV).template.json' go test -tags template -count=1 -timeout 30m -p 1 ./infra/rehearsal ./scripts/invoke
 
 $(CDK_CLI): infra/package.json infra/package-lock.json
-	mkdir -p .tools/cdk
-	cp $^ .tools/cdk/
-	npm ci --prefix .tools/cdk --ignore-scripts --no-audit --no-fund --no-update-notifier
-	touch $@
+	$(call npm-install,.tools/cdk)

@@ -27,15 +27,22 @@ import (
 	"sharelinks/shared/sharing"
 )
 
+// runPasted runs a script in an empty folder, and returns its output and the folder.
+func runPasted(t *testing.T, script string) (output, dir string) {
+	t.Helper()
+	shell := exec.Command("sh", "-eu", "-c", script)
+	shell.Dir, shell.Env = t.TempDir(), append(os.Environ(), "no_proxy=127.0.0.1")
+	printed, err := shell.CombinedOutput()
+	require.NoError(t, err, string(printed))
+	return string(printed), shell.Dir
+}
+
 // paste runs the commands that the stack printed, and requires what they promise.
 func (s *localStack) paste() {
 	s.t.Helper()
-	shell := exec.Command("sh", "-eu", "-c", strings.Join(regexp.MustCompile(`(?m)^  .*$`).FindAllString(s.welcome, -1), "\n"))
-	shell.Dir, shell.Env = s.t.TempDir(), append(os.Environ(), "no_proxy=127.0.0.1")
-	output, err := shell.CombinedOutput()
-	require.NoError(s.t, err, string(output))
-	assert.Regexp(s.t, `(?s)"text":"Every message has a link.*audio: 200, \d+ bytes.*revoke: 204\n.*SHARED_MESSAGE_ACCESS_REVOKED`, string(output))
-	audio, err := os.ReadFile(filepath.Join(shell.Dir, "demo.wav"))
+	output, dir := runPasted(s.t, strings.Join(regexp.MustCompile(`(?m)^  .*$`).FindAllString(s.welcome, -1), "\n"))
+	assert.Regexp(s.t, `(?s)"text":"Every message has a link.*audio: 200, \d+ bytes.*revoke: 204\n.*SHARED_MESSAGE_ACCESS_REVOKED`, output)
+	audio, err := os.ReadFile(filepath.Join(dir, "demo.wav"))
 	require.NoError(s.t, err)
 	assert.Equal(s.t, "audio/wave", http.DetectContentType(audio))
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"os"
-	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
@@ -24,12 +23,9 @@ func TestTheWalkThroughWorksAsPasted(t *testing.T) {
 	const usualAddress = "http://127.0.0.1:8080"
 	require.Contains(t, script.String(), usualAddress)
 
-	shell := exec.Command("sh", "-eu", "-c", strings.ReplaceAll(script.String(), usualAddress, startLocal(t, nil).url))
-	shell.Dir, shell.Env = t.TempDir(), append(os.Environ(), "no_proxy=127.0.0.1")
-	output, err := shell.CombinedOutput()
-	require.NoError(t, err, string(output))
+	output, _ := runPasted(t, strings.ReplaceAll(script.String(), usualAddress, startLocal(t, nil).url))
 	assert.Regexp(t, "(?s)"+strings.Join([]string{
 		"upload: 200", "message: 200", "membership: 204", "<title>Stand-up</title>", "audio: 200", "share.created",
 		"revoke: 204", "SHARED_MESSAGE_ACCESS_REVOKED", "page: 403", "audio: 403",
-	}, ".*"), string(output))
+	}, ".*"), output)
 }

@@ -1,4 +1,4 @@
-// Package localtest runs what `make run` does inside a test.
+// Package localtest lets a test run what `make run` does, and send the endpoints' examples.
 package localtest
 
 import (

@@ -11,7 +11,4 @@ test-openapi: $(CLIENT_DIR)/node_modules ## Lint docs/openapi.yaml, and drive th
 	CLIENT_SCRIPT='$(abspath $(CLIENT_DIR))/scenario.js' go test -tags client -count=1 ./scripts/tests/client
 
 $(CLIENT_DIR)/node_modules: scripts/tests/client/package.json scripts/tests/client/package-lock.json
-	mkdir -p $(CLIENT_DIR)
-	cp $^ $(CLIENT_DIR)/
-	npm ci --prefix $(CLIENT_DIR) --ignore-scripts --no-audit --no-fund --no-update-notifier
-	touch $@
+	$(call npm-install,$(CLIENT_DIR))

@@ -186,8 +186,7 @@ func (a *answers) useIt() {
 	}
 	a.note("a wrong password", "guest", "POST "+base+"/"+a.id("password")+"/open", `{"password":"another guess"}`)
 	for _, carrier := range []string{"carrier", "old-carrier"} {
-		a.note("forwarding into "+carrier+" again", "sharer", "POST "+base,
-			`{"shared_message_id":"memo","share_type":"forward","access_type":"forward","message_id":"`+carrier+`"}`)
+		a.note("forwarding into "+carrier+" again", "sharer", "POST "+base, `{"shared_message_id":"memo",`+into(carrier)+`}`)
 	}
 	a.note("storing an erased message", host, "PUT /directory/messages/erased", `{"creator_id":"author"}`)
 

@@ -73,9 +73,14 @@ func (w writer) share(name, message, fields string) string {
 	return id
 }
 
-func (w writer) forward(name, message, carrier string) string {
+// intoNew stores a carrier, and returns the fields of a forward into it.
+func (w writer) intoNew(carrier string) string {
 	w.must(host, "PUT /directory/messages/"+carrier, `{"creator_id":"sharer","channel_ids":["guests"]}`)
-	return w.share(name, message, `"share_type":"forward","access_type":"forward","message_id":"`+carrier+`"`)
+	return into(carrier)
+}
+
+func into(carrier string) string {
+	return `"share_type":"forward","access_type":"forward","message_id":"` + carrier + `"`
 }
 
 const public = `"share_type":"link","access_type":"public"`
@@ -112,10 +117,10 @@ func (w writer) liveShares() {
 	w.share("public", "memo", public)
 	w.share("long", "long", public)
 	w.share("expiring", "memo", public+`,"end_access_at":"2100-01-01T00:00:00Z"`)
-	for _, audience := range []named{{"user", "guest"}, {"channel", "guests"}, {"workspace", "partner"}, {"workspace_group", "partners"}} {
-		w.share(audience.name, "memo", `"share_type":"link",`+only(audience.name, audience.id))
+	for _, audience := range []struct{ kind, id string }{{"user", "guest"}, {"channel", "guests"}, {"workspace", "partner"}, {"workspace_group", "partners"}} {
+		w.share(audience.kind, "memo", `"share_type":"link",`+only(audience.kind, audience.id))
 	}
-	w.forward("forward", "memo", "carrier")
+	w.share("forward", "memo", w.intoNew("carrier"))
 	w.must("sharer", "PUT "+base+"/"+w.share("narrowed", "memo", public)+"/access", "{"+only("user", "guest")+"}")
 }
 
@@ -126,31 +131,28 @@ func (w writer) locksAndTickets() {
 	w.share("used up", "memo", public+`,"max_views":1`)
 	w.share("every lock", "memo", `"share_type":"link",`+only("user", "guest")+locked+`,"max_views":9`)
 	w.share("relocked", "memo", public+`,"max_views":9`)
-	for _, holder := range []named{
+	for _, holder := range []struct{ share, user string }{
 		{"password", anonymous}, {"one view left", anonymous}, {"used up", anonymous}, {"relocked", anonymous},
 		{"every lock", "guest"}, {"channel", "guest"}, {"forward", "guest"},
 	} {
-		share := w.id(holder.name)
-		reading := w.field("ticket", w.must(holder.id, "POST "+base+"/"+share+"/open", `{"password":"`+password+`"}`))
+		share := w.id(holder.share)
+		reading := w.field("ticket", w.must(holder.user, "POST "+base+"/"+share+"/open", `{"password":"`+password+`"}`))
 		media := ticketInURL.FindStringSubmatch(w.must(anonymous, "GET "+base+"/"+share+"?ticket="+reading, ""))[1]
-		w.tickets = append(w.tickets, ticket{holder.name + "'s ticket", share, reading}, ticket{holder.name + "'s media ticket", share, media})
+		w.tickets = append(w.tickets, ticket{holder.share + "'s ticket", share, reading}, ticket{holder.share + "'s media ticket", share, media})
 	}
 	w.must("sharer", "PUT "+base+"/"+w.id("relocked")+"/access", `{"access_type":"public","max_views":3}`)
 	w.send(anonymous, "POST "+base+"/"+w.id("password")+"/open", `{"password":"a wrong guess"}`)
 }
 
 func (w writer) imports() {
-	for _, carrier := range []string{"old-carrier", "older-carrier"} {
-		w.must(host, "PUT /directory/messages/"+carrier, `{"creator_id":"sharer","channel_ids":["guests"]}`)
-	}
-	for _, share := range []named{
-		{public + `,"max_views":5,"view_count":4`, importedLink},
-		{`"share_type":"forward","access_type":"forward","message_id":"old-carrier"`, importedForward},
-		{`"share_type":"forward","access_type":"forward","message_id":"older-carrier","end_access_at":"2021-01-01T00:00:00Z"`, "an-expired-imported-forward"},
-		{public + `,"end_access_at":"2021-01-01T00:00:00Z"`, expiredLink},
-		{public + `,"revoked_at":"2021-01-01T00:00:00Z","revoked_by":"author"`, revokedLink},
+	for _, share := range []struct{ id, fields string }{
+		{importedLink, public + `,"max_views":5,"view_count":4`},
+		{importedForward, w.intoNew("old-carrier")},
+		{"an-expired-imported-forward", w.intoNew("older-carrier") + `,"end_access_at":"2021-01-01T00:00:00Z"`},
+		{expiredLink, public + `,"end_access_at":"2021-01-01T00:00:00Z"`},
+		{revokedLink, public + `,"revoked_at":"2021-01-01T00:00:00Z","revoked_by":"author"`},
 	} {
-		w.must(host, "POST /directory/shares", importing(share.id, "memo", share.name))
+		w.must(host, "POST /directory/shares", importing(share.id, "memo", share.fields))
 		w.shares = append(w.shares, named{share.id, share.id})
 	}
 }
@@ -160,10 +162,10 @@ func importing(id, message, fields string) string {
 }
 
 func (w writer) endedShares() {
-	for _, id := range []string{w.share("revoked", "memo", public), w.forward("revoked forward", "memo", "second-carrier")} {
+	for _, id := range []string{w.share("revoked", "memo", public), w.share("revoked forward", "memo", w.intoNew("second-carrier"))} {
 		w.must("sharer", "PUT "+base+"/revoke-access", `{"share_link_id":"`+id+`"}`)
 	}
-	w.forward("carrier erased", "memo", "erased-carrier")
+	w.share("carrier erased", "memo", w.intoNew("erased-carrier"))
 	w.must(host, "DELETE /directory/messages/erased-carrier", "")
 	for _, message := range []string{"erased", "hidden"} {
 		w.put(message, `"text":"Gone"`)
@@ -193,7 +195,7 @@ func (w writer) unfinishedWork() {
 		w.leaveUnfinished(w.leftAt, "author", "PUT "+base+"/revoke-access", `{"shared_message_id":"withdrawn"}`)
 	}
 	w.share("all revoked", "withdrawn", public)
-	w.forward("all revoked forward", "withdrawn", "third-carrier")
+	w.share("all revoked forward", "withdrawn", w.intoNew("third-carrier"))
 	revokeAll()
 	w.share("all revoked again", "withdrawn", public)
 	revokeAll()

@@ -100,13 +100,14 @@ func attributeFacts(t *testing.T, tr tree) facts {
 	require.NoError(t, err)
 	f, uses := facts{}, map[string]int{}
 	for _, file := range files {
+		if strings.HasSuffix(file, "_test.go") {
+			continue
+		}
 		source, err := os.ReadFile(file)
 		require.NoError(t, err)
 		for _, tag := range regexp.MustCompile(`dynamodbav:"(\w+)`).FindAllStringSubmatch(string(source), -1) {
-			if !strings.HasSuffix(file, "_test.go") {
-				uses[tag[1]]++
-				f.add(fmt.Sprintf("attribute %s, use %d", tag[1], uses[tag[1]]), "there")
-			}
+			uses[tag[1]]++
+			f.add(fmt.Sprintf("attribute %s, use %d", tag[1], uses[tag[1]]), "there")
 		}
 	}
 	return f

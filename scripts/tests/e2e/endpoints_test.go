@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"sharelinks/scripts/internal/examples"
+	"sharelinks/scripts/internal/localtest"
 	"sharelinks/scripts/local/demo"
 	"sharelinks/scripts/testbed"
 	"sharelinks/shared/routes"
@@ -27,11 +28,8 @@ func newDemoOffice(t *testing.T) (office, []examples.Request) {
 
 func (o office) sendExample(example examples.Request, body string) *testbed.Reply {
 	o.t.Helper()
-	client := o.As(example.Caller)
-	if example.Caller == examples.Host {
-		client = o.Host()
-	}
-	return client.Header("Content-Type", example.ContentType).Do(example.Method, example.Target(), body)
+	example.Body = body
+	return localtest.Send(o.Instance, example)
 }
 
 func TestEachEndpointsExampleSucceedsAndSpoilsNoOther(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"sharelinks/scripts/internal/examples"
+	"sharelinks/scripts/internal/localtest"
 	"sharelinks/scripts/local/demo"
 	"sharelinks/shared/routes"
 )
@@ -33,11 +34,7 @@ func exampleWrites(t *testing.T) (made []write) {
 
 func (s *stage) send(example examples.Request) int {
 	example = example.Renamed(map[string]string{demo.Message: s.message, demo.Carrier: s.carrier, demo.Link: s.shares[0]}, s.suffix)
-	client := s.instance.As(example.Caller)
-	if example.Caller == examples.Host {
-		client = s.instance.Host()
-	}
-	return client.Header("Content-Type", example.ContentType).Do(example.Method, example.Target(), example.Body).Status
+	return localtest.Send(s.instance.Instance, example).Status
 }
 
 var idOrNumber = regexp.MustCompile(`[A-Z2-7]{26}|\d+`)
@@ -53,10 +50,12 @@ func (s *stage) storedAttributes() (names []string) {
 		for _, item := range items {
 			whole, err := json.Marshal(item)
 			require.NoError(s.t, err)
+			if !strings.Contains(string(whole), s.suffix) {
+				continue
+			}
+			key := idOrNumber.ReplaceAllString(item["pk"].(string)+" "+item["sk"].(string), "…")
 			for attribute := range item {
-				if strings.Contains(string(whole), s.suffix) {
-					names = append(names, idOrNumber.ReplaceAllString(item["pk"].(string)+" "+item["sk"].(string), "…")+" "+attribute)
-				}
+				names = append(names, key+" "+attribute)
 			}
 		}
 	}

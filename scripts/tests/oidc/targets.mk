@@ -7,7 +7,4 @@ test-oidc: $(OIDC_DIR)/node_modules ## Test discovery, tokens and key rotation a
 	OIDC_PROVIDER='$(abspath $(OIDC_DIR))/provider.mjs' go test -tags oidc -count=1 ./scripts/tests/oidc
 
 $(OIDC_DIR)/node_modules: scripts/tests/oidc/package.json scripts/tests/oidc/package-lock.json
-	mkdir -p $(OIDC_DIR)
-	cp $^ $(OIDC_DIR)/
-	npm ci --prefix $(OIDC_DIR) --ignore-scripts --no-audit --no-fund --no-update-notifier
-	touch $@
+	$(call npm-install,$(OIDC_DIR))
