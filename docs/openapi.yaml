@@ -11,9 +11,10 @@ info:
     - A **reader** of a message is its author, or a member of one of its channels. Belonging to its
       workspace does not make one a reader.
     - A forward is shown inside another message, its **carrier** (`message_id`).
-    - A share is **live** until it is revoked or expires, or its message or carrier is deleted.
+    - A share is **live** until it is revoked or expires, or its message or carrier is deleted. A link is
+      also not live while it is **blocked**: by its sharer's suspension, or by a workspace's policy.
     - The **host** is the platform that owns messages and memberships, and sends them to the
-      `/directory` routes.
+      `/directory` routes. It may also revoke and list anybody's shares.
 
     ## Which route
 
@@ -22,7 +23,7 @@ info:
     | share or forward a message | `createShare`; give people `/s/{_id}` |
     | read what was shared | `getShare`; after `SHARE_LINK_LOCKED`, `openShare` first |
     | change a link's audience, expiry or lock | `updateAccess` |
-    | end one share, or all of a message's | `revokeAccess`; name the share when you know it |
+    | end one share, all of a message's, or all of a user's links | `revokeAccess`; name the share when you know it |
     | see whether messages are public | `sharesByMessageIds`, and read `is_public_shared` |
     | find a share's id | `listShares` for a message, `listOwnShares` for the caller |
 
@@ -36,6 +37,7 @@ info:
     | 401 | Get a fresh token, and try once more. `message` says which check failed. |
     | 403 `SHARE_LINK_LOCKED` | Call `openShare`, then repeat the read with `?ticket=`. |
     | 403 `WRONG_PASSWORD` | Ask the user for the password. Do not guess. |
+    | 403 `BLOCKED_BY_POLICY` on a create or an update | Change the request as `message` says, if the user agrees. |
     | every other 403, and 404 | **Do not retry.** The same caller gets the same answer. |
     | 429, 503 | Wait `Retry-After` seconds (one, if it is absent), then retry. |
     | 500 | Report the `requestId`. |
@@ -50,6 +52,7 @@ info:
     `null` or `[]` in place of a field left out (but in `updateAccess`, `null` clears).
     A repeated key is 400. So are an unknown field and an escaped half of a character (`\ud83d`),
     except on `/directory` routes, which drop the one and, in a text, read the other as U+FFFD.
+    `putWorkspacePolicy` refuses both.
 
     A body is at most 256 KB (4 MB on `/directory` routes) and 32 levels deep.
     In replies, a field with no value is left out and a list is never `null`.
@@ -93,6 +96,9 @@ paths:
         A forward's carrier must be the caller's own message, and not the shared one. Each pair of
         shared message and carrier can be used once, even if that forward has ended:
         a second try is 400 `MESSAGE_ALREADY_BEEN_SHARED`.
+
+        A link must comply with the policies of the message's workspaces. Where they limit how long a
+        link lasts, one with no `end_access_at` gets the latest that is allowed.
       security: [{userToken: []}, {apiKey: []}]
       requestBody: {$ref: "#/components/requestBodies/NewShare"}
       responses:
@@ -102,7 +108,7 @@ paths:
           content: {application/json: {schema: {$ref: "#/components/schemas/ShareV2"}}}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
+        "403": {$ref: "#/components/responses/CannotCreate"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
@@ -111,12 +117,16 @@ paths:
     get:
       operationId: listOwnShares
       tags: [lists]
-      summary: List the shares that the caller made
+      summary: List the shares that the caller, or another user, made
       description: |
         Newest first. Follow `next_cursor` until a page has none: a page before the last may be short
         or empty. A share made a moment ago may take a moment to appear.
-      security: [{userToken: []}, {apiKey: []}]
+      security: [{userToken: []}, {apiKey: []}, {hostToken: []}]
       parameters:
+        - name: created_by
+          in: query
+          description: Whose shares to list, if not the caller's. Only the host may name somebody else.
+          schema: {type: string}
         - $ref: "#/components/parameters/limit"
         - name: cursor
           in: query
@@ -130,6 +140,7 @@ paths:
           content: {application/json: {schema: {$ref: "#/components/schemas/OwnShares"}}}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -144,8 +155,9 @@ paths:
         user's token or a ticket. Reading counts no view.
 
         The first failed check gives the answer: unknown share (404), deleted message or carrier
-        (404), revoked (403), expired (403), audience (403, or 401 for bad credentials), lock (403).
-        An ended share is closed to its sharer and its author too.
+        (404), revoked (403), expired (403), suspended (403), blocked by policy (403), audience (403,
+        or 401 for bad credentials), lock (403). An ended or blocked share is closed to its sharer and its
+        author too. A suspended visitor counts as anonymous.
 
         The reply is a `ShareV2` unless `Accept` asks for another version: `application/json;version=3`
         gets a `ShareV3`, and `version=6` a `ShareV6`. `Content-Type` is `application/json` for all three.
@@ -225,6 +237,9 @@ paths:
         `access_type` and `specified_access` replace what is there, so send both again to keep an
         audience. `end_access_at`, `password` and `max_views` are kept if left out, and removed by
         `null`. Setting or removing a lock ends the link's tickets.
+
+        The result must comply with the policies of the message's workspaces, so this is how to mend a
+        blocked link. If `end_access_at` is left out and the link would outlast `max_link_days`, it is shortened.
       security: [{userToken: []}, {apiKey: []}]
       parameters:
         - $ref: "#/components/parameters/share_link_id"
@@ -258,15 +273,21 @@ paths:
     put:
       operationId: revokeAccess
       tags: [shares]
-      summary: Revoke one share, or all of a message's
+      summary: Revoke one share, all of a message's, or all of a user's links
       description: |
-        Send exactly one id. `share_link_id` ends that share, and is for its sharer or the author.
-        `shared_message_id` ends every link and forward of the message, whoever made it, and is for
-        the author only; shares made afterwards work.
+        Send exactly one of these. The host may send any of them, for anybody.
+
+        | Field | Ends | Who else may send it |
+        |---|---|---|
+        | `share_link_id` | That share | Its sharer, the author |
+        | `shared_message_id` | Every link and forward of the message, whoever made it | The author |
+        | `created_by` | Every link that the user has made, but none of their forwards | That user |
+
+        Shares made afterwards work. With `created_by`, the reply takes about a second.
 
         **This cannot be undone.** It holds for every read that starts after the 204. A signed URL
         that is already out lasts until its own expiry, five minutes by default. Revoking twice is 204.
-      security: [{userToken: []}, {apiKey: []}]
+      security: [{userToken: []}, {apiKey: []}, {hostToken: []}]
       requestBody:
         required: true
         content:
@@ -296,9 +317,9 @@ paths:
       tags: [lists]
       summary: List a message's shares
       description: |
-        For readers of the message. The author sees all of its shares. Anyone else sees their own,
-        and those of others that are live, unlocked and open to them.
-      security: [{userToken: []}, {apiKey: []}]
+        For readers of the message, and the host. The author and the host see all of its shares. Anyone
+        else sees their own, and those of others that are live, unlocked and open to them.
+      security: [{userToken: []}, {apiKey: []}, {hostToken: []}]
       parameters:
         - $ref: "#/components/parameters/message_id"
         - name: page
@@ -498,7 +519,7 @@ paths:
           content: {application/json: {schema: {$ref: "#/components/schemas/SimplifiedShare"}}}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {$ref: "#/components/responses/Forbidden"}
+        "403": {$ref: "#/components/responses/CannotCreate"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
@@ -726,6 +747,91 @@ paths:
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
+  /directory/users/{user_id}:
+    put:
+      operationId: putUser
+      tags: [directory]
+      summary: Suspend a user, or make them active again
+      description: |
+        While a user is suspended their links answer 403 `SHARE_LINK_SUSPENDED`, they cannot create or
+        update shares, and as a visitor they count as anonymous. Their forwards stay open. `active`
+        restores all of it. The reply takes about a second, and the change holds from then on.
+      security: [{hostToken: []}]
+      parameters:
+        - name: user_id
+          in: path
+          required: true
+          description: The user's id, as it is in their tokens.
+          schema: {$ref: "#/components/schemas/Id"}
+          example: demo-leaver
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [status]
+              properties:
+                status: {type: string, enum: [suspended, active]}
+                version: {$ref: "#/components/schemas/Version"}
+            example: {status: suspended, version: 7}
+      responses:
+        "204": {$ref: "#/components/responses/Done"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /directory/workspaces/{workspace_id}/policy:
+    put:
+      operationId: putWorkspacePolicy
+      tags: [directory]
+      summary: Replace a workspace's policy on links
+      description: |
+        A field that is left out goes back to its default, so `{}` lifts the policy. A message in several
+        workspaces gets the strictest value of each field. Forwards are not affected. The reply takes
+        about a second, and the policy holds from then on.
+      security: [{hostToken: []}]
+      parameters:
+        - name: workspace_id
+          in: path
+          required: true
+          description: The host's id for the workspace, as it is in messages' `workspace_ids`.
+          schema: {$ref: "#/components/schemas/Id"}
+          example: demo-strict-workspace
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                public_links:
+                  type: string
+                  enum: [allowed, password, "off"]
+                  default: allowed
+                  description: Which public links can be made and opened. It binds existing links too.
+                max_link_days:
+                  type: integer
+                  minimum: 1
+                  maximum: 36500
+                  description: The longest that a link may last from when it is made or updated. By default there is no limit.
+                version: {$ref: "#/components/schemas/Version"}
+            example: {public_links: password, max_link_days: 30}
+      responses:
+        "204": {$ref: "#/components/responses/Done"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
   /directory/uploads:
     post:
       operationId: createUpload
@@ -834,7 +940,7 @@ components:
     include_inactive:
       name: include_inactive
       in: query
-      description: Also list shares that are no longer live, if the caller is their sharer or author.
+      description: Also list shares that are no longer live, if the caller is their sharer, their author or the host.
       schema: {type: boolean, default: false}
 
   headers:
@@ -918,11 +1024,25 @@ components:
             allOf:
               - $ref: "#/components/schemas/Error"
               - properties: {statusCode: {enum: [403]}, code: {enum: [FORBIDDEN]}}
+    CannotCreate:
+      description: |
+        Do not retry as it is.
+        - `FORBIDDEN`: the caller is not a reader of the message, did not write the carrier, or is suspended.
+        - `BLOCKED_BY_POLICY`: a workspace's policy forbids such a link. `message` says what it allows.
+      headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
+      content:
+        application/json:
+          schema:
+            allOf:
+              - $ref: "#/components/schemas/Error"
+              - properties: {statusCode: {enum: [403]}, code: {enum: [FORBIDDEN, BLOCKED_BY_POLICY]}}
     CannotRead:
       description: |
         Do not retry any of these as it is. Only the last has a way forward.
         - `SHARED_MESSAGE_ACCESS_REVOKED`, `FORWARDED_MESSAGE_ACCESS_REVOKED`: the link or forward was revoked, for good.
         - `SHARED_MESSAGE_EXPIRED`, `FORWARDED_MESSAGE_EXPIRED`: its `end_access_at` has passed.
+        - `SHARE_LINK_SUSPENDED`: the host has suspended the link's sharer.
+        - `BLOCKED_BY_POLICY`: a policy of the message's workspaces forbids the link. Its sharer can change it.
         - `SHARE_LINK_ACCESS_DENIED`: the caller is anonymous, or outside its audience.
         - `SHARE_LINK_LOCKED`: call `openShare`, and come back with the ticket.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
@@ -939,11 +1059,13 @@ components:
                       - FORWARDED_MESSAGE_ACCESS_REVOKED
                       - SHARED_MESSAGE_EXPIRED
                       - FORWARDED_MESSAGE_EXPIRED
+                      - SHARE_LINK_SUSPENDED
+                      - BLOCKED_BY_POLICY
                       - SHARE_LINK_ACCESS_DENIED
                       - SHARE_LINK_LOCKED
     CannotOpen:
       description: |
-        Do not retry. The codes for revoked, expired and denied are those of `getShare`. Also:
+        Do not retry. The codes for revoked, expired, suspended, blocked and denied are those of `getShare`. Also:
         - `WRONG_PASSWORD`: the password is missing or wrong. Ask the user; no view was used.
         - `VIEW_LIMIT_REACHED`: no views are left. Only the sharer can grant more.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
@@ -960,13 +1082,16 @@ components:
                       - FORWARDED_MESSAGE_ACCESS_REVOKED
                       - SHARED_MESSAGE_EXPIRED
                       - FORWARDED_MESSAGE_EXPIRED
+                      - SHARE_LINK_SUSPENDED
+                      - BLOCKED_BY_POLICY
                       - SHARE_LINK_ACCESS_DENIED
                       - WRONG_PASSWORD
                       - VIEW_LIMIT_REACHED
     CannotUpdate:
       description: |
         Do not retry.
-        - `FORBIDDEN`: the caller is not the sharer, or is no longer a reader of the message.
+        - `FORBIDDEN`: the caller is not the sharer, is no longer a reader of the message, or is suspended.
+        - `BLOCKED_BY_POLICY`: a workspace's policy forbids the result. `message` says what it allows.
         - `SHARED_MESSAGE_ACCESS_REVOKED`: the link is revoked. Make a new one.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
       content:
@@ -974,7 +1099,7 @@ components:
           schema:
             allOf:
               - $ref: "#/components/schemas/Error"
-              - properties: {statusCode: {enum: [403]}, code: {enum: [FORBIDDEN, SHARED_MESSAGE_ACCESS_REVOKED]}}
+              - properties: {statusCode: {enum: [403]}, code: {enum: [FORBIDDEN, BLOCKED_BY_POLICY, SHARED_MESSAGE_ACCESS_REVOKED]}}
     NotFound:
       description: |
         Do not retry.
@@ -1089,7 +1214,7 @@ components:
       format: int64
       description: |
         A number that grows with each change on the host. A write below the stored version succeeds
-        and does nothing; at the same version, a removal beats an addition. Without one, a write always applies.
+        and does nothing; at the same version, whatever takes access away wins. Without one, a write always applies.
     ShareType: {type: string, enum: [link, forward]}
     AccessType: {type: string, enum: [public, specified, forward]}
     MaxViews:
@@ -1233,10 +1358,15 @@ components:
       type: object
       additionalProperties: false
       minProperties: 1
-      maxProperties: 1
+      maxProperties: 2
+      description: |
+        Exactly one of `share_link_id`, `shared_message_id` and `created_by`. Only the host may add
+        `actor_id`, which becomes `revoked_by` and the events' actor in place of its token's subject or client.
       properties:
         share_link_id: {$ref: "#/components/schemas/ShareId"}
         shared_message_id: {$ref: "#/components/schemas/Id"}
+        created_by: {$ref: "#/components/schemas/Id"}
+        actor_id: {$ref: "#/components/schemas/Id"}
     SummaryQuery:
       type: object
       description: |
@@ -1273,6 +1403,10 @@ components:
         has_password: {$ref: "#/components/schemas/HasPassword"}
         max_views: {$ref: "#/components/schemas/MaxViews"}
         view_count: {$ref: "#/components/schemas/ViewCount"}
+        blocked_by:
+          type: string
+          enum: [policy, suspension]
+          description: Why a link that has not ended is closed for now. Such a link is listed only with `include_inactive`.
     ShareV2:
       type: object
       additionalProperties: false

@@ -1,4 +1,4 @@
-// The revoke-access function revokes one share, or all of a message's.
+// The revoke-access function revokes one share, all of a message's, or all of a user's links.
 package main
 
 import (

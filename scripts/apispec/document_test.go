@@ -56,7 +56,11 @@ func TestTheDocumentAndTheRouteTableAgree(t *testing.T) {
 		for _, key := range function.RouteKeys(settings.DefaultBasePath) {
 			served = append(served, key)
 			if operation := described[key]; operation != nil {
-				assert.Equal(t, new(security[function.Callers]), operation.Security, "who may call %s", key)
+				want := security[function.Callers]
+				if function.AdmitsHost {
+					want = slices.Concat(want, security[routes.Host])
+				}
+				assert.Equal(t, &want, operation.Security, "who may call %s", key)
 			}
 		}
 	}

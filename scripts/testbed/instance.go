@@ -53,7 +53,7 @@ func (b *Bed) newInstance(t T, config config) *Instance {
 		},
 	})
 	require.NoError(t, err)
-	built.Service.PasswordRounds = 10
+	built.Service.PasswordRounds, built.Service.Lease = 10, 20*time.Millisecond
 	built.Service.DeliveryTimeout = built.Settings.CallTimeout
 	for _, tune := range config.tunings {
 		tune(built.Service)

@@ -38,8 +38,8 @@ func WrapTransport(wrap func(http.RoundTripper) http.RoundTripper) Option {
 	return func(c *config) { c.wrap = wrap }
 }
 
-// Tune changes the instance's service before it serves. Without it, passwords are hashed cheaply
-// and a request has as long to publish its events as it has for any call.
+// Tune changes the instance's service before it serves. Without it, passwords are hashed cheaply,
+// leases are short, and a request has as long to publish its events as it has for any call.
 func Tune(change func(*sharing.Service)) Option {
 	return func(c *config) { c.tunings = append(c.tunings, change) }
 }

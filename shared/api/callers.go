@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"context"
 
 	"sharelinks/shared/auth"
@@ -9,6 +10,9 @@ import (
 	"sharelinks/shared/sharing"
 )
 
+// namelessHost is the actor for a host whose token has neither a subject nor a client.
+const namelessHost = "host"
+
 // identify sets the request's caller, and turns away those whom the route is not for.
 func (r *Request) identify(ctx context.Context) error {
 	credentials := auth.Credentials{Authorization: r.Header("authorization"), APIKey: r.Header("x-api-key")}
@@ -16,7 +20,10 @@ func (r *Request) identify(ctx context.Context) error {
 		return nil
 	}
 	caller, err := r.Verifier.Identify(ctx, credentials)
-	if r.user = caller.User; err == nil && r.user == "" && r.callers != routes.Host {
+	if r.user, r.isHost = caller.User, err == nil && caller.Host && r.admitsHost; r.isHost {
+		r.user = cmp.Or(caller.User, caller.Client, namelessHost)
+	}
+	if err == nil && r.user == "" && r.callers != routes.Host {
 		err = sharing.Unauthorized("The token names no user: its user claim (" + settings.OIDCUserClaim + ") is missing or is not a valid id.")
 	}
 	switch {
@@ -31,6 +38,8 @@ func (r *Request) identify(ctx context.Context) error {
 	return sharing.Forbidden("This route needs a token with the scope " + auth.DirectoryScope +
 		", issued to the host's own backend. List that client in " + settings.OIDCHostClients + ".")
 }
+
+func (r *Request) caller() sharing.Caller { return sharing.Caller{User: r.user, Host: r.isHost} }
 
 // Visitor is the caller of a route that is open to anyone.
 func (r *Request) Visitor() sharing.Visitor {

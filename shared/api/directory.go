@@ -1,22 +1,26 @@
 package api
 
 import (
+	"bytes"
 	"context"
 	"net/http"
 
+	"sharelinks/shared/lenient"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/sharing"
 )
 
 // The endpoints through which the host platform feeds in its data.
 var (
-	PutMessage        = Endpoint{Name: routes.PutMessage, Serve: putMessage}
-	GetMessage        = Endpoint{Name: routes.GetMessage, Serve: getMessage}
-	DeleteMessage     = Endpoint{Name: routes.DeleteMessage, Serve: deleteMessage}
-	ChangeMemberships = Endpoint{Name: routes.ChangeMemberships, Serve: changeMemberships}
-	PutWorkspaceGroup = Endpoint{Name: routes.PutWorkspaceGroup, Serve: putWorkspaceGroup}
-	CreateUpload      = Endpoint{Name: routes.CreateUpload, Serve: createUpload}
-	ImportShares      = Endpoint{Name: routes.ImportShares, Serve: importShares}
+	PutMessage         = Endpoint{Name: routes.PutMessage, Serve: putMessage}
+	GetMessage         = Endpoint{Name: routes.GetMessage, Serve: getMessage}
+	DeleteMessage      = Endpoint{Name: routes.DeleteMessage, Serve: deleteMessage}
+	ChangeMemberships  = Endpoint{Name: routes.ChangeMemberships, Serve: changeMemberships}
+	PutWorkspaceGroup  = Endpoint{Name: routes.PutWorkspaceGroup, Serve: putWorkspaceGroup}
+	PutUser            = Endpoint{Name: routes.PutUser, Serve: putUser}
+	PutWorkspacePolicy = Endpoint{Name: routes.PutWorkspacePolicy, Serve: putWorkspacePolicy}
+	CreateUpload       = Endpoint{Name: routes.CreateUpload, Serve: createUpload}
+	ImportShares       = Endpoint{Name: routes.ImportShares, Serve: importShares}
 )
 
 func putMessage(ctx context.Context, r *Request) (Reply, error) {
@@ -55,6 +59,31 @@ func putWorkspaceGroup(ctx context.Context, r *Request) (Reply, error) {
 		return Reply{}, err
 	}
 	return noContent(r.Service.PutGroup(ctx, sharing.GroupID(r.path("group_id")), body))
+}
+
+func putUser(ctx context.Context, r *Request) (Reply, error) {
+	body, err := decode[sharing.UserChange](r)
+	if err != nil {
+		return Reply{}, err
+	}
+	return noContent(r.Service.PutUser(ctx, sharing.UserID(r.path("user_id")), body))
+}
+
+// putWorkspacePolicy is strict, unlike the host's other routes: every field is optional, so a misspelt
+// name or a lost body would lift the policy.
+func putWorkspacePolicy(ctx context.Context, r *Request) (Reply, error) {
+	raw, err := r.Body()
+	if err != nil {
+		return Reply{}, err
+	}
+	if len(bytes.TrimSpace(raw)) == 0 {
+		return Reply{}, sharing.Invalid("body", "is required; send {} to lift the policy")
+	}
+	var body sharing.PolicyChange
+	if err := lenient.Decode(raw, &body, lenient.RefuseUnknown); err != nil {
+		return Reply{}, err
+	}
+	return noContent(r.Service.PutPolicy(ctx, sharing.WorkspaceID(r.path("workspace_id")), body))
 }
 
 func createUpload(ctx context.Context, r *Request) (Reply, error) {

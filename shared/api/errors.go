@@ -18,7 +18,7 @@ func StatusOf(code sharing.Code) int {
 		return http.StatusUnauthorized
 	case sharing.CodeForbidden, sharing.CodeAccessDenied,
 		sharing.CodeLinkRevoked, sharing.CodeLinkExpired, sharing.CodeForwardRevoked, sharing.CodeForwardExpired,
-		sharing.CodeLocked, sharing.CodeWrongPassword, sharing.CodeViewLimitReached:
+		sharing.CodeLinkSuspended, sharing.CodeBlockedByPolicy, sharing.CodeLocked, sharing.CodeWrongPassword, sharing.CodeViewLimitReached:
 		return http.StatusForbidden
 	case sharing.CodeShareNotFound, sharing.CodeMessageNotFound, sharing.CodeMediaNotFound:
 		return http.StatusNotFound

@@ -45,7 +45,7 @@ func listShares(ctx context.Context, r *Request) (Reply, error) {
 		return Reply{}, sharing.Invalid("direction", "must be %q or %q", older, newer)
 	}
 	filter := sharing.ListFilter{Page: f.Page, Limit: f.Limit, OldestFirst: f.Direction == newer, IncludeInactive: inactive}
-	listing, err := r.Service.List(ctx, r.user, r.messageID(), filter)
+	listing, err := r.Service.ListAs(ctx, r.caller(), r.messageID(), filter)
 	return ok(listBody{f, listing.Total, listing.Shares}, err)
 }
 
@@ -59,8 +59,11 @@ func listOwnShares(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	filter := sharing.OwnFilter{Limit: r.number("limit", sharing.DefaultLimit), Cursor: sharing.Cursor(r.Query("cursor")), IncludeInactive: inactive}
-	listing, err := r.Service.ListOwn(ctx, r.user, filter)
+	filter := sharing.OwnFilter{
+		CreatedBy: sharing.UserID(r.event.QueryStringParameters["created_by"]), // untrimmed, as an id may end in a space
+		Limit:     r.number("limit", sharing.DefaultLimit), Cursor: sharing.Cursor(r.Query("cursor")), IncludeInactive: inactive,
+	}
+	listing, err := r.Service.ListOwnAs(ctx, r.caller(), filter)
 	return ok(ownListBody{listing.Shares, listing.Next}, err)
 }
 

@@ -21,10 +21,12 @@ const (
 // Request is one call, from a caller whom its route admits.
 type Request struct {
 	Env
-	event   events.APIGatewayV2HTTPRequest
-	callers routes.Callers
+	event      events.APIGatewayV2HTTPRequest
+	callers    routes.Callers
+	admitsHost bool
 
 	user           sharing.UserID
+	isHost         bool // on a users' route that admits it
 	credentialsErr error
 }
 

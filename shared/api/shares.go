@@ -71,5 +71,5 @@ func revokeAccess(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	return noContent(r.Service.Revoke(ctx, r.user, body))
+	return noContent(r.Service.RevokeAs(ctx, r.caller(), body))
 }

@@ -35,6 +35,8 @@ func (c Credentials) Sent() bool { return strings.TrimSpace(c.Authorization+c.AP
 type Caller struct {
 	User sharing.UserID // empty for a token that names no user, as a host's may
 	Host bool           // it may call the directory routes
+	// Client names a host whose token names no user: it is the token's subject, or else its client.
+	Client sharing.UserID
 }
 
 // Verifier checks credentials. It calls nobody until it is given some.

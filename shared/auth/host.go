@@ -3,6 +3,8 @@ package auth
 import (
 	"slices"
 	"strings"
+
+	"sharelinks/shared/sharing"
 )
 
 // clientClaims are where providers name the client that a token was issued to.
@@ -24,6 +26,16 @@ func (c claims) areTheHosts(hostClients []string) bool {
 	}
 	unlisted := func(client string) bool { return !slices.Contains(hostClients, client) }
 	return (scoped || c.grantDirectory("roles")) && len(clients) > 0 && !slices.ContainsFunc(clients, unlisted)
+}
+
+// hostName is empty if no claim can serve as an id.
+func (c claims) hostName() sharing.UserID {
+	for _, claim := range append([]string{"sub"}, clientClaims...) {
+		if name := sharing.UserID(c.text(claim)); sharing.ValidID(name) {
+			return name
+		}
+	}
+	return ""
 }
 
 func (c claims) grantDirectory(claim string) bool {

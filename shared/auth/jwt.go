@@ -104,6 +104,9 @@ func (v *Verifier) verifyJWT(ctx context.Context, token unverifiedJWT) (Caller, 
 	if json.Unmarshal(token.claims[v.identity.UserClaim], &caller.User) != nil || !sharing.ValidID(caller.User) {
 		caller.User = ""
 	}
+	if caller.Host && caller.User == "" {
+		caller.Client = token.claims.hostName()
+	}
 	return caller, nil
 }
 

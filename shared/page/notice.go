@@ -78,6 +78,13 @@ func noticeOf(r *api.Request, refusal *sharing.Error) notice {
 		return notice{Icon: barredIcon, Heading: "This link was revoked", Advice: "The message is no longer shared here. " + askAgain}
 	case sharing.CodeLinkExpired, sharing.CodeForwardExpired:
 		return notice{Icon: clockIcon, Heading: "This link has expired", Advice: "It was shared for a limited time. " + askAgain}
+	case sharing.CodeLinkSuspended:
+		return notice{Icon: barredIcon, Heading: "This link is turned off", Advice: "It cannot be opened at the moment. If you need the message, ask the organisation that it came from."}
+	case sharing.CodeBlockedByPolicy:
+		return notice{
+			Icon: barredIcon, Heading: "This link is blocked",
+			Advice: "The sharing policy of the organisation that it came from does not allow it. Ask the person who sent it to share the message another way.",
+		}
 	case sharing.CodeMessageNotFound:
 		return notice{Icon: barredIcon, Heading: "This message was deleted", Advice: "If you still need it, ask the person who sent you the link."}
 	case sharing.CodeShareNotFound:

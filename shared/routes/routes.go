@@ -49,6 +49,8 @@ type Function struct {
 	Needs   []Need
 	Routes  []string // "METHOD /path", with {base} for the base path
 
+	// AdmitsHost lets the host call a route that is for users, even with a token that names no user.
+	AdmitsHost bool
 	// MemoryMB and TimeoutSeconds, when set, replace the stack's defaults.
 	MemoryMB, TimeoutSeconds int
 	// PasswordThrottle gives its routes the tighter throttle, since anyone can have them hash a password.

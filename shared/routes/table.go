@@ -19,6 +19,8 @@ const (
 	DeleteMessage      Name = "delete-message"
 	ChangeMemberships  Name = "change-memberships"
 	PutWorkspaceGroup  Name = "put-workspace-group"
+	PutUser            Name = "put-user"
+	PutWorkspacePolicy Name = "put-workspace-policy"
 	CreateUpload       Name = "create-upload"
 	ImportShares       Name = "import-shares"
 	Relay              Name = "relay"
@@ -41,7 +43,7 @@ var Table = []Function{{
 		"GET /simplified/{base}/{share_link_id}",
 	},
 }, {
-	Name: ListShares, Callers: Users, Needs: []Need{ReadItems, QueryTable, QueryByMessage},
+	Name: ListShares, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, QueryTable, QueryByMessage},
 	Routes: []string{"GET /{base}/shared-links/{message_id}"},
 }, {
 	Name: GetAttachmentURL, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, ReadMedia},
@@ -50,7 +52,7 @@ var Table = []Function{{
 	Name: GetAudio, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, ReadMedia},
 	Routes: []string{"GET /{base}/{share_link_id}/{audio_id}", "HEAD /{base}/{share_link_id}/{audio_id}"},
 }, {
-	Name: RevokeAccess, Callers: Users, Needs: []Need{ReadItems, UpdateItems, Publish},
+	Name: RevokeAccess, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, UpdateItems, Publish},
 	Routes: []string{"PUT /{base}/revoke-access"},
 }, {
 	Name: UpdateAccess, Callers: Users, Needs: []Need{ReadItems, UpdateItems, Publish},
@@ -61,7 +63,7 @@ var Table = []Function{{
 	Routes:   []string{"POST /{base}/by-message-ids"},
 	MemoryMB: wholeCore, // it gives megabytes of JSON
 }, {
-	Name: ListOwnShares, Callers: Users, Needs: []Need{ReadItems, QueryByCreator},
+	Name: ListOwnShares, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, QueryByCreator},
 	Routes: []string{"GET /{base}"},
 }, {
 	Name: OpenShare, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems},
@@ -92,6 +94,12 @@ var Table = []Function{{
 	Name: PutWorkspaceGroup, Callers: Host, Needs: []Need{ReadItems, PutItems},
 	Routes: []string{"PUT /directory/workspace-groups/{group_id}"},
 }, {
+	Name: PutUser, Callers: Host, Needs: []Need{UpdateItems},
+	Routes: []string{"PUT /directory/users/{user_id}"},
+}, {
+	Name: PutWorkspacePolicy, Callers: Host, Needs: []Need{ReadItems, PutItems},
+	Routes: []string{"PUT /directory/workspaces/{workspace_id}/policy"},
+}, {
 	Name: CreateUpload, Callers: Host, Needs: []Need{WriteMedia},
 	Routes: []string{"POST /directory/uploads"},
 }, {
@@ -100,6 +108,6 @@ var Table = []Function{{
 	MemoryMB: wholeCore, // it takes megabytes of JSON
 }, {
 	// The topic and a schedule invoke the relay.
-	Name: Relay, Callers: Nobody, Needs: []Need{ReadItems, QueryTable, QueryOutbox, UpdateItems, Publish},
+	Name: Relay, Callers: Nobody, Needs: []Need{ReadItems, QueryTable, QueryByCreator, QueryOutbox, UpdateItems, Publish},
 	TimeoutSeconds: 60, // after it has stopped by itself
 }}

@@ -2,7 +2,9 @@ package sharing
 
 import (
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 )
 
 // Every decision on who may do what is in this file. The use cases gather consistent reads and ask.
@@ -65,6 +67,22 @@ func (who standing) in(g grant) bool {
 		slices.ContainsFunc(g.groups, func(id GroupID) bool { return who.inGroup[id] }))
 }
 
+// Caller is whoever asks to revoke or to list shares.
+type Caller struct {
+	// User is the signed-in user or, for the host, the name in which it acts.
+	User UserID
+	// Host may revoke and list as an owner may. That gives it no right to open or change a share.
+	Host bool
+}
+
+// requireActive guards creating and updating.
+func requireActive(user *User) error {
+	if user.suspended() {
+		return Forbidden("A suspended user cannot make or change shares.")
+	}
+	return nil
+}
+
 // requireReader guards creating, listing and updating: holding a link or a forward is not enough.
 func (s *Service) requireReader(ctx context.Context, user UserID, message *Message) error {
 	if message.gone() {
@@ -84,9 +102,32 @@ func (share *Share) ownedBy(user UserID) bool {
 	return user != "" && (user == share.CreatedBy || user == share.Author)
 }
 
-func requireOwner(user UserID, share *Share) error {
-	if !share.ownedBy(user) {
-		return Forbidden("Only the share's creator and the message's author may revoke it.")
+func (c Caller) manages(share *Share) bool { return c.Host || share.ownedBy(c.User) }
+
+func requireOwner(caller Caller, share *Share) error {
+	if !caller.manages(share) {
+		return Forbidden("Only the share's creator, the message's author and the host may revoke it.")
+	}
+	return nil
+}
+
+func (s *Service) requireLister(ctx context.Context, caller Caller, message *Message) error {
+	if caller.Host && !message.gone() {
+		return nil
+	}
+	return s.requireReader(ctx, caller.User, message)
+}
+
+func requireSelf(caller Caller, createdBy UserID) error {
+	if !caller.Host && caller.User != createdBy {
+		return Forbidden("created_by must be your own id. Only the host may name another user.")
+	}
+	return nil
+}
+
+func requireHostToName(caller Caller) error {
+	if !caller.Host {
+		return Forbidden("Only the host may send actor_id.")
 	}
 	return nil
 }
@@ -101,12 +142,14 @@ func requireSharer(user UserID, share *Share) error {
 // writtenBy holds for the author of a message that still exists.
 func (m *Message) writtenBy(user UserID) bool { return !m.gone() && m.Author == user }
 
-func requireAuthor(user UserID, message *Message) error {
+func requireAuthor(caller Caller, message *Message) error {
 	switch {
+	case caller.Host && message != nil && !message.Erased: // a deleted status can change back, and its shares with it
+		return nil
 	case message.gone():
 		return errMessageNotFound
-	case !message.writtenBy(user):
-		return Forbidden("Only the message's author may revoke all of its shares.")
+	case !message.writtenBy(caller.User):
+		return Forbidden("Only the message's author and the host may revoke all of its shares.")
 	}
 	return nil
 }
@@ -121,11 +164,51 @@ func requireOwnCarrier(user UserID, carrier *Message) error {
 	return nil
 }
 
-func (sub subject) revoked() bool {
-	return sub.share.RevokedAt != 0 || sub.message() != nil && sub.share.Epoch < sub.message().Epoch
+// lets says whether the policy lets a link be opened.
+func (p Policy) lets(access AccessType, hasPassword bool) bool {
+	return access != Public || p.PublicLinks.strictness() == 0 || p.PublicLinks == PublicWithPassword && hasPassword
 }
 
-// ended says why the share is no longer live, or is nil. It binds the sharer and the author too.
+// require guards creating and updating a link. Its refusal says what would be allowed.
+func (p Policy) require(access AccessType, hasPassword bool, end, now Time) error {
+	var advice []string
+	switch {
+	case p.lets(access, hasPassword):
+	case p.PublicLinks == PublicWithPassword:
+		advice = append(advice, `A public link needs a password: set one, or use access_type "specified".`)
+	default:
+		advice = append(advice, `Public links are off: use access_type "specified".`)
+	}
+	if end != p.shortened(end, now) {
+		advice = append(advice, fmt.Sprintf("max_link_days is %d: set end_access_at to %s or earlier.", p.MaxLinkDays, p.latestEnd(now)))
+	}
+	if advice == nil {
+		return nil
+	}
+	return refuse(CodeBlockedByPolicy, errLinkBlocked.Error()+" "+strings.Join(advice, " "))
+}
+
+// revocationOf returns the first revocation of all the user's links that came after the link, or nil.
+func (u *User) revocationOf(link *Share, now Time) *Revocation {
+	return u.firstRevocation(func(r Revocation) bool {
+		if link.SharerEpoch != nil {
+			return *link.SharerEpoch <= r.Ended
+		}
+		// It goes by its date instead, unless an import put that in the future. A lease is how long the
+		// revocation took to be acknowledged, and far more than our clocks differ by.
+		return link.CreatedAt < r.At.Add(defaultLease) || link.CreatedAt > now.Add(defaultLease)
+	})
+}
+
+func (sub subject) revokedWithMessage() bool {
+	return sub.message() != nil && sub.share.Epoch < sub.message().Epoch
+}
+
+func (sub subject) revoked() bool {
+	return sub.share.RevokedAt != 0 || sub.revokedWithMessage() || sub.bySharer != nil
+}
+
+// ended says what has ended the share, or is nil. It binds the sharer and the author too.
 func (sub subject) ended(now Time) error {
 	revoked, expired := errLinkRevoked, errLinkExpired
 	if sub.share.Type == Forward {
@@ -144,7 +227,51 @@ func (sub subject) ended(now Time) error {
 	return nil
 }
 
-func (sub subject) live(now Time) bool { return sub.ended(now) == nil }
+// blocker is empty unless something closes the link for now. It binds the sharer and the author too.
+func (sub subject) blocker() Blocker {
+	switch share := sub.share; {
+	case sub.sharer().suspended():
+		return BySuspension
+	case share.Access == Public && (sub.policy == nil || !sub.policy.lets(share.Access, share.Lock.HasPassword)):
+		return ByPolicy
+	}
+	return ""
+}
+
+func (sub subject) live(now Time) bool { return sub.ended(now) == nil && sub.blocker() == "" }
+
+// requireLive tells only an owner what the policy would allow.
+func (sub subject) requireLive(user UserID, now Time) error {
+	switch err := sub.ended(now); {
+	case err != nil, sub.blocker() == "":
+		return err
+	case sub.blocker() == BySuspension:
+		return errLinkSuspended
+	case sub.share.ownedBy(user) && sub.policy != nil:
+		return Policy{PublicLinks: sub.policy.PublicLinks}.require(sub.share.Access, sub.share.Lock.HasPassword, 0, now)
+	}
+	return errLinkBlocked
+}
+
+// unlessSuspended makes a suspended user anonymous, and also one who was not read although it matters.
+func (sub subject) unlessSuspended(user UserID) UserID {
+	record, read := sub.records.Users[user]
+	if record.suspended() || !read && (sub.share.Access != Public || sub.share.ownedBy(user)) {
+		return ""
+	}
+	return user
+}
+
+// honoured makes a suspended user's ticket anonymous. An owner's is void, since they passed no lock for it.
+func (sub subject) honoured(ticket *ticketClaims) *ticketClaims {
+	switch {
+	case ticket == nil || sub.unlessSuspended(ticket.user) == ticket.user:
+		return ticket
+	case sub.share.ownedBy(ticket.user):
+		return nil
+	}
+	return &ticketClaims{purpose: ticket.purpose, expires: ticket.expires}
+}
 
 // Visitor is whoever asks to open a share.
 type Visitor struct {
@@ -157,19 +284,21 @@ type Visitor struct {
 // admission is a visitor who was let in.
 type admission struct {
 	standing
-	ticket *ticketClaims // nil when the visitor's own credentials, or none, were enough
+	ticket   *ticketClaims // nil when the visitor's own credentials, or none, were enough
+	signedIn UserID        // whom their own credentials count for
 }
 
 // admit decides whether a visitor may open a share now. It also reads the memberships on which any
 // further grants turn, to spare the caller a round trip.
 func (s *Service) admit(ctx context.Context, sub subject, visitor Visitor, use purpose, further ...grant) (admission, error) {
 	now := s.now()
-	if err := sub.ended(now); err != nil {
+	visitor.User = sub.unlessSuspended(visitor.User)
+	if err := sub.requireLive(visitor.User, now); err != nil {
 		return admission{}, err
 	}
 	openers := sub.openers()
 	grants := append([]grant{openers}, further...)
-	ticket := visitor.Ticket.verify(sub.share, use, now)
+	ticket := sub.honoured(visitor.Ticket.verify(sub.share, use, now))
 
 	who, err := s.standingOf(ctx, visitor.User, sub.records.Groups, grants...)
 	if err != nil {
@@ -179,12 +308,12 @@ func (s *Service) admit(ctx context.Context, sub subject, visitor Visitor, use p
 	// Credentials that could not be checked may be the sharer's, who must not use up a view.
 	unchecked := visitor.CredentialsErr != nil && ErrorOf(visitor.CredentialsErr).Code != CodeUnauthorized
 	if who.in(openers) && (!lockedOut || use == unlocking && !unchecked) && (visitor.User != "" || ticket == nil) {
-		return admission{standing: who}, nil
+		return admission{who, nil, visitor.User}, nil
 	}
 	if ticket != nil {
 		holder, err := s.standingOf(ctx, ticket.user, sub.records.Groups, grants...)
 		if err != nil || holder.in(openers) {
-			return admission{holder, ticket}, err
+			return admission{holder, ticket, visitor.User}, err
 		}
 	}
 
@@ -197,13 +326,27 @@ func (s *Service) admit(ctx context.Context, sub subject, visitor Visitor, use p
 	return admission{}, errAccessDenied
 }
 
-// listable keeps the shares that a reader of their message may see listed: those that they own, and
-// the live, unlocked ones that they could open. One list's batches share one standing.
-func (s *Service) listable(ctx context.Context, who *standing, subjects []subject, includeInactive bool) ([]subject, error) {
-	user, now := who.user, s.now()
+// lister is the caller of one list, whose batches share one standing.
+type lister struct {
+	Caller
+	standing standing
+}
+
+// newLister takes records that hold the caller. A suspended one could open only what anybody can.
+func newLister(caller Caller, records Records) *lister {
+	if user, read := records.Users[caller.User]; !read || user.suspended() {
+		return &lister{Caller: caller}
+	}
+	return &lister{caller, standing{user: caller.User}}
+}
+
+// listable keeps the shares that a reader of their message may see listed: those that they manage, and
+// the live, unlocked ones that they could open.
+func (s *Service) listable(ctx context.Context, caller *lister, subjects []subject, includeInactive bool) ([]subject, error) {
+	who, now := &caller.standing, s.now()
 	var others []subject
 	for _, sub := range subjects {
-		if !sub.share.ownedBy(user) && sub.live(now) && !sub.share.Lock.locked() {
+		if !caller.manages(sub.share) && sub.live(now) && !sub.share.Lock.locked() {
 			others = append(others, sub)
 		}
 	}
@@ -219,7 +362,7 @@ func (s *Service) listable(ctx context.Context, who *standing, subjects []subjec
 		openable[sub.share.ID] = who.in(grants[i])
 	}
 	return slices.DeleteFunc(subjects, func(sub subject) bool {
-		if sub.share.ownedBy(user) {
+		if caller.manages(sub.share) {
 			return !includeInactive && !sub.live(now)
 		}
 		return !openable[sub.share.ID]

@@ -47,7 +47,7 @@ func newFixture(t *testing.T, kind string) *fixture {
 		"guest": {guests, partner}, "insider": {team, guests, partner},
 	}}
 	f.Service = NewService(func() time.Time { return f.now })
-	f.Store, f.Media, f.PasswordRounds = stubStore{fixture: f}, stubMedia{}, 1
+	f.Store, f.Controls, f.Media, f.PasswordRounds, f.Lease = stubStore{fixture: f}, stubStore{}, stubMedia{}, 1, 0
 	f.records.Messages[memo] = &Message{ID: memo, Author: "author", Channels: []ChannelID{"team"}, Status: Active, EverShared: true, SharedInEpoch: true}
 	f.records.Messages[carrier] = &Message{ID: carrier, Author: "sharer", Channels: []ChannelID{"guests"}, Status: Active}
 	f.records.Groups["partners"] = &Group{Workspaces: []WorkspaceID{"empty", "partner"}}
@@ -75,6 +75,7 @@ func newFixture(t *testing.T, kind string) *fixture {
 	var err error
 	f.share.Lock, _, err = lock.apply(f.share.Lock, f.hasher(lock))
 	require.NoError(t, err)
+	f.share.noteEpochOf(nil)
 	f.records.Shares[f.share.ID] = f.share
 	return f
 }
@@ -101,6 +102,20 @@ func (f *fixture) in(state string) *fixture {
 			f.records.Messages[carrier].Erased = true
 		case "sharer-left":
 			delete(f.members, "sharer")
+		case "links-revoked":
+			f.records.Users["sharer"] = User{}.withEpochEnded("admin", TimeOf(f.now))
+		case "sharer-suspended", "author-suspended", "guest-suspended", "insider-suspended":
+			f.records.Users[UserID(strings.TrimSuffix(part, "-suspended"))] = &User{Suspended: true}
+		case "password-policy":
+			f.setPolicy("acme", Policy{PublicLinks: PublicWithPassword})
+		case "off-policy":
+			f.setPolicy("acme", Policy{PublicLinks: PublicOff})
+		case "unknown-policy":
+			f.setPolicy("acme", Policy{PublicLinks: "a later release's"})
+		case "days-policy":
+			f.setPolicy("acme", Policy{MaxLinkDays: 1})
+		case "others-policy":
+			f.setPolicy("partner", Policy{PublicLinks: PublicOff, MaxLinkDays: 1})
 		default:
 			f.t.Fatalf("no state is called %q", part)
 		}
@@ -108,11 +123,18 @@ func (f *fixture) in(state string) *fixture {
 	return f
 }
 
+func (f *fixture) setPolicy(workspace WorkspaceID, policy Policy) {
+	f.records.Policies[commonSet] = &PolicySet{Policies: map[WorkspaceID]Policy{workspace: policy}}
+}
+
+// callerNamed takes a user's name, or "host".
+func callerNamed(name string) Caller { return Caller{User: UserID(name), Host: name == "host"} }
+
 // visitor takes a user's name, or one of these. Tickets need the share to be live.
 //
 //	bad-token  sends credentials that are refused, and unchecked some that could not be checked
 //	ticket     sends only the guest's ticket, media only the ticket on the guest's media URLs,
-//	           and stray only a ticket for another share
+//	           pass only the author's ticket, and stray only a ticket for another share
 func (f *fixture) visitor(name string) Visitor {
 	switch name {
 	case "anonymous":
@@ -121,8 +143,9 @@ func (f *fixture) visitor(name string) Visitor {
 		return Visitor{CredentialsErr: Unauthorized("The token has expired.")}
 	case "unchecked":
 		return Visitor{CredentialsErr: Unavailable(errors.New("the issuer is down"))}
-	case "ticket":
-		pass, err := f.Open(f.t.Context(), f.share.ID, Visitor{User: "guest"}, password, "")
+	case "ticket", "pass":
+		holder := map[string]UserID{"ticket": "guest", "pass": "author"}[name]
+		pass, err := f.Open(f.t.Context(), f.share.ID, Visitor{User: holder}, password, "")
 		require.NoError(f.t, err)
 		return Visitor{Ticket: pass.Ticket}
 	case "media":
@@ -140,6 +163,7 @@ var errWrite = errors.New("the use case got as far as a write")
 // stubStore reads the fixture and stores nothing. A call that it does not expect panics.
 type stubStore struct {
 	Store
+	ControlStore
 	*fixture
 }
 
@@ -148,6 +172,8 @@ func (s stubStore) Read(_ context.Context, keys Keys) (Records, error) {
 	enter(found.Shares, s.records.Shares, keys.Shares)
 	enter(found.Messages, s.records.Messages, keys.Messages)
 	enter(found.Groups, s.records.Groups, keys.Groups)
+	enter(found.Users, s.records.Users, keys.Users)
+	enter(found.Policies, s.records.Policies, keys.Policies)
 	return found, nil
 }
 
@@ -160,7 +186,11 @@ func (s stubStore) MemberOf(_ context.Context, user UserID, places []Place) (map
 }
 
 func (s stubStore) Roster(context.Context, MessageID, Span) (Page[RosterEntry], error) {
-	return Page[RosterEntry]{Items: []RosterEntry{{s.share.ID, s.share.CreatedAt, s.share.Epoch}}}, nil
+	return Page[RosterEntry]{Items: []RosterEntry{{ShareID: s.share.ID, CreatedAt: s.share.CreatedAt, Epoch: s.share.Epoch}}}, nil
+}
+
+func (s stubStore) CreatedBy(context.Context, UserID, Span) (Page[ShareID], error) {
+	return Page[ShareID]{Items: []ShareID{s.share.ID}}, nil
 }
 
 func (stubStore) Content(context.Context, *Message) (*Content, error) {
@@ -176,12 +206,14 @@ func (stubStore) WrongGuesses(context.Context, ShareID, Address) (Guesses, error
 }
 func (stubStore) CountView(context.Context, *Share, Time) error { return nil }
 
-func (stubStore) MarkShared(context.Context, MessageID) (*Message, error)       { return nil, errWrite }
-func (stubStore) AddShare(context.Context, *Share) error                        { return errWrite }
-func (stubStore) SaveAccess(context.Context, *Share, bool) (*Share, error)      { return nil, errWrite }
-func (stubStore) Revoke(context.Context, ShareID, PendingEvent) (*Share, error) { return nil, errWrite }
-func (stubStore) EndEpoch(context.Context, *Message, Time) (*Message, error)    { return nil, errWrite }
-func (stubStore) NoteRevokeAll(context.Context, MessageID, Time) error          { return errWrite }
+func (stubStore) MarkShared(context.Context, MessageID) (*Message, error)        { return nil, errWrite }
+func (stubStore) AddShare(context.Context, *Share) error                         { return errWrite }
+func (stubStore) SaveAccess(context.Context, *Share, bool) (*Share, error)       { return nil, errWrite }
+func (stubStore) Revoke(context.Context, ShareID, PendingEvent) (*Share, error)  { return nil, errWrite }
+func (stubStore) EndEpoch(context.Context, *Message, Time) (*Message, error)     { return nil, errWrite }
+func (stubStore) NoteRevokeAll(context.Context, MessageID, Time) error           { return errWrite }
+func (stubStore) NoteRevokeAllBy(context.Context, MessageID, Time, UserID) error { return errWrite }
+func (stubStore) EndUserEpoch(context.Context, *User) error                      { return errWrite }
 
 type stubMedia struct{ Media }
 

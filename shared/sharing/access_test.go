@@ -25,6 +25,8 @@ var refusals = map[Code]string{
 	CodeForwardRevoked:   "fwd-revoked",
 	CodeForwardExpired:   "fwd-expired",
 	CodeMessageNotFound:  "gone",
+	CodeLinkSuspended:    "suspended",
+	CodeBlockedByPolicy:  "blocked",
 }
 
 // Who may read a live share.
@@ -60,18 +62,45 @@ const whatEnded = `
 	expired+carrier-deleted  expired expired        gone
 `
 
+// What everyone gets under the host's controls. A dash is the answer that they would get without them.
+const whatTheHostCloses = `
+	.                            public    views     password  users     forward
+	links-revoked                revoked   revoked   revoked   revoked   -
+	sharer-suspended             suspended suspended suspended suspended -
+	password-policy              blocked   blocked   -         -         -
+	off-policy                   blocked   blocked   blocked   -         -
+	unknown-policy               blocked   blocked   blocked   -         -
+	days-policy                  -         -         -         -         -
+	others-policy                -         -         -         -         -
+	sharer-suspended+off-policy  suspended suspended suspended suspended -
+	links-revoked+off-policy     revoked   revoked   revoked   revoked   -
+	expired+sharer-suspended     expired   expired   expired   expired   fwd-expired
+	deleted+off-policy           gone      gone      gone      gone      gone
+`
+
+// What the suspended guest and the suspended author can read, by token or by an earlier ticket.
+const whatTheSuspendedOpen = `
+	.               guest  ticket media  author pass
+	public          ok     ok     ok     ok     ok
+	users           denied denied denied denied denied
+	channel         denied denied denied denied denied
+	forward         denied denied denied denied denied
+	password        locked ok     plays  locked locked
+	users+password  denied denied denied denied denied
+`
+
 // Who sees a live share in its message's list. One that has ended is listed only to an owner who asks.
 const whoLists = `
-	.               outsider  colleague guest     teammate insider sharer author
-	public          forbidden forbidden forbidden shown    shown   owner  owner
-	users           forbidden forbidden forbidden hidden   shown   owner  owner
-	channel         forbidden forbidden forbidden hidden   shown   owner  owner
-	workspace       forbidden forbidden forbidden hidden   shown   owner  owner
-	group           forbidden forbidden forbidden hidden   shown   owner  owner
-	forward         forbidden forbidden forbidden hidden   shown   owner  owner
-	password        forbidden forbidden forbidden hidden   hidden  owner  owner
-	views           forbidden forbidden forbidden hidden   hidden  owner  owner
-	users+password  forbidden forbidden forbidden hidden   hidden  owner  owner
+	.               outsider  colleague guest     teammate insider sharer author host
+	public          forbidden forbidden forbidden shown    shown   owner  owner  owner
+	users           forbidden forbidden forbidden hidden   shown   owner  owner  owner
+	channel         forbidden forbidden forbidden hidden   shown   owner  owner  owner
+	workspace       forbidden forbidden forbidden hidden   shown   owner  owner  owner
+	group           forbidden forbidden forbidden hidden   shown   owner  owner  owner
+	forward         forbidden forbidden forbidden hidden   shown   owner  owner  owner
+	password        forbidden forbidden forbidden hidden   hidden  owner  owner  owner
+	views           forbidden forbidden forbidden hidden   hidden  owner  owner  owner
+	users+password  forbidden forbidden forbidden hidden   hidden  owner  owner  owner
 `
 
 // Who may change a link's access. The sharer of a forward is told that it is invalid.
@@ -85,21 +114,45 @@ const whoUpdates = `
 	deleted      forbidden forbidden forbidden forbidden gone
 `
 
+// What a sharer may make, and change a public link to. "late" ends after two days.
+const whatMayBeMade = `
+	.                 public    views     password  users     late      forward
+	live              ok        ok        ok        ok        ok        ok
+	sharer-suspended  forbidden forbidden forbidden forbidden forbidden forbidden
+	author-suspended  ok        ok        ok        ok        ok        ok
+	password-policy   blocked   blocked   ok        ok        ok        ok
+	off-policy        blocked   blocked   blocked   ok        ok        ok
+	days-policy       ok        ok        ok        ok        blocked   ok
+	others-policy     ok        ok        ok        ok        ok        ok
+`
+
 const whoRevokesOne = `
-	.            outsider  guest     insider   sharer author
-	live         forbidden forbidden forbidden ok     ok
-	expired      forbidden forbidden forbidden ok     ok
-	revoked      forbidden forbidden forbidden ok     ok
-	all-revoked  forbidden forbidden forbidden ok     ok
-	sharer-left  forbidden forbidden forbidden ok     ok
+	.                 outsider  guest     insider   sharer author host
+	live              forbidden forbidden forbidden ok     ok     ok
+	expired           forbidden forbidden forbidden ok     ok     ok
+	revoked           forbidden forbidden forbidden ok     ok     ok
+	all-revoked       forbidden forbidden forbidden ok     ok     ok
+	links-revoked     forbidden forbidden forbidden ok     ok     ok
+	sharer-left       forbidden forbidden forbidden ok     ok     ok
+	sharer-suspended  forbidden forbidden forbidden ok     ok     ok
+	off-policy        forbidden forbidden forbidden ok     ok     ok
+	deleted           forbidden forbidden forbidden ok     ok     ok
 `
 
 const whoRevokesAll = `
-	.               outsider  guest     teammate  sharer    author
-	live            forbidden forbidden forbidden forbidden ok
-	all-revoked     forbidden forbidden forbidden forbidden ok
-	deleted         gone      gone      gone      gone      gone
-	marked-deleted  gone      gone      gone      gone      gone
+	.               outsider  guest     teammate  sharer    author host
+	live            forbidden forbidden forbidden forbidden ok     ok
+	all-revoked     forbidden forbidden forbidden forbidden ok     ok
+	deleted         gone      gone      gone      gone      gone   gone
+	marked-deleted  gone      gone      gone      gone      gone   ok
+`
+
+// Who may revoke or list all of the sharer's links, and who may revoke in another's name.
+const whoNamesAUser = `
+	.         outsider  author    sharer    host
+	revoke    forbidden forbidden ok        ok
+	list      forbidden forbidden ok        ok
+	actor_id  forbidden forbidden forbidden ok
 `
 
 // Who may make a link or a forward. The guest holds a share, which gives no right to share.
@@ -185,11 +238,125 @@ func TestWhatEnded(t *testing.T) {
 	})
 }
 
+func TestWhatTheHostCloses(t *testing.T) {
+	eachCell(t, whatTheHostCloses, func(t *testing.T, state, kind, cell string) {
+		for _, name := range []string{"anonymous", "bad-token", "unchecked", "guest", "ticket", "media", "pass", "sharer", "author"} {
+			f := newFixture(t, kind)
+			visitor, want := f.visitor(name), [4]string{cell, cell, cell, cell}
+			if cell == "-" {
+				if name == "sharer" && strings.Contains(state, "sharer-suspended") {
+					want, _ = f.visit(Visitor{})
+				} else {
+					want, _ = f.visit(visitor)
+				}
+			}
+			got, _ := f.in(state).visit(visitor)
+			assert.Equal(t, want, got, name)
+		}
+	})
+}
+
+func TestListsAgreeWithWhatTheHostCloses(t *testing.T) {
+	eachCell(t, whatTheHostCloses, func(t *testing.T, state, kind, cell string) {
+		f := newFixture(t, kind).in(state)
+		public, err := f.MessageHasPublicAccessShareLink(t.Context(), memo)
+		require.NoError(t, err)
+		assert.Equal(t, cell == "-" && f.share.Access == Public, public)
+
+		for _, name := range []string{"sharer", "host"} {
+			live, err := f.ListOwnAs(t.Context(), callerNamed(name), OwnFilter{CreatedBy: "sharer", Limit: 10})
+			require.NoError(t, err)
+			assert.Equal(t, cell == "-", len(live.Shares) == 1, name)
+			all, err := f.ListOwnAs(t.Context(), callerNamed(name), OwnFilter{CreatedBy: "sharer", Limit: 10, IncludeInactive: true})
+			require.NoError(t, err)
+			require.Len(t, all.Shares, 1, name)
+			assert.Equal(t, map[string]Blocker{"suspended": BySuspension, "blocked": ByPolicy}[cell], all.Shares[0].BlockedBy, name)
+		}
+		if cell != "-" && cell != "gone" {
+			others, err := f.List(t.Context(), "insider", memo, ListFilter{Page: 1, Limit: 10, IncludeInactive: true})
+			require.NoError(t, err)
+			assert.Empty(t, others.Shares)
+		}
+	})
+}
+
+func TestWhatTheSuspendedOpen(t *testing.T) {
+	eachCell(t, whatTheSuspendedOpen, func(t *testing.T, kind, name, cell string) {
+		f := newFixture(t, kind)
+		visitor := f.visitor(name)
+		got, read := f.in("guest-suspended+author-suspended").visit(visitor)
+		anonymous, _ := f.visit(Visitor{})
+		want := [4]string{cell, cell, cell, anonymous[3]}
+		if cell == "plays" {
+			want = [4]string{anonymous[0], "ok", "ok", anonymous[3]}
+		}
+		assert.Equal(t, want, got)
+		if read != nil {
+			assert.Nil(t, read.Share.ViewCount)
+			withAccess, err := f.ReadWithChannelAccess(t.Context(), f.share.ID, visitor)
+			require.NoError(t, err)
+			assert.False(t, withAccess.CanReadOriginal)
+		}
+	})
+}
+
+func TestASuspendedReaderIsListedOnlyWhatAnybodyCouldOpen(t *testing.T) {
+	for kind, shown := range map[string]int{"public": 1, "users": 0, "channel": 0, "forward": 0} {
+		listing, err := newFixture(t, kind).in("insider-suspended").List(t.Context(), "insider", memo, ListFilter{Page: 1, Limit: 10})
+		require.NoError(t, err)
+		assert.Len(t, listing.Shares, shown, kind)
+	}
+}
+
+func TestWhatMayBeMade(t *testing.T) {
+	eachCell(t, whatMayBeMade, func(t *testing.T, state, kind, cell string) {
+		f := newFixture(t, "public").in(state)
+		asked, late := NewShare{Terms: Terms{SharedMessageID: memo, Type: Link, Access: Public}}, TimeOf(f.now.AddDate(0, 0, 2))
+		switch kind {
+		case "views":
+			asked.MaxViews = Patch[int64]{true, new(int64(1))}
+		case "password":
+			asked.Password = Patch[string]{true, new(password)}
+		case "late":
+			asked.EndsAt = late
+			fallthrough
+		case "users":
+			asked.Access, asked.Audience = Specified, only(Users, "guest")
+		case "forward":
+			asked.Terms = Terms{SharedMessageID: memo, Type: Forward, Access: ByCarrier, CarrierID: carrier, EndsAt: late}
+		}
+		_, err := f.Create(t.Context(), "sharer", asked)
+		assert.Equal(t, cell, outcome(err), "create")
+
+		if change := (AccessChange{Access: asked.Access, Audience: asked.Audience, LockChange: asked.LockChange}); kind != "forward" {
+			change.EndsAt = Patch[Time]{true, new(cmp.Or(asked.EndsAt, f.share.EndsAt+1))}
+			_, err = f.UpdateAccess(t.Context(), "sharer", f.share.ID, change)
+			assert.Equal(t, cell, outcome(err), "update")
+		}
+	})
+}
+
+func TestWhoNamesAUser(t *testing.T) {
+	eachCell(t, whoNamesAUser, func(t *testing.T, action, user, cell string) {
+		f := newFixture(t, "users")
+		var err error
+		switch action {
+		case "revoke":
+			err = f.RevokeAs(t.Context(), callerNamed(user), RevokeRequest{CreatedBy: new(UserID("sharer"))})
+		case "list":
+			_, err = f.ListOwnAs(t.Context(), callerNamed(user), OwnFilter{CreatedBy: "sharer", Limit: 10})
+		default:
+			err = f.RevokeAs(t.Context(), callerNamed(user), RevokeRequest{ShareID: &f.share.ID, Actor: new(UserID(user))})
+		}
+		assert.Equal(t, cell, outcome(err))
+	})
+}
+
 func TestWhoLists(t *testing.T) {
 	eachCell(t, whoLists, func(t *testing.T, kind, user, cell string) {
 		for _, state := range []string{"live", "revoked", "all-revoked", "expired"} {
 			for _, inactive := range []bool{false, true} {
-				listing, err := newFixture(t, kind).in(state).List(t.Context(), UserID(user), memo, ListFilter{Page: 1, Limit: 10, IncludeInactive: inactive})
+				listing, err := newFixture(t, kind).in(state).ListAs(t.Context(), callerNamed(user), memo, ListFilter{Page: 1, Limit: 10, IncludeInactive: inactive})
 				got, want := outcome(err), cell
 				switch {
 				case err != nil:
@@ -227,7 +394,7 @@ func TestWhoRevokesOne(t *testing.T) {
 	eachCell(t, whoRevokesOne, func(t *testing.T, state, user, cell string) {
 		for _, kind := range managedKinds {
 			f := newFixture(t, kind).in(state)
-			assert.Equal(t, cell, outcome(f.Revoke(t.Context(), UserID(user), RevokeRequest{ShareID: &f.share.ID})), kind)
+			assert.Equal(t, cell, outcome(f.RevokeAs(t.Context(), callerNamed(user), RevokeRequest{ShareID: &f.share.ID})), kind)
 		}
 	})
 }
@@ -235,7 +402,7 @@ func TestWhoRevokesOne(t *testing.T) {
 func TestWhoRevokesAll(t *testing.T) {
 	eachCell(t, whoRevokesAll, func(t *testing.T, state, user, cell string) {
 		f := newFixture(t, "users").in(state)
-		assert.Equal(t, cell, outcome(f.Revoke(t.Context(), UserID(user), RevokeRequest{SharedMessageID: new(memo)})))
+		assert.Equal(t, cell, outcome(f.RevokeAs(t.Context(), callerNamed(user), RevokeRequest{SharedMessageID: new(memo)})))
 	})
 }
 

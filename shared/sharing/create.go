@@ -32,13 +32,18 @@ func (s *Service) Create(ctx context.Context, sharer UserID, request NewShare) (
 }
 
 func (s *Service) create(ctx context.Context, sharer UserID, request NewShare, now Time) (*Reading, error) {
-	id, keys := newLinkID(), Keys{Messages: messageIDs(request.SharedMessageID, request.CarrierID)}
+	id, keys := newLinkID(), Keys{Messages: messageIDs(request.SharedMessageID, request.CarrierID), Users: []UserID{sharer}}
 	if request.Type == Forward {
 		id = forwardID(request.SharedMessageID, request.CarrierID)
 		keys.Shares = []ShareID{id}
+	} else {
+		keys.Policies = s.likelySets()
 	}
-	records, err := s.Store.Read(ctx, keys)
-	if err != nil {
+	records := NewRecords()
+	if err := s.read(ctx, records, keys); err != nil {
+		return nil, err
+	}
+	if err := requireActive(records.Users[sharer]); err != nil {
 		return nil, err
 	}
 	message, carrier := records.Messages[request.SharedMessageID], records.Messages[request.CarrierID]
@@ -52,6 +57,12 @@ func (s *Service) create(ctx context.Context, sharer UserID, request NewShare, n
 		if records.Shares[id] != nil {
 			return nil, errAlreadyShared
 		}
+	} else {
+		policy, err := s.policyOf(ctx, records, message)
+		request.EndsAt = cmp.Or(request.EndsAt, policy.latestEnd(now))
+		if err = cmp.Or(err, policy.require(request.Access, request.Password.Value != nil, request.EndsAt, now)); err != nil {
+			return nil, err
+		}
 	}
 
 	// Whatever else can fail comes before the write, so that a share that exists gets its reply.
@@ -64,6 +75,7 @@ func (s *Service) create(ctx context.Context, sharer UserID, request NewShare, n
 		return nil, err
 	}
 	share := newShare(id, request.Terms, marked, carrier, sharer, now)
+	share.noteEpochOf(records.Users[sharer])
 	share.Pending = []PendingEvent{{Type: ShareCreated, At: now, Actor: sharer}}
 	if share.Lock, _, err = request.apply(share.Lock, s.hasher(request.LockChange)); err != nil {
 		return nil, err
@@ -76,7 +88,7 @@ func (s *Service) create(ctx context.Context, sharer UserID, request NewShare, n
 	s.deliverOrDefer(ctx, share)
 
 	return &Reading{
-		Share:       subject{share, records}.viewFor(sharer),
+		Share:       subject{share: share, records: records}.viewFor(Caller{User: sharer}),
 		Message:     message.record(content),
 		MediaTicket: admission{standing: standing{user: sharer}}.mediaTicket(share, now),
 	}, nil

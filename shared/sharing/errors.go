@@ -20,6 +20,8 @@ const (
 	CodeLinkExpired        Code = "SHARED_MESSAGE_EXPIRED"
 	CodeForwardRevoked     Code = "FORWARDED_MESSAGE_ACCESS_REVOKED"
 	CodeForwardExpired     Code = "FORWARDED_MESSAGE_EXPIRED"
+	CodeLinkSuspended      Code = "SHARE_LINK_SUSPENDED"
+	CodeBlockedByPolicy    Code = "BLOCKED_BY_POLICY"
 	CodeLocked             Code = "SHARE_LINK_LOCKED"
 	CodeWrongPassword      Code = "WRONG_PASSWORD"
 	CodeViewLimitReached   Code = "VIEW_LIMIT_REACHED"
@@ -98,5 +100,7 @@ var (
 	errLinkExpired      = refuse(CodeLinkExpired, "This link has expired.")
 	errForwardRevoked   = refuse(CodeForwardRevoked, "This forward was revoked.")
 	errForwardExpired   = refuse(CodeForwardExpired, "This forward has expired.")
+	errLinkSuspended    = refuse(CodeLinkSuspended, "This link has been turned off for now.")
+	errLinkBlocked      = refuse(CodeBlockedByPolicy, "The policy of the message's workspace does not allow this link.")
 	errViewLimitReached = refuse(CodeViewLimitReached, "This link has been opened as many times as it allows.")
 )

@@ -1,6 +1,9 @@
 package sharing
 
-import "strconv"
+import (
+	"cmp"
+	"strconv"
+)
 
 // EventID is the same for every delivery of an event.
 type EventID string
@@ -40,11 +43,12 @@ type PendingEvent struct {
 	Swept    bool  // a revoke-all did it, and has moved the shared message's last_updated_at itself
 }
 
-// Revocation is a revoke-all that the relay has yet to finish.
+// Revocation is the end of a message's epoch, or of a user's.
 type Revocation struct {
 	Ended     Epoch
 	At        Time
 	Announced bool
+	Actor     UserID // on a message, empty stands for its author
 }
 
 func (share *Share) event(pending PendingEvent) Event {
@@ -59,7 +63,7 @@ func (share *Share) event(pending PendingEvent) Event {
 func (m *Message) event(revocation Revocation) Event {
 	return Event{
 		ID:   eventID(SharesRevoked, string(m.ID), int64(revocation.Ended)),
-		Type: SharesRevoked, At: revocation.At, Actor: m.Author, SharedMessageID: m.ID, Author: m.Author,
+		Type: SharesRevoked, At: revocation.At, Actor: cmp.Or(revocation.Actor, m.Author), SharedMessageID: m.ID, Author: m.Author,
 	}
 }
 

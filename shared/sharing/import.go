@@ -58,6 +58,7 @@ func (s *Service) ImportShares(ctx context.Context, batch ShareBatch) error {
 	for _, share := range batch.Shares {
 		keys.Shares = append(keys.Shares, share.ID)
 		keys.Messages = append(keys.Messages, messageIDs(share.SharedMessageID, share.CarrierID)...)
+		keys.Users = append(keys.Users, share.CreatedBy)
 	}
 	records, err := s.Store.Read(ctx, keys)
 	if err != nil {
@@ -104,6 +105,19 @@ func (i *ImportedShare) checkMessages(records Records) error {
 	return nil
 }
 
+// revokedSince returns the earlier revoke-all, of the message's shares or of the sharer's links, that
+// came after the share was made. A share of unknown age counts as older than any.
+func (i *ImportedShare) revokedSince(message *Message, sharer *User) (first *Revocation) {
+	later := func(r Revocation) bool { return r.At != 0 && i.CreatedAt <= r.At }
+	if i.Type == Link {
+		first = sharer.firstRevocation(later)
+	}
+	if all := message.latestRevocation(); later(all) && (first == nil || all.At <= first.At) {
+		return &all
+	}
+	return first
+}
+
 func (s *Service) importShare(ctx context.Context, imported ImportedShare, records Records) error {
 	message, carrier := records.Messages[imported.SharedMessageID], records.Messages[imported.CarrierID]
 	share := newShare(imported.ID, imported.Terms, message, carrier, imported.CreatedBy, cmp.Or(imported.CreatedAt, s.now()))
@@ -112,9 +126,10 @@ func (s *Service) importShare(ctx context.Context, imported ImportedShare, recor
 	if views := imported.MaxViews; views != nil {
 		share.Lock.MaxViews, share.Lock.ViewsLeft = *views, max(0, *views-imported.ViewCount)
 	}
-	// A share of unknown age counts as older than the revoke-all.
-	if at := message.RevokedAllAt; at != 0 && imported.CreatedAt <= at && share.RevokedAt == 0 {
-		share.RevokedAt, share.RevokedBy, share.UpdatedAt = at, message.Author, max(share.UpdatedAt, at)
+	sharer := records.Users[share.CreatedBy]
+	share.noteEpochOf(sharer)
+	if since := imported.revokedSince(message, sharer); since != nil && share.RevokedAt == 0 {
+		share.RevokedAt, share.RevokedBy, share.UpdatedAt = since.At, since.Actor, max(share.UpdatedAt, since.At)
 	}
 	if share.Type == Forward {
 		share.ChannelID = cmp.Or(imported.ChannelID, share.ChannelID)

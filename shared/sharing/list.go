@@ -3,6 +3,8 @@ package sharing
 import (
 	"cmp"
 	"context"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // Page sizes of the lists.
@@ -36,41 +38,66 @@ func checkRange(field string, value, most int) error {
 	return nil
 }
 
-// List gives the shares of a message that a reader of it may know of.
+// List is ListAs for a user.
 func (s *Service) List(ctx context.Context, user UserID, id MessageID, filter ListFilter) (Listing, error) {
+	return s.ListAs(ctx, Caller{User: user}, id, filter)
+}
+
+// ListAs gives the shares of a message that a reader of it, or the host, may know of.
+func (s *Service) ListAs(ctx context.Context, caller Caller, id MessageID, filter ListFilter) (Listing, error) {
 	err := cmp.Or(checkID("message_id", id), checkRange("page", filter.Page, maxPage), checkRange("limit", filter.Limit, maxLimit))
 	if err != nil {
 		return Listing{}, err
 	}
-	message, err := s.messageOf(ctx, id)
-	if err != nil {
-		return Listing{}, err
-	}
-	if err := s.requireReader(ctx, user, message); err != nil {
-		return Listing{}, err
-	}
-
-	var listing Listing
-	who := &standing{user: user}
-	from, to := (filter.Page-1)*filter.Limit, filter.Page*filter.Limit
-	span := Span{OldestFirst: filter.OldestFirst, Limit: max(to, minBatch)}
-	wanted := func(entry RosterEntry) bool { return filter.IncludeInactive || entry.Epoch >= message.Epoch }
-	for batch, err := range s.sharesOf(ctx, message, span, wanted) {
+	return retry(ctx, func() (Listing, error) {
+		r, err := s.startRoster(ctx, caller, id, filter)
 		if err != nil {
 			return Listing{}, err
 		}
-		visible, err := s.listable(ctx, who, batch.subjects, filter.IncludeInactive)
+		if err := s.requireLister(ctx, caller, r.message); err != nil {
+			return Listing{}, err
+		}
+		return s.list(ctx, newLister(caller, r.known), r, filter)
+	})
+}
+
+// startRoster reads the message and its first entries side by side. That makes up for the round trip
+// that a list may need for sharers whom the entries do not name.
+func (s *Service) startRoster(ctx context.Context, caller Caller, id MessageID, filter ListFilter) (roster, error) {
+	r := roster{known: NewRecords(), first: &Page[RosterEntry]{}}
+	r.span = Span{OldestFirst: filter.OldestFirst, Limit: min(max(filter.Page*filter.Limit, minBatch), maxBatch)}
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error {
+		return s.read(ctx, r.known, Keys{Messages: []MessageID{id}, Users: []UserID{caller.User}})
+	})
+	group.Go(func() (err error) {
+		*r.first, err = s.Store.Roster(ctx, id, r.span)
+		return err
+	})
+	err := group.Wait()
+	r.message = r.known.Messages[id]
+	r.wanted = func(entry RosterEntry) bool { return filter.IncludeInactive || entry.Epoch >= r.message.Epoch }
+	return r, err
+}
+
+func (s *Service) list(ctx context.Context, caller *lister, r roster, filter ListFilter) (listing Listing, err error) {
+	from, to := (filter.Page-1)*filter.Limit, filter.Page*filter.Limit
+	for batch, err := range s.sharesOf(ctx, r) {
+		if err != nil {
+			return Listing{}, err
+		}
+		visible, err := s.listable(ctx, caller, batch.subjects, filter.IncludeInactive)
 		if err != nil {
 			return Listing{}, err
 		}
 		for _, sub := range visible {
 			if listing.Total >= from && listing.Total < to {
-				listing.Shares = append(listing.Shares, sub.viewFor(user))
+				listing.Shares = append(listing.Shares, sub.listedFor(caller.Caller, s.now()))
 			}
 			listing.Total++
 		}
 		if listing.Total >= to && batch.rest != "" {
-			rest, err := s.countFromIndex(ctx, who, message, filter, batch.rest)
+			rest, err := s.countFromIndex(ctx, caller, r, filter, batch.rest)
 			listing.Total += rest
 			return listing, err
 		}
@@ -79,18 +106,18 @@ func (s *Service) List(ctx context.Context, user UserID, id MessageID, filter Li
 }
 
 // countFromIndex counts the shares past a page at a small part of the cost of reading each.
-func (s *Service) countFromIndex(ctx context.Context, who *standing, message *Message, filter ListFilter, after Position) (int, error) {
+func (s *Service) countFromIndex(ctx context.Context, caller *lister, r roster, filter ListFilter, after Position) (int, error) {
 	count := 0
-	for after != "" {
-		page, err := s.Store.IndexedShares(ctx, message.ID, Span{After: after, OldestFirst: filter.OldestFirst})
+	for records := r.known.about(r.message); after != ""; records = records.about(r.message) {
+		page, err := s.Store.IndexedShares(ctx, r.message.ID, Span{After: after, OldestFirst: filter.OldestFirst})
 		if err != nil {
 			return 0, err
 		}
-		subjects, err := s.subjectsOf(ctx, message.asRecords(), page.Items)
+		subjects, err := s.subjectsOf(ctx, records, page.Items)
 		if err != nil {
 			return 0, err
 		}
-		visible, err := s.listable(ctx, who, subjects, filter.IncludeInactive)
+		visible, err := s.listable(ctx, caller, subjects, filter.IncludeInactive)
 		if err != nil {
 			return 0, err
 		}

@@ -1,22 +1,24 @@
 package sharing
 
 import (
+	"cmp"
 	"context"
 	"encoding/base64"
 )
 
-// Cursor is a place in the caller's own list. It holds a position and no user, so a changed or
-// borrowed one can only move the caller about among their own shares.
+// Cursor is a place in one user's list. It holds a position and no user, so a changed or
+// borrowed one can only move the caller about in the list that they may see.
 type Cursor string
 
-// OwnFilter selects a page of the caller's own shares.
+// OwnFilter selects a page of the shares that one user made.
 type OwnFilter struct {
+	CreatedBy       UserID // empty for the caller
 	Limit           int
 	Cursor          Cursor
 	IncludeInactive bool
 }
 
-// OwnListing is a page of the caller's own shares. Next is empty on the last.
+// OwnListing is a page of one user's shares. Next is empty on the last.
 type OwnListing struct {
 	Shares []ShareView
 	Next   Cursor
@@ -25,9 +27,15 @@ type OwnListing struct {
 // maxExamined bounds the search through ended shares for one page, which may then come back short.
 const maxExamined = 5000
 
-// ListOwn gives the shares that a user made, newest first.
+// ListOwn is ListOwnAs for a user.
 func (s *Service) ListOwn(ctx context.Context, user UserID, filter OwnFilter) (OwnListing, error) {
-	if err := checkRange("limit", filter.Limit, maxLimit); err != nil {
+	return s.ListOwnAs(ctx, Caller{User: user}, filter)
+}
+
+// ListOwnAs gives the shares that a user made, newest first, to that user or to the host.
+func (s *Service) ListOwnAs(ctx context.Context, caller Caller, filter OwnFilter) (OwnListing, error) {
+	user := cmp.Or(filter.CreatedBy, caller.User)
+	if err := cmp.Or(checkRange("limit", filter.Limit, maxLimit), checkID("created_by", user), requireSelf(caller, user)); err != nil {
 		return OwnListing{}, err
 	}
 	after, err := filter.Cursor.position()
@@ -39,7 +47,11 @@ func (s *Service) ListOwn(ctx context.Context, user UserID, filter OwnFilter) (O
 	// Looking one past the page tells whether there is another.
 	span := Span{After: after, Limit: filter.Limit + 1}
 	for examined := 0; examined < maxExamined; span.Limit = min(2*span.Limit, maxBatch) {
-		subjects, next, err := s.ownShares(ctx, user, span, filter.IncludeInactive)
+		page, err := s.Store.CreatedBy(ctx, user, span)
+		if err != nil {
+			return OwnListing{}, err
+		}
+		subjects, err := retry(ctx, func() ([]subject, error) { return s.ownShares(ctx, caller, page.Items, filter.IncludeInactive) })
 		if err != nil {
 			return OwnListing{}, err
 		}
@@ -48,38 +60,36 @@ func (s *Service) ListOwn(ctx context.Context, user UserID, filter OwnFilter) (O
 				listing.Next = cursorAt(last)
 				return listing, nil
 			}
-			listing.Shares, last = append(listing.Shares, sub.viewFor(user)), sub.share.Position()
+			listing.Shares, last = append(listing.Shares, sub.listedFor(caller, s.now())), sub.share.Position()
 		}
-		if next == "" {
+		if page.Next == "" {
 			return listing, nil
 		}
-		span.After, examined = next, examined+span.Limit
+		span.After, examined = page.Next, examined+span.Limit
 	}
 	listing.Next = cursorAt(span.After)
 	return listing, nil
 }
 
-func (s *Service) ownShares(ctx context.Context, user UserID, span Span, includeInactive bool) ([]subject, Position, error) {
-	page, err := s.Store.CreatedBy(ctx, user, span)
-	if err != nil {
-		return nil, "", err
+func (s *Service) ownShares(ctx context.Context, caller Caller, ids []ShareID, includeInactive bool) ([]subject, error) {
+	if len(ids) == 0 {
+		return nil, nil
 	}
 	records := NewRecords()
-	if err := s.read(ctx, records, Keys{Shares: page.Items}); err != nil {
-		return nil, "", err
+	if err := s.read(ctx, records, Keys{Shares: ids, Policies: s.likelySets()}); err != nil {
+		return nil, err
 	}
 	var shares []*Share
-	for _, id := range page.Items {
+	for _, id := range ids {
 		if share := records.Shares[id]; share != nil {
 			shares = append(shares, share)
 		}
 	}
 	subjects, err := s.subjectsOf(ctx, records, shares)
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
-	subjects, err = s.listable(ctx, &standing{user: user}, subjects, includeInactive)
-	return subjects, page.Next, err
+	return s.listable(ctx, &lister{Caller: caller}, subjects, includeInactive)
 }
 
 func cursorAt(position Position) Cursor {

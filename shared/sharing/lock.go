@@ -66,6 +66,10 @@ func (c LockChange) check() error {
 	return nil
 }
 
+func (c LockChange) leavesPassword(on Lock) bool {
+	return c.Password.Value != nil || on.HasPassword && !c.Password.Given
+}
+
 // apply returns the lock after the change, and whether it is a new one. Setting a field makes a new
 // lock even if the value is the same: that is how to grant fresh views or to end all tickets.
 func (c LockChange) apply(lock Lock, hash func() (PasswordHash, error)) (_ Lock, relocked bool, err error) {

@@ -44,6 +44,7 @@ type Message struct {
 	EverShared    bool
 	SharedInEpoch bool
 	RevokedAllAt  Time
+	RevokedAllBy  UserID // empty stands for the author
 	// Revocations are the revoke-alls that the relay has yet to finish, oldest first.
 	Revocations []Revocation
 	Sweep       Sweep
@@ -56,19 +57,26 @@ type StoredContent struct {
 	Nonce    string
 	Inline   []byte
 	Parts    int
+	// Workspaces, if not nil, repeats the content's, so that a policy can be applied without the parts.
+	Workspaces *[]WorkspaceID
 }
 
 // gone holds for a message that counts as deleted, and for nil, which stands for an unknown one.
 func (m *Message) gone() bool { return m == nil || m.Erased || m.Status.deleted() }
 
-// endOf returns the time of the revoke-all that ended an epoch.
-func (m *Message) endOf(epoch Epoch) Time {
+// endOf returns the revoke-all that ended an epoch.
+func (m *Message) endOf(epoch Epoch) Revocation {
 	for _, revocation := range m.Revocations {
 		if revocation.Ended == epoch {
-			return revocation.At
+			revocation.Actor = cmp.Or(revocation.Actor, m.Author)
+			return revocation
 		}
 	}
-	return m.RevokedAllAt
+	return m.latestRevocation()
+}
+
+func (m *Message) latestRevocation() Revocation {
+	return Revocation{At: m.RevokedAllAt, Actor: cmp.Or(m.RevokedAllBy, m.Author)}
 }
 
 // MessageRecord is a whole message, as the host sends it and reads it back.

@@ -20,14 +20,15 @@ type Pass struct {
 func (s *Service) Open(ctx context.Context, id ShareID, visitor Visitor, password string, from Address) (Pass, error) {
 	var matched []byte // the hash that the password was seen to match, so that a retry is quick
 	return retry(ctx, func() (Pass, error) {
-		sub, err := s.subjectOf(ctx, id)
+		sub, err := s.visit(ctx, id, visitor, true)
 		if err != nil {
 			return Pass{}, err
 		}
-		if _, err := s.admit(ctx, sub, visitor, unlocking); err != nil {
+		in, err := s.admit(ctx, sub, visitor, unlocking)
+		if err != nil {
 			return Pass{}, err
 		}
-		if share := sub.share; !share.ownedBy(visitor.User) {
+		if share := sub.share; !share.ownedBy(in.signedIn) {
 			if share.Lock.usedUp() {
 				return Pass{}, errViewLimitReached
 			}
@@ -41,7 +42,7 @@ func (s *Service) Open(ctx context.Context, id ShareID, visitor Visitor, passwor
 				return Pass{}, err
 			}
 		}
-		claims := ticketClaims{reading, s.now().Add(ticketLifetime), visitor.User}
+		claims := ticketClaims{reading, s.now().Add(ticketLifetime), in.signedIn}
 		return Pass{claims.sign(sub.share), claims.expires}, nil
 	})
 }

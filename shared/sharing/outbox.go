@@ -9,11 +9,12 @@ import (
 	"time"
 )
 
-// OutboxEntry is a share or a message with work pending.
+// OutboxEntry is a share, a message or a user with work pending.
 type OutboxEntry struct {
 	ShareID   ShareID
 	MessageID MessageID
 	Due       Time
+	UserID    UserID
 }
 
 const (
@@ -60,10 +61,10 @@ func (s *Service) DrainOutbox(ctx context.Context) (Drained, error) {
 }
 
 func (s *Service) drainShard(ctx context.Context, shard int, left *backlog) error {
-	messages, err := s.deliverShard(ctx, shard, left)
+	sweeps, err := s.deliverShard(ctx, shard, left)
 	// Sweeps come last and side by side, since each can take a whole run.
-	_, _ = tryEach(messages, func(entry OutboxEntry) error {
-		if done, err := s.sweep(ctx, entry.MessageID, ""); !done {
+	_, _ = tryEach(sweeps, func(entry OutboxEntry) error {
+		if done, err := s.sweepEntry(ctx, entry); !done {
 			left.add(entry.Due, err)
 		}
 		return nil
@@ -71,19 +72,26 @@ func (s *Service) drainShard(ctx context.Context, shard int, left *backlog) erro
 	return err
 }
 
-// deliverShard delivers for the shard's shares. It returns the messages that it came by, even with an error.
-func (s *Service) deliverShard(ctx context.Context, shard int, left *backlog) (messages []OutboxEntry, err error) {
+func (s *Service) sweepEntry(ctx context.Context, entry OutboxEntry) (done bool, err error) {
+	if entry.UserID != "" {
+		return s.sweepUser(ctx, entry.UserID)
+	}
+	return s.sweep(ctx, entry.MessageID, "")
+}
+
+// deliverShard delivers for the shard's shares. It returns the other entries that it came by, even with an error.
+func (s *Service) deliverShard(ctx context.Context, shard int, left *backlog) (sweeps []OutboxEntry, err error) {
 	now, span := s.now(), Span{OldestFirst: true, Limit: relayPage}
 	for {
 		page, err := s.Store.Outbox(ctx, shard, now, span)
 		if err != nil {
-			return messages, err
+			return sweeps, err
 		}
 		due := map[ShareID]Time{}
 		var ids []ShareID
 		for _, entry := range page.Items {
-			if entry.MessageID != "" {
-				messages = append(messages, entry)
+			if entry.ShareID == "" {
+				sweeps = append(sweeps, entry)
 			} else {
 				ids, due[entry.ShareID] = append(ids, entry.ShareID), entry.Due
 			}
@@ -100,7 +108,7 @@ func (s *Service) deliverShard(ctx context.Context, shard int, left *backlog) (m
 			break
 		}
 	}
-	return messages, nil
+	return sweeps, nil
 }
 
 // deliverByID returns the shares that must stay in the outbox.

@@ -44,7 +44,8 @@ type ShareStore interface {
 	CountView(ctx context.Context, share *Share, now Time) error
 	// Revoke stamps a share unless it is stamped already, and returns it as stored.
 	Revoke(ctx context.Context, id ShareID, event PendingEvent) (*Share, error)
-	// EndEpoch revokes all of a message's shares. ErrConflict: the epoch may have ended already.
+	// EndEpoch revokes all of a message's shares, in the name of its RevokedAllBy. ErrConflict: the epoch
+	// may have ended already.
 	EndEpoch(ctx context.Context, message *Message, at Time) (*Message, error)
 	// NoteRevokeAll moves RevokedAllAt alone. ErrConflict: the message was shared or revoked since.
 	NoteRevokeAll(ctx context.Context, id MessageID, at Time) error
@@ -93,6 +94,20 @@ type OutboxStore interface {
 	SaveSweep(ctx context.Context, next *Message) error
 }
 
+// ControlStore writes what the host decides about users and workspaces. Store.Read reads it.
+type ControlStore interface {
+	// ChangeUser ignores a change that is older than the stored one.
+	ChangeUser(ctx context.Context, id UserID, change UserChange) error
+	// EndUserEpoch writes a user's next epoch, revocations and due time, or returns ErrConflict.
+	EndUserEpoch(ctx context.Context, next *User) error
+	// SaveUserSweep writes the next revision of a user's sweep and due time, or returns ErrConflict.
+	SaveUserSweep(ctx context.Context, next *User) error
+	// SavePolicies writes the next revision, or returns ErrConflict.
+	SavePolicies(ctx context.Context, id PolicySetID, next PolicySet) error
+	// NoteRevokeAllBy is NoteRevokeAll with a change of RevokedAllBy.
+	NoteRevokeAllBy(ctx context.Context, id MessageID, at Time, actor UserID) error
+}
+
 // Media signs URLs for the media bucket.
 type Media interface {
 	SignDownload(ctx context.Context, download Download, now, until Time) (string, error)
@@ -103,25 +118,6 @@ type Media interface {
 type Publisher interface {
 	// Publish returns the ids of the events that were accepted, beside an error if any was not.
 	Publish(ctx context.Context, events []Event) (map[EventID]bool, error)
-}
-
-// Keys names items to read.
-type Keys struct {
-	Shares   []ShareID
-	Messages []MessageID
-	Groups   []GroupID
-}
-
-// Records holds items that were read.
-type Records struct {
-	Shares   map[ShareID]*Share
-	Messages map[MessageID]*Message
-	Groups   map[GroupID]*Group
-}
-
-// NewRecords returns records that hold nothing.
-func NewRecords() Records {
-	return Records{map[ShareID]*Share{}, map[MessageID]*Message{}, map[GroupID]*Group{}}
 }
 
 // Span selects one page of an ordered list.

@@ -28,7 +28,7 @@ func (s *Service) ReadWithChannelAccess(ctx context.Context, id ShareID, visitor
 // readFor is the one way to a shared message's content.
 func (s *Service) readFor(ctx context.Context, id ShareID, visitor Visitor, use purpose, channelAccess bool) (*Reading, error) {
 	return retry(ctx, func() (*Reading, error) {
-		sub, err := s.subjectOf(ctx, id)
+		sub, err := s.visit(ctx, id, visitor, channelAccess)
 		if err != nil {
 			return nil, err
 		}
@@ -45,7 +45,7 @@ func (s *Service) readFor(ctx context.Context, id ShareID, visitor Visitor, use 
 			return nil, err
 		}
 		return &Reading{
-			Share:           sub.viewFor(visitor.User),
+			Share:           sub.viewFor(Caller{User: in.signedIn}),
 			Message:         sub.message().record(content),
 			MediaTicket:     in.mediaTicket(sub.share, s.now()),
 			Ticketed:        in.ticket != nil,

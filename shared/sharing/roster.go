@@ -1,6 +1,7 @@
 package sharing
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -30,6 +31,8 @@ type RosterEntry struct {
 	ShareID   ShareID
 	CreatedAt Time
 	Epoch     Epoch
+	// Sharer says whom to read along with a link. The first release did not note it.
+	Sharer UserID
 }
 
 func (e RosterEntry) matches(share *Share, message *Message) bool {
@@ -45,18 +48,31 @@ type batch struct {
 
 const maxBatch = 500
 
-// sharesOf goes through a message's shares in batches that start at span.Limit and grow. It reads only
-// the shares whose entries are wanted.
-func (s *Service) sharesOf(ctx context.Context, message *Message, span Span, wanted func(RosterEntry) bool) iter.Seq2[batch, error] {
+// roster is a walk through a message's shares, in batches that start at span.Limit and grow.
+type roster struct {
+	message *Message
+	known   Records // the users and policies that the request has read
+	span    Span
+	first   *Page[RosterEntry] // if it has been read already
+	// wanted picks the entries whose shares are read.
+	wanted func(RosterEntry) bool
+}
+
+func (s *Service) sharesOf(ctx context.Context, r roster) iter.Seq2[batch, error] {
 	return func(yield func(batch, error) bool) {
-		for more := message.EverShared; more; span.Limit *= 2 {
-			span.Limit = min(span.Limit, maxBatch)
-			page, err := s.Store.Roster(ctx, message.ID, span)
+		for more := r.message.EverShared; more; r.span.Limit, r.first = min(2*r.span.Limit, maxBatch), nil {
+			var page Page[RosterEntry]
 			var next batch
-			if err == nil {
-				next.subjects, err = s.readEntries(ctx, message, page.Items, wanted)
+			var err error
+			if r.first != nil {
+				page = *r.first
+			} else {
+				page, err = s.Store.Roster(ctx, r.message.ID, r.span)
 			}
-			if span.After, more = page.Next, page.Next != ""; more {
+			if err == nil {
+				next.subjects, err = s.readEntries(ctx, r, page.Items)
+			}
+			if r.span.After, more = page.Next, page.Next != ""; more {
 				last := page.Items[len(page.Items)-1]
 				next.rest = (&Share{ID: last.ShareID, CreatedAt: last.CreatedAt}).Position()
 			}
@@ -67,12 +83,13 @@ func (s *Service) sharesOf(ctx context.Context, message *Message, span Span, wan
 	}
 }
 
-func (s *Service) readEntries(ctx context.Context, message *Message, entries []RosterEntry, wanted func(RosterEntry) bool) ([]subject, error) {
-	records := message.asRecords()
+func (s *Service) readEntries(ctx context.Context, r roster, entries []RosterEntry) ([]subject, error) {
+	records := r.known.about(r.message)
 	var keys Keys
 	for _, entry := range entries {
-		if wanted(entry) {
-			keys.Shares = append(keys.Shares, entry.ShareID)
+		if r.wanted(entry) {
+			keys.Shares, keys.Policies = append(keys.Shares, entry.ShareID), s.likelySets()
+			keys.Users = append(keys.Users, cmp.Or(entry.Sharer, r.message.Author))
 		}
 	}
 	if err := s.read(ctx, records, keys); err != nil {
@@ -80,15 +97,9 @@ func (s *Service) readEntries(ctx context.Context, message *Message, entries []R
 	}
 	var shares []*Share
 	for _, entry := range entries {
-		if share := records.Shares[entry.ShareID]; entry.matches(share, message) {
+		if share := records.Shares[entry.ShareID]; entry.matches(share, r.message) {
 			shares = append(shares, share)
 		}
 	}
 	return s.subjectsOf(ctx, records, shares)
-}
-
-func (m *Message) asRecords() Records {
-	records := NewRecords()
-	records.Messages[m.ID] = m
-	return records
 }

@@ -4,6 +4,7 @@ package sharing
 
 import (
 	"context"
+	"sync/atomic"
 	"time"
 
 	lru "github.com/hashicorp/golang-lru/v2"
@@ -14,6 +15,7 @@ const rememberedShares = 4096
 // Service is the use cases. A function sets only the ports that it needs.
 type Service struct {
 	Store     Store
+	Controls  ControlStore
 	Media     Media
 	Publisher Publisher
 
@@ -23,28 +25,38 @@ type Service struct {
 	DeliveryTimeout time.Duration
 	// PasswordRounds is the PBKDF2 work factor of new password hashes.
 	PasswordRounds int
-	// SweepPages bounds the pages of one message's roster in which one run of the relay stamps shares.
+	// SweepPages bounds the pages of one message's or one user's shares that one run of the relay stamps.
 	SweepPages int
+	// Lease is how long an instance keeps a user or a policy. It must be the same on all instances.
+	Lease time.Duration
 	// Deferred is told why a request that succeeded left work to the relay.
 	Deferred func(context.Context, error)
 
 	clock func() time.Time
 	// readWith remembers which items were read beside a share, so that the next read asks for them
 	// all at once. It holds keys, never answers.
-	readWith *lru.Cache[ShareID, Keys]
+	readWith *lru.Cache[ShareID, related]
+	users    leases[UserID, User]
+	policies leases[PolicySetID, PolicySet]
+	// fullSet is the common set once it is full. Its policies go stale, but not which ones it holds.
+	fullSet *atomic.Pointer[PolicySet]
 }
 
 // NewService returns a service with default settings and no ports.
 func NewService(clock func() time.Time) *Service {
-	readWith, _ := lru.New[ShareID, Keys](rememberedShares) // fails only for a size below one
+	readWith, _ := lru.New[ShareID, related](rememberedShares) // fails only for a size below one
 	return &Service{
 		SignedURLTTL:    5 * time.Minute,
 		DeliveryTimeout: 1500 * time.Millisecond,
 		PasswordRounds:  600_000,
 		SweepPages:      30,
+		Lease:           defaultLease,
 		Deferred:        func(context.Context, error) {},
 		clock:           clock,
 		readWith:        readWith,
+		users:           newLeases[UserID, User](),
+		policies:        newLeases[PolicySetID, PolicySet](),
+		fullSet:         new(atomic.Pointer[PolicySet]),
 	}
 }
 

@@ -20,7 +20,8 @@ const (
 	ByCarrier AccessType = "forward"
 )
 
-// Epoch counts a message's revoke-alls. A share from an earlier epoch than its message's is revoked.
+// Epoch counts the revoke-alls of a message's shares, or of a user's links. A share from an earlier
+// epoch than theirs is revoked.
 type Epoch int64
 
 // Share is a link or a forward, as stored.
@@ -40,6 +41,7 @@ type Share struct {
 	RevokedAt       Time
 	RevokedBy       UserID
 	Epoch           Epoch
+	SharerEpoch     *Epoch // nil on a forward, on an index's copy, and on a link from the first release
 	Lock            Lock
 	ViewCount       int64
 
@@ -70,10 +72,29 @@ type ShareView struct {
 	HasPassword     bool       `json:"has_password,omitzero"`
 	MaxViews        int64      `json:"max_views,omitzero"`
 	ViewCount       *int64     `json:"view_count,omitzero"`
+	BlockedBy       Blocker    `json:"blocked_by,omitzero"`
 }
 
-// viewFor shows a share to a user who proved who they are; to anybody else when user is empty.
-func (sub subject) viewFor(user UserID) ShareView {
+// Blocker is what keeps a link closed that would otherwise be live.
+type Blocker string
+
+// The blockers.
+const (
+	BySuspension Blocker = "suspension"
+	ByPolicy     Blocker = "policy"
+)
+
+// listedFor shows a share in a list, the one place where a blocked link is seen.
+func (sub subject) listedFor(caller Caller, now Time) ShareView {
+	view := sub.viewFor(caller)
+	if sub.ended(now) == nil {
+		view.BlockedBy = sub.blocker()
+	}
+	return view
+}
+
+// viewFor shows a share to a caller who proved who they are; to anybody else when the caller is zero.
+func (sub subject) viewFor(caller Caller) ShareView {
 	share := sub.share
 	view := ShareView{
 		ID: share.ID, SharedMessageID: share.SharedMessageID, Type: share.Type, Access: share.Access,
@@ -83,10 +104,10 @@ func (sub subject) viewFor(user UserID) ShareView {
 		HasPassword: share.Lock.HasPassword, MaxViews: share.Lock.MaxViews,
 	}
 	if share.RevokedAt == 0 && sub.revoked() { // by a revoke-all that the relay has yet to stamp on it
-		view.RevokedAt, view.RevokedBy = sub.message().endOf(share.Epoch), share.Author
-		view.UpdatedAt = view.RevokedAt
+		event := sub.bulkRevocation()
+		view.RevokedAt, view.RevokedBy, view.UpdatedAt = event.At, event.Actor, event.At
 	}
-	if share.ownedBy(user) {
+	if caller.manages(share) {
 		view.Audience, view.ViewCount = share.Audience, new(share.ViewCount)
 	}
 	return view
@@ -163,6 +184,13 @@ func newShare(id ShareID, terms Terms, message, carrier *Message, sharer UserID,
 		share.ChannelID = carrier.Channels[0]
 	}
 	return share
+}
+
+// noteEpochOf lets the sharer's next revocation of all their links end this one, and no earlier one.
+func (share *Share) noteEpochOf(sharer *User) {
+	if share.Type == Link {
+		share.SharerEpoch = new(sharer.epoch())
+	}
 }
 
 // folded gives an enum value in its normal form, however it was typed.

@@ -54,8 +54,13 @@ func (s *Service) Summaries(ctx context.Context, user UserID, query SummaryQuery
 	if err := query.check(); err != nil {
 		return nil, err
 	}
-	records, err := s.Store.Read(ctx, Keys{Messages: query.MessageIDs})
-	if err != nil {
+	return retry(ctx, func() ([]Summary, error) { return s.summaries(ctx, user, query) })
+}
+
+func (s *Service) summaries(ctx context.Context, user UserID, query SummaryQuery) ([]Summary, error) {
+	// The user and the policies come now, or each message's batch would ask for them.
+	records := NewRecords()
+	if err := s.read(ctx, records, Keys{Messages: query.MessageIDs, Users: []UserID{user}, Policies: s.likelySets()}); err != nil {
 		return nil, err
 	}
 	summaries := make([]Summary, len(query.MessageIDs))
@@ -67,7 +72,7 @@ func (s *Service) Summaries(ctx context.Context, user UserID, query SummaryQuery
 		}
 	}
 	return summaries, each(ctx, shared, func(ctx context.Context, summary *Summary) (err error) {
-		*summary, err = s.summarise(ctx, records.Messages[summary.MessageID], query, maxSharesPerSummary)
+		*summary, err = s.summarise(ctx, records, records.Messages[summary.MessageID], query, maxSharesPerSummary)
 		return err
 	})
 }
@@ -78,21 +83,23 @@ func (s *Service) MessageHasPublicAccessShareLink(ctx context.Context, id Messag
 	if err := checkID("message_id", id); err != nil {
 		return false, err
 	}
-	message, err := s.messageOf(ctx, id)
-	if err != nil || message.gone() {
-		return false, err
-	}
-	summary, err := s.summarise(ctx, message, SummaryQuery{}, 0)
-	return summary.IsPublic, err
+	return retry(ctx, func() (bool, error) {
+		message, err := s.messageOf(ctx, id)
+		if err != nil || message.gone() {
+			return false, err
+		}
+		summary, err := s.summarise(ctx, Records{}, message, SummaryQuery{}, 0)
+		return summary.IsPublic, err
+	})
 }
 
 // summarise reads no further than it takes to fill the list and to find a public link.
-func (s *Service) summarise(ctx context.Context, message *Message, query SummaryQuery, most int) (Summary, error) {
+func (s *Service) summarise(ctx context.Context, known Records, message *Message, query SummaryQuery, most int) (Summary, error) {
 	summary := Summary{MessageID: message.ID}
 	wanted := func(entry RosterEntry) bool {
 		return entry.Epoch >= message.Epoch && (!summary.IsPublic || query.covers(entry.CreatedAt))
 	}
-	for batch, err := range s.sharesOf(ctx, message, Span{Limit: max(most+1, minBatch)}, wanted) {
+	for batch, err := range s.sharesOf(ctx, roster{message: message, known: known, span: Span{Limit: max(most+1, minBatch)}, wanted: wanted}) {
 		if err != nil {
 			return Summary{}, err
 		}
@@ -105,7 +112,7 @@ func (s *Service) summarise(ctx context.Context, message *Message, query Summary
 			switch {
 			case !query.covers(sub.share.CreatedAt):
 			case len(summary.Shares) < most:
-				summary.Shares = append(summary.Shares, sub.viewFor(message.Author))
+				summary.Shares = append(summary.Shares, sub.viewFor(Caller{User: message.Author}))
 			default:
 				summary.HasMore = true
 			}

@@ -5,18 +5,18 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sync"
 	"time"
 )
 
-// Sweep is how far the relay has got through a message's roster, stamping the shares that a
+// Sweep is how far the relay has got through a message's shares or a user's, stamping those that a
 // revoke-all ended. They are already refused; the stamp gives each its event.
 type Sweep struct {
 	StartedAt Time     // of the pass under way; zero between passes
-	Epoch     Epoch    // the message's when the pass started
+	Epoch     Epoch    // the message's or the user's when the pass started
 	After     Position // where the pass goes on
 	Missed    bool     // a share could not be stamped, so the pass does not count
 	Revision  int64
+	Seen      int // of a user's shares, by the pass under way or else by the last
 }
 
 // lastPassDelay outlasts any request, so that a last pass finds shares that were still being made.
@@ -57,7 +57,7 @@ func (s *Service) sweep(ctx context.Context, id MessageID, heard EventID) (done 
 			return false, err
 		}
 		ended := message.endedAmong(roster.Items)
-		if err := s.stamp(ctx, message, ended); err != nil {
+		if _, err := s.stamp(ctx, Records{}.about(message), ended); err != nil {
 			message.Sweep.Missed, stampErr = true, err
 		}
 		stuck := false
@@ -95,29 +95,6 @@ func (m *Message) endedAmong(entries []RosterEntry) (ids []ShareID) {
 		}
 	}
 	return ids
-}
-
-// stamp marks the shares as revoked, each with the revoke-all that ended its epoch.
-func (s *Service) stamp(ctx context.Context, message *Message, ids []ShareID) error {
-	shares, _, readErr := s.readEach(ctx, ids)
-	shares = slices.DeleteFunc(shares, func(share *Share) bool {
-		return share.SharedMessageID != message.ID || share.Epoch >= message.Epoch || share.RevokedAt != 0
-	})
-
-	var mutex sync.Mutex
-	var stamped []*Share
-	_, err := tryEach(shares, func(share *Share) error {
-		event := PendingEvent{Type: ShareRevoked, At: message.endOf(share.Epoch), Actor: message.Author, Swept: true}
-		share, err := s.Store.Revoke(ctx, share.ID, event)
-		if err == nil && len(share.Pending) > 0 {
-			mutex.Lock()
-			defer mutex.Unlock()
-			stamped = append(stamped, share)
-		}
-		return err
-	})
-	_, _ = s.deliver(ctx, stamped) // each is in the outbox now, so the sweep need not wait for it
-	return cmp.Or(readErr, err)
 }
 
 // endPass drops the revocations that the pass finished, and works out when the next pass is due.

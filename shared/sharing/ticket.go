@@ -46,14 +46,26 @@ func (c ticketClaims) sign(share *Share) Ticket {
 	return Ticket(base64.RawURLEncoding.EncodeToString(append(ticketSignature(share, payload), payload...)))
 }
 
+func (t Ticket) decode() (signature, payload []byte, ok bool) {
+	raw, err := base64.RawURLEncoding.Strict().DecodeString(string(t))
+	if err != nil || len(raw) < sha256.Size+ticketHeaderBytes {
+		return nil, nil, false
+	}
+	return raw[:sha256.Size], raw[sha256.Size:], true
+}
+
+// claimedUser is unverified. It is good only for knowing what to read along with the share.
+func (t Ticket) claimedUser() UserID {
+	if _, payload, ok := t.decode(); ok && ValidID(string(payload[ticketHeaderBytes:])) {
+		return UserID(payload[ticketHeaderBytes:])
+	}
+	return ""
+}
+
 // verify returns nil for a ticket that is absent, bad, lapsed or not good for this use.
 func (t Ticket) verify(share *Share, use purpose, now Time) *ticketClaims {
-	raw, err := base64.RawURLEncoding.Strict().DecodeString(string(t))
-	if err != nil || len(raw) < sha256.Size+ticketHeaderBytes || len(share.Lock.TicketKey) != ticketKeyBytes {
-		return nil
-	}
-	signature, payload := raw[:sha256.Size], raw[sha256.Size:]
-	if !hmac.Equal(signature, ticketSignature(share, payload)) {
+	signature, payload, ok := t.decode()
+	if !ok || len(share.Lock.TicketKey) != ticketKeyBytes || !hmac.Equal(signature, ticketSignature(share, payload)) {
 		return nil
 	}
 	claims := ticketClaims{

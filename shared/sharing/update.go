@@ -37,8 +37,15 @@ func (s *Service) UpdateAccess(ctx context.Context, user UserID, id ShareID, cha
 		if err != nil {
 			return ShareView{}, err
 		}
-		current, next := sub.share, *sub.share
-		next.Access, next.Audience, next.EndsAt = change.Access, change.Audience, change.end(current.EndsAt)
+		policy, err := s.policyOf(ctx, sub.records, sub.message())
+		if err != nil {
+			return ShareView{}, err
+		}
+		current, next, now := sub.share, *sub.share, s.now()
+		next.Access, next.Audience, next.EndsAt = change.Access, change.Audience, change.end(policy.shortened(current.EndsAt, now))
+		if err := policy.require(next.Access, change.leavesPassword(current.Lock), next.EndsAt, now); err != nil {
+			return ShareView{}, err
+		}
 		var relocked bool
 		if next.Lock, relocked, err = change.apply(current.Lock, hash); err != nil {
 			return ShareView{}, err
@@ -54,16 +61,19 @@ func (s *Service) UpdateAccess(ctx context.Context, user UserID, id ShareID, cha
 			return ShareView{}, err
 		}
 		s.deliverOrDefer(ctx, sub.share)
-		return sub.viewFor(user), nil
+		return sub.viewFor(Caller{User: user}), nil
 	})
 }
 
 func (s *Service) changeableLink(ctx context.Context, user UserID, id ShareID) (subject, error) {
-	sub, err := s.subjectOf(ctx, id)
+	sub, err := s.subjectOf(ctx, id, s.likelySets())
 	if err != nil {
 		return sub, err
 	}
 	if err := requireSharer(user, sub.share); err != nil {
+		return sub, err
+	}
+	if err := requireActive(sub.sharer()); err != nil {
 		return sub, err
 	}
 	if sub.share.Type != Link {

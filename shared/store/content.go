@@ -48,13 +48,13 @@ func (t *Table) putContent(ctx context.Context, message sharing.MessageRecord, r
 	if err != nil {
 		return content, fmt.Errorf("encoding a message: %w", err)
 	}
-	room := readUnitBytes - messageOverhead - len(message.ID) - len(message.Author)
-	for _, channel := range message.Channels {
-		room -= len(channel) + 1
-	}
+	room := readUnitBytes - messageOverhead - len(message.ID) - len(message.Author) - listBytes(message.Channels)
 	if len(packed) <= room {
 		content.Inline = packed
 		return content, nil
+	}
+	if listBytes(message.Workspaces) <= room {
+		content.Workspaces = new(append([]sharing.WorkspaceID{}, message.Workspaces...))
 	}
 	chunks := slices.Collect(slices.Chunk(packed, partBytes))
 	content.Parts = len(chunks)
@@ -63,6 +63,13 @@ func (t *Table) putContent(ctx context.Context, message sharing.MessageRecord, r
 		parts[n] = partItem{headerOf(k), chunks[n]}
 	}
 	return content, inParallel(ctx, parts, func(ctx context.Context, part partItem) error { return t.put(ctx, part, newWrite()) })
+}
+
+func listBytes[ID ~string](ids []ID) (size int) {
+	for _, id := range ids {
+		size += len(id) + 1
+	}
+	return size
 }
 
 // Content implements sharing.Store.

@@ -25,6 +25,7 @@ const (
 	userKind    kind = "user"
 	groupKind   kind = "group"
 	guessesKind kind = "guesses"
+	policyKind  kind = "policies"
 )
 
 type key struct {

@@ -11,9 +11,14 @@ import (
 	"sharelinks/shared/store/schema"
 )
 
-// A roster entry is an item in its message's partition, and says all that it has to in its sort key.
+// A roster entry is an item in its message's partition, and says what identifies the share in its sort key.
 // The mark before the epoch sorts below any character of an id, so entries sort as positions do.
 const rosterPrefix, epochMark = "share/", "#"
+
+type rosterItem struct {
+	header
+	Sharer sharing.UserID `dynamodbav:"sharer_id"` // not created_by, which is an index's key
+}
 
 func rosterKey(share *sharing.Share) key {
 	return key{partition(messageKind, share.SharedMessageID), fmt.Sprint(rosterPrefix, share.Position(), epochMark, share.Epoch)}
@@ -26,7 +31,7 @@ func decodeRosterEntry(item attributes) (sharing.RosterEntry, error) {
 	if !ok || err != nil {
 		return sharing.RosterEntry{}, unreadable(errors.New("a roster entry's key is malformed"))
 	}
-	return sharing.RosterEntry{ShareID: id, CreatedAt: at, Epoch: sharing.Epoch(epoch)}, nil
+	return sharing.RosterEntry{ShareID: id, CreatedAt: at, Epoch: sharing.Epoch(epoch), Sharer: sharing.UserID(textIn(item, "sharer_id"))}, nil
 }
 
 // Roster implements sharing.Store.
@@ -46,7 +51,13 @@ func (t *Table) Roster(ctx context.Context, id sharing.MessageID, span sharing.S
 
 // IndexedShares implements sharing.Store.
 func (t *Table) IndexedShares(ctx context.Context, id sharing.MessageID, span sharing.Span) (sharing.Page[*sharing.Share], error) {
-	return byPosition(ctx, t, schema.ByMessage, string(id), span, decodeShare)
+	return byPosition(ctx, t, schema.ByMessage, string(id), span, func(item attributes) (*sharing.Share, error) {
+		share, err := decodeShare(item)
+		if share != nil { // the index has the time only in its key
+			share.CreatedAt, _, _ = sharing.Position(textIn(item, schema.ByMessage.Sort.Name)).Split()
+		}
+		return share, err
+	})
 }
 
 // CreatedBy implements sharing.Store.

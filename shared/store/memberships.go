@@ -51,14 +51,7 @@ func (t *Table) memberships(ctx context.Context, user sharing.UserID, keys []key
 
 // ChangeMembership implements sharing.Store. A removal stays as an item, to keep its version.
 func (t *Table) ChangeMembership(ctx context.Context, change sharing.MembershipChange) error {
-	w := newWrite().set("#format = ?, #member = ?", format, *change.Member)
-	if change.Version != nil {
-		wins := "attribute_not_exists(#version) OR #version < ?"
-		if !*change.Member {
-			wins = "attribute_not_exists(#version) OR #version <= ?"
-		}
-		w.when(wins, *change.Version).set("#version = ?", *change.Version)
-	}
+	w := newWrite().set("#format = ?, #member = ?", format, *change.Member).atVersion(change.Version, !*change.Member)
 	return ignoringConflict(t.apply(ctx, membershipKey(change.User, change.Place), w))
 }
 

@@ -13,12 +13,13 @@ type messageItem struct {
 	Version   *sharing.Version    `dynamodbav:"version"`
 	Content   storedContent       `dynamodbav:"content"`
 
-	Epoch         sharing.Epoch `dynamodbav:"epoch"`
-	EverShared    bool          `dynamodbav:"ever_shared"`
-	SharedInEpoch bool          `dynamodbav:"shared_in_epoch"`
-	RevokedAllAt  sharing.Time  `dynamodbav:"revoked_all_at"`
-	Revocations   []revocation  `dynamodbav:"revocations"`
-	Sweep         sweep         `dynamodbav:"sweep"`
+	Epoch         sharing.Epoch  `dynamodbav:"epoch"`
+	EverShared    bool           `dynamodbav:"ever_shared"`
+	SharedInEpoch bool           `dynamodbav:"shared_in_epoch"`
+	RevokedAllAt  sharing.Time   `dynamodbav:"revoked_all_at"`
+	RevokedAllBy  sharing.UserID `dynamodbav:"revoked_all_by"`
+	Revocations   []revocation   `dynamodbav:"revocations"`
+	Sweep         sweep          `dynamodbav:"sweep"`
 	outboxMark
 }
 
@@ -27,12 +28,15 @@ type storedContent struct {
 	Nonce    string `dynamodbav:"nonce"`
 	Inline   []byte `dynamodbav:"inline,omitempty"`
 	Parts    int    `dynamodbav:"parts,omitempty"`
+	// Workspaces is in here so that it goes whenever the content is replaced, by any release.
+	Workspaces *[]sharing.WorkspaceID `dynamodbav:"workspace_ids,omitempty"`
 }
 
 type revocation struct {
-	Ended     sharing.Epoch `dynamodbav:"ended"`
-	At        sharing.Time  `dynamodbav:"at"`
-	Announced bool          `dynamodbav:"announced,omitempty"`
+	Ended     sharing.Epoch  `dynamodbav:"ended"`
+	At        sharing.Time   `dynamodbav:"at"`
+	Announced bool           `dynamodbav:"announced,omitempty"`
+	Actor     sharing.UserID `dynamodbav:"actor,omitempty"`
 }
 
 type sweep struct {
@@ -41,6 +45,7 @@ type sweep struct {
 	After     sharing.Position `dynamodbav:"after,omitempty"`
 	Missed    bool             `dynamodbav:"missed,omitempty"`
 	Revision  int64            `dynamodbav:"revision"`
+	Seen      int              `dynamodbav:"seen,omitempty"`
 }
 
 func decodeMessage(raw attributes) (*sharing.Message, error) {
@@ -51,7 +56,7 @@ func decodeMessage(raw attributes) (*sharing.Message, error) {
 	return &sharing.Message{
 		ID: sharing.MessageID(item.id()), Author: item.Author, Channels: item.Channels, Status: item.Status, Erased: item.Erased,
 		CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt, Version: item.Version, Stored: sharing.StoredContent(item.Content),
-		Epoch: item.Epoch, EverShared: item.EverShared, SharedInEpoch: item.SharedInEpoch, RevokedAllAt: item.RevokedAllAt,
+		Epoch: item.Epoch, EverShared: item.EverShared, SharedInEpoch: item.SharedInEpoch, RevokedAllAt: item.RevokedAllAt, RevokedAllBy: item.RevokedAllBy,
 		Revocations: converted(item.Revocations, func(r revocation) sharing.Revocation { return sharing.Revocation(r) }),
 		Sweep:       sharing.Sweep(item.Sweep), Due: item.Due,
 	}, nil

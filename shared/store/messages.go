@@ -64,11 +64,16 @@ func (t *Table) EndEpoch(ctx context.Context, message *sharing.Message, at shari
 	if message.Due != 0 {
 		due = min(due, message.Due)
 	}
+	actor := message.RevokedAllBy
+	if actor == message.Author {
+		actor = ""
+	}
 	w := newWrite().
 		when("#epoch = ?", message.Epoch).
 		set("#epoch = ?, #revoked_all_at = ?", message.Epoch+1, max(at, message.RevokedAllAt)).
+		setOrRemove(actor != "", "#revoked_all_by", actor).
 		remove("#shared_in_epoch").
-		set("#revocations = list_append(if_not_exists(#revocations, ?), ?)", []revocation{}, []revocation{{Ended: message.Epoch, At: at}}).
+		set("#revocations = list_append(if_not_exists(#revocations, ?), ?)", []revocation{}, []revocation{{Ended: message.Epoch, At: at, Actor: actor}}).
 		set("#outbox_shard = ?, #outbox_due = ?", shardOf(messageKey(message.ID)), due)
 	if message.UpdatedAt < at {
 		return t.updateMessage(ctx, message.ID, w.touchAt(at))
@@ -78,9 +83,16 @@ func (t *Table) EndEpoch(ctx context.Context, message *sharing.Message, at shari
 
 // NoteRevokeAll implements sharing.Store.
 func (t *Table) NoteRevokeAll(ctx context.Context, id sharing.MessageID, at sharing.Time) error {
-	return t.apply(ctx, messageKey(id), newWrite().
-		when("attribute_not_exists(#shared_in_epoch) AND #revoked_all_at < ?", at).
-		set("#revoked_all_at = ?", at))
+	return t.apply(ctx, messageKey(id), notingRevokeAll(at))
+}
+
+// NoteRevokeAllBy implements sharing.ControlStore.
+func (t *Table) NoteRevokeAllBy(ctx context.Context, id sharing.MessageID, at sharing.Time, actor sharing.UserID) error {
+	return t.apply(ctx, messageKey(id), notingRevokeAll(at).set("#revoked_all_by = ?", actor))
+}
+
+func notingRevokeAll(at sharing.Time) *write {
+	return newWrite().when("attribute_not_exists(#shared_in_epoch) AND #revoked_all_at < ?", at).set("#revoked_all_at = ?", at)
 }
 
 // Touch implements sharing.Store.

@@ -58,11 +58,16 @@ func decodeOutboxEntry(item attributes) (sharing.OutboxEntry, error) {
 	if err != nil {
 		return sharing.OutboxEntry{}, unreadable(err)
 	}
-	kind, id := keyIn(item).split()
-	if kind == messageKind {
-		return sharing.OutboxEntry{MessageID: sharing.MessageID(id), Due: sharing.Time(due)}, nil
+	entry := sharing.OutboxEntry{Due: sharing.Time(due)}
+	switch kind, id := keyIn(item).split(); kind {
+	case messageKind:
+		entry.MessageID = sharing.MessageID(id)
+	case userKind:
+		entry.UserID = sharing.UserID(id)
+	default:
+		entry.ShareID = sharing.ShareID(id)
 	}
-	return sharing.OutboxEntry{ShareID: sharing.ShareID(id), Due: sharing.Time(due)}, nil
+	return entry, nil
 }
 
 // ClearPending implements sharing.Store.

@@ -20,7 +20,7 @@ const batchKeys = 100
 
 // Read implements sharing.Store.
 func (t *Table) Read(ctx context.Context, wanted sharing.Keys) (sharing.Records, error) {
-	keys := make([]key, 0, len(wanted.Shares)+len(wanted.Messages)+len(wanted.Groups))
+	keys := make([]key, 0, len(wanted.Shares)+len(wanted.Messages)+len(wanted.Groups)+len(wanted.Users)+len(wanted.Policies))
 	for _, id := range wanted.Shares {
 		keys = append(keys, shareKey(id))
 	}
@@ -29,6 +29,12 @@ func (t *Table) Read(ctx context.Context, wanted sharing.Keys) (sharing.Records,
 	}
 	for _, id := range wanted.Groups {
 		keys = append(keys, keyOf(groupKind, id))
+	}
+	for _, id := range wanted.Users {
+		keys = append(keys, keyOf(userKind, id))
+	}
+	for _, id := range wanted.Policies {
+		keys = append(keys, keyOf(policyKind, id))
 	}
 	items, err := t.get(ctx, keys...)
 	if err != nil {
@@ -41,6 +47,10 @@ func (t *Table) Read(ctx context.Context, wanted sharing.Keys) (sharing.Records,
 			records.Shares[sharing.ShareID(id)], err = decodeShare(item)
 		case messageKind:
 			records.Messages[sharing.MessageID(id)], err = decodeMessage(item)
+		case userKind:
+			records.Users[sharing.UserID(id)], err = decodeUser(item)
+		case policyKind:
+			records.Policies[sharing.PolicySetID(id)], err = decodePolicies(item)
 		default:
 			records.Groups[sharing.GroupID(id)], err = decodeGroup(item)
 		}

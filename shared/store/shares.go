@@ -9,7 +9,7 @@ import (
 
 // AddShare implements sharing.Store.
 func (t *Table) AddShare(ctx context.Context, share *sharing.Share) error {
-	if err := t.put(ctx, headerOf(rosterKey(share)), newWrite()); err != nil {
+	if err := t.put(ctx, rosterItem{headerOf(rosterKey(share)), share.CreatedBy}, newWrite()); err != nil {
 		return err
 	}
 	item, receipt := newShareItem(share), newReceipt()

@@ -16,7 +16,7 @@ import (
 	"sharelinks/shared/sharing"
 )
 
-// Table is a sharing.Store.
+// Table is a sharing.Store and a sharing.ControlStore.
 type Table struct {
 	client      *dynamodb.Client
 	name        string
@@ -27,7 +27,8 @@ type Table struct {
 // Plug gives the service its table.
 func Plug(service *sharing.Service, s settings.Settings, config aws.Config) {
 	config.BaseEndpoint = awsclient.Endpoint(s.AWS.DynamoDBEndpoint)
-	service.Store = &Table{dynamodb.NewFromConfig(config), s.TableName, s.CallTimeout, newContentCache()}
+	table := &Table{dynamodb.NewFromConfig(config), s.TableName, s.CallTimeout, newContentCache()}
+	service.Store, service.Controls = table, table
 }
 
 // outcome turns an SDK error into one that the rules understand.

@@ -11,6 +11,8 @@ import (
 	"github.com/aws/aws-sdk-go-v2/feature/dynamodb/attributevalue"
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
+
+	"sharelinks/shared/sharing"
 )
 
 // write is a conditional write under construction. In its expressions "#name" is the attribute of
@@ -56,6 +58,18 @@ func (w *write) whenBefore(path string, next int64) *write {
 		return w.when("attribute_not_exists(" + path + ")")
 	}
 	return w.when(path+" = ?", next-1)
+}
+
+// atVersion refuses a write that is older than the stored one. With no version it always applies.
+func (w *write) atVersion(version *sharing.Version, winsTie bool) *write {
+	if version == nil {
+		return w
+	}
+	wins := "attribute_not_exists(#version) OR #version < ?"
+	if winsTie {
+		wins = "attribute_not_exists(#version) OR #version <= ?"
+	}
+	return w.when(wins, *version).set("#version = ?", *version)
 }
 
 func (w *write) bind(expression string, values []any) string {

@@ -61,6 +61,11 @@ var All = []Example{
 		Endpoint: api.PutWorkspaceGroup, path: map[string]string{"group_id": "demo-group"},
 		body: `{"workspace_ids": ["` + demo.Workspace + `"]}`,
 	},
+	{Endpoint: api.PutUser, path: map[string]string{"user_id": "demo-leaver"}, body: `{"status": "suspended"}`},
+	{
+		Endpoint: api.PutWorkspacePolicy, path: map[string]string{"workspace_id": "demo-strict-workspace"},
+		body: `{"public_links": "password", "max_link_days": 30}`,
+	},
 	{Endpoint: api.CreateUpload, body: `{"mime_type": "audio/wav"}`},
 	{
 		Endpoint: api.ImportShares,

@@ -1,0 +1,49 @@
+package store
+
+import (
+	"context"
+
+	"sharelinks/shared/sharing"
+)
+
+type userItem struct {
+	header
+	Suspended   bool          `dynamodbav:"suspended"`
+	Epoch       sharing.Epoch `dynamodbav:"epoch"`
+	Revocations []revocation  `dynamodbav:"revocations"`
+	Sweep       sweep         `dynamodbav:"sweep"`
+	outboxMark
+}
+
+func decodeUser(raw attributes) (*sharing.User, error) {
+	item, err := decode[userItem](raw)
+	return &sharing.User{
+		ID: sharing.UserID(item.id()), Suspended: item.Suspended, Epoch: item.Epoch, Sweep: sharing.Sweep(item.Sweep), Due: item.Due,
+		Revocations: converted(item.Revocations, func(r revocation) sharing.Revocation { return sharing.Revocation(r) }),
+	}, err
+}
+
+func newUserWrite() *write { return newWrite().set("#format = if_not_exists(#format, ?)", format) }
+
+// ChangeUser implements sharing.ControlStore.
+func (t *Table) ChangeUser(ctx context.Context, id sharing.UserID, change sharing.UserChange) error {
+	suspended := change.Status == sharing.UserSuspended
+	return ignoringConflict(t.apply(ctx, keyOf(userKind, id), newUserWrite().set("#suspended = ?", suspended).atVersion(change.Version, suspended)))
+}
+
+// EndUserEpoch implements sharing.ControlStore.
+func (t *Table) EndUserEpoch(ctx context.Context, next *sharing.User) error {
+	k := keyOf(userKind, next.ID)
+	return t.apply(ctx, k, newUserWrite().
+		whenBefore("#epoch", int64(next.Epoch)).
+		set("#epoch = ?, #revocations = ?", next.Epoch, converted(next.Revocations, func(r sharing.Revocation) revocation { return revocation(r) })).
+		set("#outbox_shard = ?, #outbox_due = ?", shardOf(k), next.Due))
+}
+
+// SaveUserSweep implements sharing.ControlStore.
+func (t *Table) SaveUserSweep(ctx context.Context, next *sharing.User) error {
+	return t.apply(ctx, keyOf(userKind, next.ID), newWrite().
+		when("#epoch = ?", next.Epoch).
+		whenBefore("#sweep.#revision", next.Sweep.Revision).
+		set("#sweep = ?, #outbox_due = ?", sweep(next.Sweep), next.Due))
+}
