@@ -66,6 +66,8 @@ type client struct {
 	tokens  tokens
 	sent    int
 	err     error
+	// waits lets it send the examples that wait out a lease.
+	waits bool
 }
 
 // statusError is a reply with another status than was wanted.

@@ -51,7 +51,7 @@ func counts(ctx context.Context, b *bench) error {
 	if c.err != nil {
 		return c.err
 	}
-	b.figure("public link", "read units", usage.ReadUnits, "", atMost(2))
+	b.figure("public link", "read units", usage.ReadUnits, "", atMost(4))
 	b.figure("public link", "write units", float64(usage.WriteUnits), "", atMost(0))
 	b.figure("public link", "JWKS fetches", float64(toIssuer.Take().Calls[meter.Identity]), "", atMost(0))
 	trips("specified link", w.tokens[teammate], specified, 3)

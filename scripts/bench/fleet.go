@@ -25,6 +25,8 @@ type fleet struct {
 	gateway   *gateway.Gateway
 	sandboxes map[routes.Name]*sandbox.Sandbox
 
+	exercised int
+
 	mutex   sync.Mutex
 	timings map[routes.Name]samples // of each invocation, without the gateway
 }

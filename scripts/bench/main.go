@@ -28,7 +28,7 @@ var sections = []section{
 	{"memory", "peak memory for long lists, at a tenth of the route's largest body, at that, and at ten times it", memory},
 	{"counts", "get-share, round trips and capacity units", counts},
 	{"batch", "by-message-ids, 500 ids, 50 of them shared, 5 ms added to each call", batchOfMessages},
-	{"revoke", "revoke-all, until its 204", revokeAll},
+	{"revoke", "revoking all of a message's shares or a user's links, until the 204", revokeAll},
 	{"scale", "each function, 100,000 shares in the table against 10,000", scale},
 	{"load", "60 s of mixed load", load},
 }

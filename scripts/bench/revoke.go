@@ -15,7 +15,11 @@ import (
 	"sharelinks/shared/store/schema"
 )
 
-const revokeRounds, manyShares = 200, 10_000
+const (
+	revokeRounds, manyShares = 200, 10_000
+	// userRounds are fewer, since each sample waits out a lease and so does its undoing.
+	userRounds = 10
+)
 
 func revokeAll(ctx context.Context, b *bench) error {
 	w, err := newWorld(ctx)
@@ -28,8 +32,8 @@ func revokeAll(ctx context.Context, b *bench) error {
 		return err
 	}
 	scene := w.client()
-	scene.putMessage(messageID(1), author)
-	onlyLink := scene.create(publicLink(messageID(1)))
+	scene.putMessage(messageID(1), teammate)
+	onlyLink := scene.createAs(w.tokens[teammate], publicLink(messageID(1)))
 	if scene.err != nil {
 		return scene.err
 	}
@@ -39,12 +43,12 @@ func revokeAll(ctx context.Context, b *bench) error {
 	}
 	defer f.close()
 
-	revoke := func(id sharing.MessageID, link sharing.ShareID) func() (time.Duration, error) {
+	revoke := func(request sharing.RevokeRequest, link sharing.ShareID) func() (time.Duration, error) {
 		return func() (time.Duration, error) {
 			c := f.client(w.tokens)
-			err := w.undoing(ctx, id, func() {
+			err := w.undoing(ctx, request, func() {
 				scene.get(anonymous, sharePath(link), http.StatusOK)
-				c.revoke(sharing.RevokeRequest{SharedMessageID: &id})
+				c.send(w.tokens[host], http.MethodPut, sharePath("revoke-access"), request, http.StatusNoContent)
 				scene.get(anonymous, sharePath(link), http.StatusForbidden)
 			})
 			if err := cmp.Or(err, c.err, scene.err); err != nil {
@@ -53,27 +57,43 @@ func revokeAll(ctx context.Context, b *bench) error {
 			return f.takeTimings()[routes.RevokeAccess][0], nil
 		}
 	}
-	var many, one samples
-	err = interleave(ctx, revokeRounds, trial{&many, revoke(messageID(0), links[manyShares/2])}, trial{&one, revoke(messageID(1), onlyLink)})
+	compare := func(name string, rounds int, ofMany, ofOne sharing.RevokeRequest) error {
+		var many, one samples
+		err := interleave(ctx, rounds, trial{&many, revoke(ofMany, links[manyShares/2])}, trial{&one, revoke(ofOne, onlyLink)})
+		if err == nil {
+			b.ratio(name, many, one, atMost(1.5))
+		}
+		return err
+	}
+	err = compare("10,000 shares of a message / 1", revokeRounds,
+		sharing.RevokeRequest{SharedMessageID: new(messageID(0))}, sharing.RevokeRequest{SharedMessageID: new(messageID(1))})
 	if err != nil {
 		return err
 	}
-	b.ratio("10,000 shares / 1", many, one, atMost(1.5))
-	return nil
+	return compare("10,000 links of a user / 1", userRounds,
+		sharing.RevokeRequest{CreatedBy: new(sharing.UserID(author))}, sharing.RevokeRequest{CreatedBy: new(sharing.UserID(teammate))})
 }
 
-// undoing puts a message's item back as it was before change. With no relay running, that brings its
-// shares back to life for the next sample.
-func (w *world) undoing(ctx context.Context, id sharing.MessageID, change func()) error {
-	table := w.stack.Env()[settings.TableName]
-	before, err := w.stack.DynamoDB.GetItem(ctx, &dynamodb.GetItemInput{TableName: &table, Key: map[string]types.AttributeValue{
-		schema.Partition.Name: &types.AttributeValueMemberS{Value: "message/" + string(id)},
-		schema.Sort.Name:      &types.AttributeValueMemberS{Value: "message"},
-	}})
+// undoing puts the item that a revoke-all writes back as it was before change. With no relay running,
+// that brings its shares back to life for the next sample.
+func (w *world) undoing(ctx context.Context, request sharing.RevokeRequest, change func()) error {
+	table, kind, id := w.stack.Env()[settings.TableName], "user", (*string)(request.CreatedBy)
+	if id == nil {
+		kind, id = "message", (*string)(request.SharedMessageID)
+	}
+	key := map[string]types.AttributeValue{
+		schema.Partition.Name: &types.AttributeValueMemberS{Value: kind + "/" + *id},
+		schema.Sort.Name:      &types.AttributeValueMemberS{Value: kind},
+	}
+	before, err := w.stack.DynamoDB.GetItem(ctx, &dynamodb.GetItemInput{TableName: &table, Key: key})
 	if err != nil {
 		return err
 	}
-	change()
-	_, err = w.stack.DynamoDB.PutItem(ctx, &dynamodb.PutItemInput{TableName: &table, Item: before.Item})
+	if change(); before.Item != nil {
+		_, err = w.stack.DynamoDB.PutItem(ctx, &dynamodb.PutItemInput{TableName: &table, Item: before.Item})
+		return err
+	}
+	_, err = w.stack.DynamoDB.DeleteItem(ctx, &dynamodb.DeleteItemInput{TableName: &table, Key: key})
+	time.Sleep(w.inProcess.Service.Lease)
 	return err
 }

@@ -6,6 +6,7 @@ import (
 
 	"sharelinks/scripts/internal/examples"
 	"sharelinks/scripts/local/demo"
+	"sharelinks/shared/routes"
 	"sharelinks/shared/sharing"
 )
 
@@ -43,15 +44,22 @@ func (c *client) sendExamples(names map[string]string) {
 	c.err = cmp.Or(c.err, err)
 	suffix := "-" + string(newShareID())
 	for _, example := range requests {
+		if name := example.Function.Name; !c.waits && (name == routes.PutUser || name == routes.PutWorkspacePolicy) {
+			continue
+		}
 		example = example.Renamed(names, suffix)
 		c.exchange(c.tokens[example.Caller], example.Method, example.Target(), []byte(example.Body),
 			func(status int) bool { return status < http.StatusBadRequest })
 	}
 }
 
-// exercise invokes every function of a whole fleet.
+// waitEvery keeps the examples that take a second from filling a run.
+const waitEvery = 50
+
+// exercise invokes every function of a whole fleet: those that wait, the first time and then now and again.
 func (f *fleet) exercise(w *world) error {
 	c := f.client(w.tokens)
+	c.waits, f.exercised = f.exercised%waitEvery == 0, f.exercised+1
 	if c.liveOneMessage(); c.err != nil {
 		return c.err
 	}

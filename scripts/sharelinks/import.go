@@ -5,10 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
-	"net/url"
 	"os"
-	"strings"
 
 	"sharelinks/scripts/importer"
 )
@@ -31,29 +28,18 @@ Options:
   --help, --version
 `
 
-const (
-	tokenVariable = "SHARELINKS_TOKEN"
-	maxParallel   = 64
-)
+const maxParallel = 64
 
 func runImport(ctx context.Context, args []string) error {
 	var job importer.Import
 	flags := flag.NewFlagSet("import", flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
 	flags.StringVar(&job.URL, "url", "", "")
 	flags.BoolVar(&job.DryRun, "dry-run", false, "")
 	flags.IntVar(&job.Parallel, "parallel", 8, "")
-	showVersion := flags.Bool("version", false, "")
-	words, err := parseAnywhere(flags, args)
+	words, err := parseCommand(flags, importUsage, args)
 	switch {
-	case errors.Is(err, flag.ErrHelp):
-		fmt.Print(importUsage)
-		return nil
 	case err != nil:
-		return fmt.Errorf("%w: see sharelinks import --help", err)
-	case *showVersion:
-		printVersion()
-		return nil
+		return err
 	case len(words) != 2:
 		return errors.New("name what to import and one file: see sharelinks import --help")
 	case job.Parallel < 1 || job.Parallel > maxParallel:
@@ -71,31 +57,6 @@ func runImport(ctx context.Context, args []string) error {
 		}
 	}
 	return importFile(ctx, job, words[1])
-}
-
-// parseAnywhere lets options follow the other words, which it returns.
-func parseAnywhere(flags *flag.FlagSet, args []string) (words []string, err error) {
-	for err = flags.Parse(args); err == nil && flags.NArg() > 0; err = flags.Parse(flags.Args()[1:]) {
-		words = append(words, flags.Arg(0))
-	}
-	return words, err
-}
-
-func serviceRoot(address string) (string, error) {
-	root, err := url.Parse(strings.TrimSpace(address))
-	if err != nil || root.Scheme != "http" && root.Scheme != "https" || root.Host == "" || root.RawQuery+root.Fragment != "" {
-		return "", errors.New("--url must be the service's root, such as https://share.example.com")
-	}
-	return strings.TrimRight(root.String(), "/"), nil
-}
-
-// hostToken forgives a token that was copied with its header's "Bearer".
-func hostToken() (string, error) {
-	words := strings.Fields(os.Getenv(tokenVariable))
-	if len(words) == 1 || len(words) == 2 && strings.EqualFold(words[0], "Bearer") {
-		return words[len(words)-1], nil
-	}
-	return "", fmt.Errorf("%s must hold a JWT with the scope sharelinks/directory", tokenVariable)
 }
 
 func importFile(ctx context.Context, job importer.Import, name string) (err error) {

@@ -85,9 +85,10 @@ func (r importReport) finish(tally importer.Tally, stopped error) error {
 	return nil
 }
 
-// printable keeps a file's or a server's text on one line, and from driving the terminal.
+// printable keeps a file's or a server's text on one line, and from driving the terminal or reversing
+// what follows it.
 func printable(text string) string {
-	if strings.ContainsFunc(text, unicode.IsControl) {
+	if strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsGraphic(r) }) {
 		return strconv.Quote(text)
 	}
 	return text

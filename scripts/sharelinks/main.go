@@ -1,4 +1,5 @@
-// Command sharelinks runs the service on this machine, and imports another system's data into it.
+// Command sharelinks runs the service on this machine, imports another system's data into it, and lets
+// its host list and revoke shares.
 package main
 
 import (
@@ -20,6 +21,8 @@ const usage = `Usage: sharelinks <command> [options]
 Commands:
   local    Serve every route on this machine, with demo data
   import   Bring messages, memberships and shares from another system
+  list     Show the shares of a message, or those that a user made
+  revoke   End a share, all of a message's, or all of a user's links
 
 Options:
   --help     Show this, or after a command, its options
@@ -45,6 +48,10 @@ func run(ctx context.Context, args []string) error {
 		return runLocal(ctx, args[1:])
 	case "import":
 		return runImport(ctx, args[1:])
+	case "list":
+		return runList(ctx, args[1:])
+	case "revoke":
+		return runRevoke(ctx, args[1:])
 	default:
 		return runOption(command)
 	}

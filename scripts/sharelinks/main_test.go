@@ -11,6 +11,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"sharelinks/scripts/testbed"
 )
 
 const (
@@ -27,7 +29,7 @@ func TestMain(m *testing.M) {
 		main()
 		return
 	}
-	os.Exit(m.Run())
+	testbed.Main(m)
 }
 
 // command runs sharelinks in an empty folder, on a free port, with env added to the environment.
@@ -61,8 +63,10 @@ func refusalLine(t *testing.T, cmd *exec.Cmd) string {
 func TestCommandHelpAndVersion(t *testing.T) {
 	t.Parallel()
 	for args, want := range map[string]string{
-		"--help":          `(?s)^Usage: sharelinks <command>.*local.*import`,
+		"--help":          `(?s)^Usage: sharelinks <command>.*local.*import.*list.*revoke`,
 		"local --help":    `(?s)^Usage: sharelinks local.*--port.*PORT.*--data-dir.*DATA_DIR`,
+		"revoke --help":   `(?s)^Usage: sharelinks revoke.*--actor.*--url.*SHARELINKS_TOKEN`,
+		"list --help":     `(?s)^Usage: sharelinks list.*--json.*--url.*SHARELINKS_TOKEN`,
 		"--version":       `^sharelinks \S+\n$`,
 		"local --version": `^sharelinks \S+\n$`,
 	} {

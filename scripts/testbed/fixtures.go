@@ -1,9 +1,13 @@
 package testbed
 
 import (
+	"fmt"
+	"hash/crc32"
 	"maps"
 	"net/http"
 	"net/url"
+	"slices"
+	"time"
 
 	"sharelinks/shared/sharing"
 )
@@ -85,6 +89,46 @@ func (i *Instance) PutGroup(id string, workspaces ...string) {
 	i.Host().Put("/directory/workspace-groups/"+url.PathEscape(id), body).Want(http.StatusNoContent)
 }
 
+// Suspend suspends a user.
+func (i *Instance) Suspend(user string) {
+	i.t.Helper()
+	i.PutUser(user, JSON{"status": sharing.UserSuspended}).Want(http.StatusNoContent)
+}
+
+// PutUser returns the reply whatever it is.
+func (i *Instance) PutUser(user string, body any) *Reply {
+	i.t.Helper()
+	return i.Host().Put("/directory/users/"+url.PathEscape(user), body)
+}
+
+// PolicyPath returns the directory's path for a workspace's policy.
+func PolicyPath(workspace string) string {
+	return "/directory/workspaces/" + url.PathEscape(workspace) + "/policy"
+}
+
+// PutPolicy replaces a workspace's policy.
+func (i *Instance) PutPolicy(workspace string, policy JSON) {
+	i.t.Helper()
+	i.Host().Put(PolicyPath(workspace), policy).Want(http.StatusNoContent)
+}
+
+// ImportLinks gives the message public links that the user made a day ago.
+func (i *Instance) ImportLinks(message, user string, count int) (ids []string) {
+	i.t.Helper()
+	var shares []JSON
+	for n := range count {
+		ids = append(ids, fmt.Sprintf("imported-%08x-%06d", crc32.ChecksumIEEE([]byte(message+"/"+user)), n))
+		shares = append(shares, JSON{
+			"_id": ids[n], "shared_message_id": message, "share_type": sharing.Link, "access_type": sharing.Public,
+			"created_by": user, "created_at": i.bed.Clock.In(-24 * time.Hour),
+		})
+	}
+	for batch := range slices.Chunk(shares, sharing.MaxImportedShares) {
+		i.Host().Post("/directory/shares", JSON{"shares": batch}).Want(http.StatusNoContent)
+	}
+	return ids
+}
+
 // Only returns the fields that restrict a link to ids of one kind, such as "user" or "channel".
 func Only(kind sharing.AudienceType, ids ...string) JSON {
 	return JSON{"access_type": sharing.Specified, "specified_access": []JSON{{"type": kind, "ids": ids}}}
@@ -120,6 +164,12 @@ func (c Client) Revoke(share string) {
 func (c Client) RevokeAll(message string) {
 	c.instance.t.Helper()
 	c.Put(c.instance.Path("revoke-access"), JSON{"shared_message_id": message}).Want(http.StatusNoContent)
+}
+
+// RevokeLinksOf revokes every link that a user has made.
+func (c Client) RevokeLinksOf(user string) {
+	c.instance.t.Helper()
+	c.Put(c.instance.Path("revoke-access"), JSON{"created_by": user}).Want(http.StatusNoContent)
 }
 
 func merged(base JSON, changes []JSON) JSON {

@@ -2,8 +2,10 @@ package store_test
 
 import (
 	"bytes"
+	"fmt"
 	"net/http"
 	"os"
+	"slices"
 	"testing"
 	"time"
 
@@ -125,5 +127,43 @@ func TestAnItemOfAnUnknownFormatDecidesNothing(t *testing.T) {
 		}
 		assert.NotEmpty(t, read("2").Want(http.StatusServiceUnavailable, "UNAVAILABLE").Header.Get("Retry-After"), partition)
 		read("1").Want(http.StatusOK)
+	}
+}
+
+func TestFormat1SharesObeyTheHost(t *testing.T) {
+	bed := newFormat1Table(t).bed
+	public, long := bed.Path("the-public-link-id"), bed.Path("the-long-link-id")
+	bed.PutPolicy("north", testbed.JSON{"public_links": "off"})
+	bed.Anonymous().Get(public).Want(http.StatusForbidden, "BLOCKED_BY_POLICY")
+	bed.Anonymous().Get(long).Want(http.StatusOK)
+	bed.PutPolicy("north", testbed.JSON{})
+
+	sharer := bed.Anonymous().Get(public).Text("created_by")
+	bed.Suspend(sharer)
+	bed.Anonymous().Get(public).Want(http.StatusForbidden, "SHARE_LINK_SUSPENDED")
+	bed.Host().RevokeLinksOf(sharer)
+	bed.Anonymous().Get(public).Want(http.StatusForbidden, "SHARED_MESSAGE_ACCESS_REVOKED")
+	bed.As("guest").Get(bed.Path("the-imported-forward")).Want(http.StatusOK)
+	bed.Settle()
+	assert.True(t, slices.ContainsFunc(bed.EventsOf(sharing.ShareRevoked), func(e sharing.Event) bool {
+		return e.ShareID == "the-public-link-id" && e.Actor == "host"
+	}))
+}
+
+// The first release may still be making links, during a deploy or after a rollback.
+func TestAFormat1LinkGoesByItsDateWhenItsSharersLinksAreRevoked(t *testing.T) {
+	for dated, status := range map[time.Duration]int{-time.Hour: 403, 0: 403, time.Minute: 200, 24 * time.Hour: 403} {
+		t.Run(dated.String(), func(t *testing.T) {
+			tb := newFormat1Table(t)
+			for _, raw := range format1(t) {
+				if raw["pk"].(*types.AttributeValueMemberS).Value == "share/the-public-link-id" {
+					raw["created_at"] = &types.AttributeValueMemberN{Value: fmt.Sprint(tb.bed.Clock.Now().Add(dated).UnixMilli())}
+					tb.put(raw)
+					tb.bed.Host().RevokeLinksOf(raw["created_by"].(*types.AttributeValueMemberS).Value)
+				}
+			}
+			tb.bed.Clock.Advance(time.Hour)
+			assert.Equal(t, status, tb.bed.Anonymous().Get(tb.bed.Path("the-public-link-id")).Status)
+		})
 	}
 }

@@ -52,6 +52,7 @@ var checks = []check{
 	{"a password opens a locked link and its page", (*run).unlocks, false},
 	{"a narrowed link, then a revoked one, is refused", (*run).narrowsAndRevokes, false},
 	{"revoking all is immediate, and the relay follows", (*run).revokesAll, false},
+	{"a suspension, and then revoking a user's links, holds at once", (*run).offboards, false},
 }
 
 // Run makes every check, writes a line for each to the report, and deletes the messages that it made.

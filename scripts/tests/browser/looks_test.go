@@ -62,6 +62,9 @@ func everyPage(t *testing.T, bed *testbed.Bed) map[string]func(*tab) {
 	expired := share(testbed.JSON{"end_access_at": bed.Clock.In(time.Second)})
 	bed.As(author).Revoke(revoked)
 	bed.Anonymous().Post(bed.Path(usedUp, "open"), nil).Want(200)
+	blocked, suspended := linkTo(bed, "blocked", testbed.JSON{"workspace_ids": []string{"strict"}}), bed.ImportLinks("update", "leaver", 1)[0]
+	bed.PutPolicy("strict", testbed.JSON{"public_links": "off"})
+	bed.Suspend("leaver")
 	bed.Clock.Advance(time.Second)
 	outage := bed.NewInstance(testbed.Setting(settings.TableName, "missing"))
 
@@ -95,6 +98,8 @@ func everyPage(t *testing.T, bed *testbed.Bed) map[string]func(*tab) {
 		"restricted":     at(share(testbed.Only("user", "teammate"))),
 		"revoked":        at(revoked),
 		"expired":        at(expired),
+		"blocked":        at(blocked),
+		"suspended":      at(suspended),
 		"unknown":        at("no-such-link"),
 		"unavailable":    func(tab *tab) { tab.open(outage.URL + "/s/" + locked) },
 	}

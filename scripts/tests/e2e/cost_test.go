@@ -17,15 +17,21 @@ import (
 
 // These counts are what docs/performance.md rests on. If one has to change, change it there too.
 
-// meteredInstance has served nothing yet, and its calls are counted.
+// meteredInstance has served nothing yet, and its calls are counted. Its leases lapse only by the bed's clock.
 type meteredInstance struct {
 	*testbed.Instance
 	*meter.Meter
 }
 
+const meteredLease = time.Hour
+
+func leaseOf(lease time.Duration) testbed.Option {
+	return testbed.Tune(func(s *sharing.Service) { s.Lease = lease })
+}
+
 func newMeteredInstance(bed *testbed.Bed) meteredInstance {
 	counter := &meter.Meter{}
-	return meteredInstance{bed.NewInstance(testbed.WrapTransport(counter.Wrap)), counter}
+	return meteredInstance{bed.NewInstance(testbed.WrapTransport(counter.Wrap), leaseOf(meteredLease)), counter}
 }
 
 // withKeys has the instance fetch the issuer's keys, and leaves that out of the count.
@@ -64,22 +70,26 @@ func TestCostOfReadingAShare(t *testing.T) {
 		name, share string
 		trips       int // one fewer when the instance has served the share before
 		units       float64
+		leased      float64 // more at first, for the sharer, the visitor and the policies
 	}{
-		{"public link", author.Link("message"), 2, 2},
-		{"link for a user", only(sharing.Users, "teammate"), 2, 2},
-		{"link for a channel", only(sharing.Channels, "team"), 3, 3},
-		{"link for a group of two workspaces", only(sharing.WorkspaceGroups, "region"), 3, 5},
-		{"forward", author.Forward("message", "carrier"), 3, 4},
+		{"public link", author.Link("message"), 2, 2, 2},
+		{"link for a user", only(sharing.Users, "teammate"), 2, 2, 2},
+		{"link for a channel", only(sharing.Channels, "team"), 3, 3, 2},
+		{"link for a group of two workspaces", only(sharing.WorkspaceGroups, "region"), 3, 5, 2},
+		{"forward", author.Forward("message", "carrier"), 3, 4, 1},
 	} {
 		instance := newMeteredInstance(bed).withKeys()
 		instance.As("teammate").Get(bed.Path(c.share)).Want(http.StatusOK)
-		assert.Equal(t, batchReads(c.trips, c.units), instance.Take(), c.name)
+		assert.Equal(t, batchReads(c.trips, c.units+c.leased), instance.Take(), c.name)
 		instance.As("teammate").Get(bed.Path(c.share)).Want(http.StatusOK)
 		assert.Equal(t, batchReads(c.trips-1, c.units), instance.Take(), c.name+", again")
+		bed.Clock.Advance(meteredLease)
+		instance.withKeys().As("teammate").Get(bed.Path(c.share)).Want(http.StatusOK)
+		assert.Equal(t, batchReads(c.trips-1, c.units+c.leased), instance.Take(), c.name+", after the lease")
 	}
 }
 
-func TestCostOfAnAnonymousReadIsTwoUnitsWithNoWriteAndNoKeys(t *testing.T) {
+func TestCostOfAnAnonymousReadIsFourUnitsThenTwoWithNoWriteAndNoKeys(t *testing.T) {
 	t.Parallel()
 	bed := newCostBed(t)
 	link := bed.As("author").Link("message")
@@ -94,7 +104,7 @@ func TestCostOfAnAnonymousReadIsTwoUnitsWithNoWriteAndNoKeys(t *testing.T) {
 	} {
 		instance := newMeteredInstance(bed)
 		instance.Anonymous().Get(path).Want(status)
-		assert.Equal(t, batchReads(2, 2), instance.Take(), path)
+		assert.Equal(t, batchReads(2, 4), instance.Take(), path)
 		instance.Anonymous().Get(path).Want(status)
 		assert.Equal(t, batchReads(1, 2), instance.Take(), path+", again")
 	}
@@ -107,7 +117,7 @@ func TestCostOfTellingAReaderWhetherTheyAreInTheChannel(t *testing.T) {
 	for _, version := range []string{"/v3", "/v6"} {
 		instance := newMeteredInstance(bed).withKeys()
 		instance.As("teammate").Get(version + bed.Path(link)).Want(http.StatusOK)
-		assert.Equal(t, batchReads(3, 3), instance.Take(), version)
+		assert.Equal(t, batchReads(3, 6), instance.Take(), version)
 		instance.As("teammate").Get(version + bed.Path(link)).Want(http.StatusOK)
 		assert.Equal(t, batchReads(2, 3), instance.Take(), version+", again")
 	}
@@ -134,7 +144,7 @@ func TestCostOfALongMessagesContentIsPaidOnceAnInstance(t *testing.T) {
 	link, instance := bed.As("author").Link("long"), newMeteredInstance(bed)
 
 	instance.Anonymous().Get(bed.Path(link)).Want(http.StatusOK)
-	assert.Equal(t, batchReads(3, 2+3), instance.Take(), "it packs into 8 to 12 KB")
+	assert.Equal(t, batchReads(3, 4+3), instance.Take(), "it packs into 8 to 12 KB")
 	instance.Anonymous().Get(bed.Path(link)).Want(http.StatusOK)
 	assert.Equal(t, batchReads(1, 2), instance.Take())
 }
@@ -155,23 +165,23 @@ func TestCostOfALinksWrites(t *testing.T) {
 	const createUnits = 1 + 4 + 2
 	assert.Equal(t, meter.Usage{
 		Calls: meter.Calls{meter.BatchGetItem: 1, meter.PutItem: 2, meter.UpdateItem: 2, meter.Publish: 1},
-		Trips: 6, ReadUnits: 1, WriteUnits: createUnits + 1,
+		Trips: 6, ReadUnits: 3, WriteUnits: createUnits + 1,
 	}, costOf(create), "a message's first link, which also marks the message")
 	assert.Equal(t, meter.Usage{
 		Calls: meter.Calls{meter.BatchGetItem: 1, meter.PutItem: 2, meter.UpdateItem: 1, meter.Publish: 1},
-		Trips: 5, ReadUnits: 1, WriteUnits: createUnits,
+		Trips: 5, ReadUnits: 3, WriteUnits: createUnits,
 	}, costOf(create), "a later link")
 
 	assert.Equal(t, meter.Usage{
 		Calls: meter.Calls{meter.BatchGetItem: 2, meter.UpdateItem: 1},
-		Trips: 3, ReadUnits: 2, WriteUnits: 1,
+		Trips: 3, ReadUnits: 4, WriteUnits: 1,
 	}, costOf(func(i *testbed.Instance) { i.Anonymous().Post(bed.Path(link, "open"), nil).Want(http.StatusOK) }), "a counted view")
 
 	// The share with two index entries, the message's time, and then the share leaving the outbox.
 	bed.Clock.Advance(time.Minute)
 	assert.Equal(t, meter.Usage{
 		Calls: meter.Calls{meter.BatchGetItem: 2, meter.UpdateItem: 3, meter.Publish: 1},
-		Trips: 6, ReadUnits: 2, WriteUnits: 3 + 1 + 2,
+		Trips: 6, ReadUnits: 3, WriteUnits: 3 + 1 + 2,
 	}, costOf(func(i *testbed.Instance) { i.As("author").Revoke(link) }), "a revocation")
 }
 
@@ -186,7 +196,7 @@ func TestCostOfABusyLinkIsBounded(t *testing.T) {
 	}
 	instance := newMeteredInstance(bed)
 	instance.Anonymous().Get(bed.Path(link)).Want(http.StatusOK)
-	assert.Equal(t, batchReads(2, 2), instance.Take())
+	assert.Equal(t, batchReads(2, 4), instance.Take())
 	instance.Anonymous().Post(bed.Path(link, "open"), nil).Want(http.StatusOK)
 	assert.Equal(t, 3, instance.Take().WriteUnits)
 }

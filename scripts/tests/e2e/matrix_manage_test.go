@@ -14,11 +14,11 @@ import (
 // Who sees a live share in the memo's list. One that has ended is listed only to those marked owner,
 // and only with include_inactive.
 var whoLists = parseGrid(`
-	.         expired guest     teammate insider sharer
-	public    401     forbidden shown    shown   owner
-	group     401     forbidden hidden   shown   owner
-	forward   401     forbidden hidden   shown   owner
-	password  401     forbidden hidden   hidden  owner
+	.         expired guest     teammate insider sharer host
+	public    401     forbidden shown    shown   owner  owner
+	group     401     forbidden hidden   shown   owner  owner
+	forward   401     forbidden hidden   shown   owner  owner
+	password  401     forbidden hidden   hidden  owner  owner
 `)
 
 var whoUpdates = parseGrid(`
@@ -28,16 +28,16 @@ var whoUpdates = parseGrid(`
 `)
 
 var whoRevokesOne = parseGrid(`
-	.        expired host      insider   sharer author
-	live     401     forbidden forbidden 204    204
-	revoked  401     forbidden forbidden 204    204
+	.        expired insider   sharer author host
+	live     401     forbidden 204    204    204
+	revoked  401     forbidden 204    204    204
 `)
 
 var whoRevokesAll = parseGrid(`
-	.            expired host      sharer    author
-	live         401     forbidden forbidden 204
-	all-revoked  401     forbidden forbidden 204
-	deleted      401     gone      gone      gone
+	.            expired sharer    host author
+	live         401     forbidden 204  204
+	all-revoked  401     forbidden 204  204
+	deleted      401     gone      gone gone
 `)
 
 var whoCreates = parseGrid(`
@@ -123,8 +123,8 @@ func TestMatrixOfUpdating(t *testing.T) {
 
 func TestMatrixOfRevokingOne(t *testing.T) {
 	whoRevokesOne.eachRow(t, func(o office, state string) {
-		targets := map[string][]matrixShare{"sharer": o.sharesOfKinds(managedKinds), "author": o.sharesOfKinds(managedKinds)}
-		all := slices.Concat(targets["sharer"], targets["author"])
+		targets := map[string][]matrixShare{"sharer": o.sharesOfKinds(managedKinds), "author": o.sharesOfKinds(managedKinds), "host": o.sharesOfKinds(managedKinds)}
+		all := slices.Concat(targets["sharer"], targets["author"], targets["host"])
 		o.bringInto(state, all)
 		for _, actor := range whoRevokesOne.columns {
 			shares, own := targets[actor]

@@ -24,12 +24,16 @@ type subject struct {
 type ticket struct {
 	text, holder string
 	number       int
+	// anonymous is for a ticket that was, or may have been, issued while its holder was suspended.
+	anonymous bool
 }
 
 // state is a share at one point of its history.
 type state struct {
 	share
 	made, messageGone, carrierGone bool
+	// leased is set while the revocation of all its sharer's links is under way, which a lease may still hide.
+	leased bool
 }
 
 // rule says whether what a client saw could have happened to a share in that state, and moves the
@@ -92,19 +96,29 @@ func (h *history) violation(of *subject) string {
 	return text.String()
 }
 
+// anyOf reports whether the share could have seemed so, to a request that saw one of those directories.
+func (s *state) anyOf(directories []directory, holds func(share, directory) bool) bool {
+	unrevoked := s.share
+	unrevoked.revoked = false
+	return slices.ContainsFunc(directories, func(d directory) bool { return holds(s.share, d) || s.leased && holds(unrevoked, d) })
+}
+
 // explains reports whether the answer is right for the user in this state. The items behind an answer
 // are not read in one instant, so a share that is both revoked and deleted may be refused as either.
-func (s *state) explains(got answer, user string, inTeam []bool, decide func(visit) answers) bool {
-	return s.made && slices.ContainsFunc(inTeam, func(member bool) bool {
-		v := s.visitBy(user, member)
+func (s *state) explains(e exchange, user string, decide func(share, visit) answers) bool {
+	return s.made && s.anyOf(e.directories, func(seen share, d directory) bool {
+		v := s.visitBy(user, d)
 		undeleted := v
 		undeleted.gone = false
-		return decide(v).allow(got) || s.revoked && decide(undeleted).allow(got)
+		return decide(seen, v).allow(e.got) || seen.revoked && decide(seen, undeleted).allow(e.got)
 	})
 }
 
-func (s *state) visitBy(user string, inTeam bool) visit {
-	first := s.audience[0]
+func (s *state) visitBy(user string, d directory) visit {
+	if d.suspends(user) {
+		user = anonymous
+	}
+	first, inTeam := s.audience[0], user == teammate || user == guest && d.guestInTeam
 	included := inTeam && (s.forward || first == party{"channel", team}) || first == party{"user", user}
-	return visit{user: user, gone: s.messageGone || s.carrierGone, included: included}
+	return visit{user: user, gone: s.messageGone || s.carrierGone, included: included, sharerSuspended: d.suspends(s.sharer), publicLinks: d.publicLinks}
 }

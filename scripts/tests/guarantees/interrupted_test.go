@@ -114,9 +114,11 @@ func (r *trial) try(act func(*stage)) snapshot {
 }
 
 // runWith spares the relay's looks at its eight shards, which would otherwise be most of the tries.
-// TestTheRelayReportsAnOutboxThatItCannotRead has those.
+// TestTheRelayReportsAnOutboxThatItCannotRead has those. It spares its checks on earlier stages' users too.
 func (r *trial) runWith(s *stage, fault faults.Fault) int {
-	r.instance.Set(faults.When(func(c faults.Call) bool { return toAWS(c) && !c.Mentions(`"IndexName":"outbox"`) }, fault))
+	r.instance.Set(faults.When(func(c faults.Call) bool {
+		return toAWS(c) && !c.Mentions(`"IndexName":"outbox"`) && (!c.Mentions(leaver) || c.Mentions(s.suffix))
+	}, fault))
 	defer r.instance.Heal()
 	return r.run(s)
 }

@@ -18,7 +18,7 @@ func TestLongListsAreTruthfulWhileTheIndexLags(t *testing.T) {
 	bed, replica := newLaggingBed(t)
 	bed.Join(team, teammate, guest)
 	bed.PutMessage("message", inTeam(author))
-	links := importLinks(bed, "message", 70)
+	links := bed.ImportLinks("message", teammate, 70)
 	require.NoError(t, replica.CatchUp(t.Context()))
 
 	bed.As(author).Revoke(links[0])

@@ -20,6 +20,8 @@ const (
 	linkExpired    answer = "SHARED_MESSAGE_EXPIRED"
 	forwardRevoked answer = "FORWARDED_MESSAGE_ACCESS_REVOKED"
 	forwardExpired answer = "FORWARDED_MESSAGE_EXPIRED"
+	linkSuspended  answer = "SHARE_LINK_SUSPENDED"
+	linkBlocked    answer = "BLOCKED_BY_POLICY"
 	isLocked       answer = "SHARE_LINK_LOCKED"
 	wrongPassword  answer = "WRONG_PASSWORD"
 	usedUp         answer = "VIEW_LIMIT_REACHED"
@@ -75,11 +77,15 @@ type visit struct {
 	gone     bool // the message or the carrier is deleted
 	included bool // the caller is in the audience, or can read the carrier
 	ticket   bool // the caller comes with a good ticket
+
+	sharerSuspended bool
+	publicLinks     string // of the strictest policy
 }
 
-func (s share) ownedBy(user string) bool { return user == s.sharer || user == s.author }
-func (s share) locked() bool             { return s.password != "" || s.maxViews > 0 }
-func (s share) usedUp() bool             { return s.maxViews > 0 && s.viewsLeft == 0 }
+func (s share) ownedBy(user string) bool     { return user == s.sharer || user == s.author }
+func (s share) managedBy(caller string) bool { return caller == host || s.ownedBy(caller) }
+func (s share) locked() bool                 { return s.password != "" || s.maxViews > 0 }
+func (s share) usedUp() bool                 { return s.maxViews > 0 && s.viewsLeft == 0 }
 
 // ended gives the refusal that binds everybody, or granted for a live share.
 func (s share) ended(v visit) answer {
@@ -94,8 +100,16 @@ func (s share) ended(v visit) answer {
 		return revoked
 	case !s.ends.IsZero() && !v.now.Before(s.ends):
 		return expired
+	case !s.forward && v.sharerSuspended:
+		return linkSuspended
+	case s.defies(v.publicLinks):
+		return linkBlocked
 	}
 	return granted
+}
+
+func (s share) defies(publicLinks string) bool {
+	return !s.forward && s.audience.public() && (publicLinks == "off" || publicLinks == "password" && s.password == "")
 }
 
 func (s share) excludes(v visit) bool {
@@ -142,9 +156,9 @@ const maxTickets = 64
 
 func (s share) honours(ticket int) bool { return s.tickets&(1<<ticket) != 0 }
 
-// listed says whether a reader of the message sees the share in its list.
-func (s share) listed(v visit, inactive bool) bool {
-	if s.ownedBy(v.user) {
+// listed says whether a reader of the message, or the host, sees the share in its list.
+func (s share) listed(caller string, v visit, inactive bool) bool {
+	if s.managedBy(caller) {
 		return inactive || s.ended(v) == granted
 	}
 	return s.read(v).allow(granted)

@@ -12,12 +12,20 @@ type world struct {
 	members  map[membership]bool
 	groups   map[string][]string
 	shares   []*record // oldest first
+
+	suspended map[string]bool
+	policies  map[string]policy
+}
+
+type policy struct {
+	publicLinks string
+	days        int
 }
 
 type message struct {
-	author          string
-	channels        []string
-	deleted, erased bool
+	author               string
+	channels, workspaces []string
+	deleted, erased      bool
 }
 
 type membership struct {
@@ -50,14 +58,61 @@ func (w *world) reads(user, id string) bool {
 	return w.wrote(user, id) || w.messages[id] != nil && w.inAny(user, "channel", w.messages[id].channels)
 }
 
-func (w *world) visit(r *record, user string) visit {
-	if r.forward {
-		return visit{user: user, now: w.now, gone: w.gone(r.message) || w.gone(r.carrier), included: w.reads(user, r.carrier)}
+// countedAs is who a user is as a visitor.
+func (w *world) countedAs(user string) string {
+	if w.suspended[user] {
+		return anonymous
 	}
-	return visit{user: user, now: w.now, gone: w.gone(r.message), included: slices.ContainsFunc(r.audience[:], func(p party) bool {
-		return p == party{"user", user} || w.members[membership{user, p}] ||
-			p.kind == "workspace_group" && w.inAny(user, "workspace", w.groups[p.id])
-	})}
+	return user
+}
+
+// strictest gives a message's rule on public links, and the latest end of a link that is made or changed now.
+func (w *world) strictest(id string) (publicLinks string, latest time.Time) {
+	if w.messages[id] == nil {
+		return "", latest
+	}
+	for _, workspace := range w.messages[id].workspaces {
+		p := w.policies[workspace]
+		if p.publicLinks == "off" || p.publicLinks == "password" && publicLinks == "" {
+			publicLinks = p.publicLinks
+		}
+		if end := w.now.AddDate(0, 0, p.days); p.days > 0 && (latest.IsZero() || end.Before(latest)) {
+			latest = end
+		}
+	}
+	return publicLinks, latest
+}
+
+// changed gives a share on new terms, and says whether the policy forbids it. An end that was not asked
+// for is brought within the limit.
+func (w *world) changed(s share, id string, t terms) (_ share, forbidden bool) {
+	s.change(t)
+	publicLinks, latest := w.strictest(id)
+	tooLong := !s.forward && !latest.IsZero() && (s.ends.IsZero() || s.ends.After(latest))
+	if tooLong && !t.ends.given {
+		s.ends, tooLong = latest, false
+	}
+	return s, tooLong || s.defies(publicLinks)
+}
+
+// made is changed for a new share, on which a null end is the same as none.
+func (w *world) made(s share, id string, t terms) (_ share, forbidden bool) {
+	t.ends.given = !t.ends.value.IsZero()
+	return w.changed(s, id, t)
+}
+
+func (w *world) visit(r *record, user string) visit {
+	v := visit{user: w.countedAs(user), now: w.now, gone: w.gone(r.message), sharerSuspended: w.suspended[r.sharer]}
+	v.publicLinks, _ = w.strictest(r.message)
+	if r.forward {
+		v.gone, v.included = v.gone || w.gone(r.carrier), w.reads(v.user, r.carrier)
+		return v
+	}
+	v.included = slices.ContainsFunc(r.audience[:], func(p party) bool {
+		return p == party{"user", v.user} || w.members[membership{v.user, p}] ||
+			p.kind == "workspace_group" && w.inAny(v.user, "workspace", w.groups[p.id])
+	})
+	return v
 }
 
 func (w *world) live(r *record) bool { return r.ended(w.visit(r, anonymous)) == granted }
@@ -66,36 +121,47 @@ func (w *world) passed(t terms) bool { return !t.ends.value.IsZero() && !t.ends.
 
 func (w *world) mayCreate(user, id, carrier string, t terms) answers {
 	forward := carrier != ""
+	_, blocked := w.made(share{forward: forward}, id, t)
 	return refusals(map[answer]bool{
+		linkBlocked:   blocked,
 		invalid:       w.passed(t) || id == carrier,
 		noSuchMessage: w.gone(id) || forward && w.gone(carrier),
-		forbidden:     !w.reads(user, id) || forward && !w.wrote(user, carrier),
+		forbidden:     w.suspended[user] || !w.reads(user, id) || forward && !w.wrote(user, carrier),
 		pairTaken:     forward && slices.ContainsFunc(w.shares, func(r *record) bool { return r.message == id && r.carrier == carrier }),
 	})
 }
 
 func (w *world) mayUpdate(user string, r *record, t terms) answers {
+	_, blocked := w.changed(r.share, r.message, t)
 	return refusals(map[answer]bool{
+		linkBlocked:   blocked,
 		invalid:       w.passed(t) || r.forward,
 		noSuchMessage: w.gone(r.message),
-		forbidden:     user != r.sharer || !w.reads(user, r.message),
+		forbidden:     user != r.sharer || w.suspended[user] || !w.reads(user, r.message),
 		linkRevoked:   r.revoked,
 	})
 }
 
 func (w *world) mayRevoke(user string, r *record) answers {
-	return refusals(map[answer]bool{forbidden: !r.ownedBy(user)})
+	return refusals(map[answer]bool{forbidden: !r.managedBy(user)})
 }
 
 func (w *world) mayRevokeAll(user, id string) answers {
+	if stored := w.messages[id]; user == host && stored != nil && !stored.erased {
+		return answers{granted}
+	}
 	if w.gone(id) {
 		return answers{noSuchMessage}
 	}
 	return refusals(map[answer]bool{forbidden: !w.wrote(user, id)})
 }
 
+func mayName(caller, user string) answers {
+	return refusals(map[answer]bool{forbidden: caller != host && caller != user})
+}
+
 func (w *world) mayList(user, id string) answers {
-	return refusals(map[answer]bool{noSuchMessage: w.gone(id), forbidden: !w.reads(user, id)})
+	return refusals(map[answer]bool{noSuchMessage: w.gone(id), forbidden: user != host && !w.reads(user, id)})
 }
 
 func (w *world) revoke(user string, r *record) {
@@ -125,7 +191,7 @@ func (r *record) shownTo(user string) shown {
 	} else if !r.audience.public() {
 		view.Access = "specified"
 	}
-	if r.ownedBy(user) {
+	if r.managedBy(user) {
 		view.ViewCount = new(r.views)
 		for _, party := range r.audience {
 			if party.kind != "" {

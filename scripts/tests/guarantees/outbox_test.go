@@ -85,7 +85,7 @@ func TestOneBadItemHoldsUpNoOther(t *testing.T) {
 				bed, layer := newFaultyBed(t)
 				bed.PutMessage("message", inTeam(author))
 				// More links than shards, so that some wait behind the bad one.
-				links := importLinks(bed, "message", 24)
+				links := bed.ImportLinks("message", teammate, 24)
 				layer.Set(faults.When(faults.SNS.Takes, faults.Reject))
 				var others []string
 				if swept {
@@ -197,7 +197,7 @@ func TestTheRelayGoesThroughALongOutbox(t *testing.T) {
 	bed.As(author).RevokeAll("swept")
 	bed.Clock.Advance(time.Second)
 	want := []string{report(created, swept), report(revokedAll, ""), report(revoked, swept)}
-	for _, link := range importLinks(bed, "message", 24) {
+	for _, link := range bed.ImportLinks("message", teammate, 24) {
 		bed.As(author).Revoke(link)
 		want = append(want, report(revoked, link))
 	}

@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -31,9 +30,8 @@ type arena struct {
 	instances []faulty
 	rounds    uint64
 
-	// The guest is in the team after an odd number of changes, which are made one at a time.
-	changing         sync.Mutex
-	begun, confirmed atomic.Int64
+	membership, suspension, policy register
+	revokingLinks                  sync.Mutex
 
 	tally *tally
 }
@@ -83,7 +81,7 @@ type round struct {
 func (a *arena) newRound() *round {
 	a.rounds++
 	r := &round{arena: a, message: fmt.Sprint("message-", a.rounds)}
-	a.bed.PutMessage(r.message, inTeam(author))
+	a.bed.PutMessage(r.message, inTeam(author), JSON{"workspace_ids": []string{workspace}})
 	for n := range 3 {
 		forward := &subject{carrier: fmt.Sprintf("carrier-%d-%d", a.rounds, n), sharer: teammate}
 		a.bed.PutMessage(forward.carrier, inTeam(teammate))
@@ -163,7 +161,7 @@ func TestRacesAreLinearizable(t *testing.T) {
 		require.True(t, passed)
 	}
 	t.Logf("%d requests: %v", tally.requests, tally.answers)
-	for _, reached := range []answer{granted, linkRevoked, denied, isLocked} {
+	for _, reached := range []answer{granted, linkRevoked, denied, isLocked, linkSuspended, linkBlocked} {
 		assert.Positive(t, tally.answers["read "+string(reached)], "reads that were answered %s", reached)
 	}
 	assert.Positive(t, tally.answers["open "+string(granted)])

@@ -32,7 +32,7 @@ func (c racer) act(late bool) {
 	c.stir()
 	recent := c.recent()
 	visitor := oneOf(c.random, anonymous, outsider, guest, guest, teammate, author)
-	switch n := c.random.IntN(100); {
+	switch n := c.random.IntN(107); {
 	case recent == nil || n < 3:
 		c.create(&subject{sharer: oneOf(c.random, author, teammate)}, c.terms())
 	case n < 6:
@@ -42,7 +42,7 @@ func (c racer) act(late bool) {
 	case n < 18:
 		c.read(recent, guest)
 	case n < 22:
-		c.revoke(recent, oneOf(c.random, author, recent.sharer))
+		c.revoke(recent, oneOf(c.random, author, recent.sharer, host))
 	case n < 24:
 		c.revokeAll()
 	case n < 31:
@@ -50,11 +50,17 @@ func (c racer) act(late bool) {
 	case n < 33 && late:
 		c.delete(oneOf(c.random, c.message, oneOf(c.random, c.forwards...).carrier))
 	case n < 39:
-		c.list(oneOf(c.random, author, teammate))
+		c.list(oneOf(c.random, author, teammate, host))
 	case n < 58:
 		c.open(recent, visitor, oneOf(c.random, passwords...))
 	case n < 74:
 		c.readByTicket(recent, visitor)
+	case n < 76:
+		c.revokeLinksOfSharer(recent)
+	case n < 78:
+		c.suspendAWhile(recent, visitor)
+	case n < 81:
+		c.tightenAWhile(recent, visitor)
 	default:
 		c.read(recent, visitor)
 	}
@@ -94,30 +100,23 @@ func (c racer) terms() terms {
 
 // exchange is a request that has been answered.
 type exchange struct {
-	start  int64
-	text   string
-	got    answer
-	body   body
-	inTeam []bool // both, if the caller joined or left while the request was under way
+	start int64
+	text  string
+	got   answer
+	body  body
+	// directories are several if the host changed something while the request was under way.
+	directories []directory
 }
 
 func (c racer) send(kind, user, method, path string, payload any) exchange {
-	instance := oneOf(c.random, c.instances...)
-	client := instance.As(user)
-	if user == host {
-		client = instance.Host()
-	}
-
-	confirmed, start := c.confirmed.Load(), c.tick()
+	client := clientOf(oneOf(c.random, c.instances...).Instance, user)
+	seen, start := c.watch(), c.tick()
 	reply, err := client.From(freshAddress()).Try(method, path, payload)
 	if !assert.NoError(c.t, err) {
 		reply = &testbed.Reply{Status: http.StatusBadGateway}
 	}
-	e := exchange{start: start, got: answerOf(reply), body: bodyOf(reply), inTeam: []bool{confirmed%2 == 1}}
-	if c.begun.Load() != confirmed {
-		e.inTeam = []bool{false, true}
-	}
-	e.text = fmt.Sprintf("%s by %q %v (guest in team: %v): %s", kind, user, payload, e.inTeam, e.got)
+	e := exchange{start: start, got: answerOf(reply), body: bodyOf(reply), directories: seen()}
+	e.text = fmt.Sprintf("%s by %q %v %+v: %s", kind, user, payload, e.directories, e.got)
 	c.tally.count(kind, e.got)
 	return e
 }
@@ -131,22 +130,20 @@ func (c racer) visit(kind, user, method string, target *subject, suffix string, 
 	return e
 }
 
-func (e exchange) membershipOf(user string) []bool {
-	if user == guest {
-		return e.inTeam
-	}
-	return []bool{user == teammate}
-}
-
 func (c racer) create(target *subject, asked terms) {
 	e := c.send("create", target.sharer, http.MethodPost, c.bed.Path(), asked.creating(c.message, target.carrier))
 	c.add(target, e.start, e.text, func(_ *subject, s *state) bool {
-		right := refusals(map[answer]bool{noSuchMessage: s.messageGone || s.carrierGone, pairTaken: s.made})
+		made := share{forward: target.carrier != "", sharer: target.sharer, author: author}
+		made.change(asked)
+		possible := s.anyOf(e.directories, func(_ share, d directory) bool {
+			return refusals(map[answer]bool{
+				noSuchMessage: s.messageGone || s.carrierGone, pairTaken: s.made, forbidden: d.suspends(made.sharer), linkBlocked: made.defies(d.publicLinks),
+			}).allow(e.got)
+		})
 		if e.got == granted {
-			s.made, s.share = true, share{forward: target.carrier != "", sharer: target.sharer, author: author}
-			s.change(asked)
+			s.made, s.share = true, made
 		}
-		return right.allow(e.got)
+		return possible
 	})
 
 	c.mutex.Lock()
@@ -162,26 +159,33 @@ func (c racer) create(target *subject, asked terms) {
 func (c racer) update(target *subject, asked terms) {
 	e := c.send("update", target.sharer, http.MethodPut, c.bed.Path(target.id, "access"), asked.body())
 	c.add(target, e.start, e.text, func(_ *subject, s *state) bool {
-		right := refusals(map[answer]bool{noSuchMessage: s.messageGone, linkRevoked: s.revoked})
+		possible := s.anyOf(e.directories, func(next share, d directory) bool {
+			next.change(asked)
+			return refusals(map[answer]bool{
+				noSuchMessage: s.messageGone, linkRevoked: next.revoked, forbidden: d.suspends(s.sharer), linkBlocked: next.defies(d.publicLinks),
+			}).allow(e.got)
+		})
 		if e.got == granted {
 			s.change(asked)
 		}
-		return right.allow(e.got)
+		return possible
 	})
 }
 
 func (c racer) revoke(target *subject, user string) {
 	e := c.send("revoke", user, http.MethodPut, c.bed.Path("revoke-access"), JSON{"share_link_id": target.id})
 	c.add(target, e.start, e.text, func(_ *subject, s *state) bool {
-		s.revoked = true
+		s.revoked, s.leased = true, false
 		return e.got == granted
 	})
 }
 
 func (c racer) revokeAll() {
-	e := c.send("revoke-all", author, http.MethodPut, c.bed.Path("revoke-access"), JSON{"shared_message_id": c.message})
+	e := c.send("revoke-all", oneOf(c.random, author, host), http.MethodPut, c.bed.Path("revoke-access"), JSON{"shared_message_id": c.message})
 	c.add(nil, e.start, e.text, func(_ *subject, s *state) bool {
-		s.revoked = s.revoked || s.made && e.got == granted
+		if s.made && e.got == granted {
+			s.revoked, s.leased = true, false
+		}
 		return refusals(map[answer]bool{noSuchMessage: s.messageGone}).allow(e.got)
 	})
 }
@@ -194,15 +198,6 @@ func (c racer) delete(message string) {
 	})
 }
 
-func (c racer) joinOrLeave() {
-	c.changing.Lock()
-	defer c.changing.Unlock()
-	change := JSON{"user_id": guest, "type": "channel", "id": team, "member": c.begun.Add(1)%2 == 1}
-	e := c.send("directory", host, http.MethodPost, "/directory/memberships", JSON{"changes": []JSON{change}})
-	c.confirmed.Add(1)
-	c.add(nil, e.start, e.text, func(*subject, *state) bool { return e.got == granted })
-}
-
 func (c racer) list(user string) {
 	e := c.send("list", user, http.MethodGet, listPath(c.bed.Instance, c.message, false), nil)
 	var ids []string
@@ -213,14 +208,16 @@ func (c racer) list(user string) {
 		if e.got != granted {
 			return e.got == noSuchMessage && s.messageGone
 		}
-		return slices.Contains(ids, of.id) == (s.made && s.listed(s.visitBy(user, user == teammate), false))
+		return s.anyOf(e.directories, func(seen share, d directory) bool {
+			return slices.Contains(ids, of.id) == (s.made && seen.listed(user, s.visitBy(user, d), false))
+		})
 	})
 }
 
 func (c racer) read(target *subject, user string) {
 	e := c.visit("read", user, http.MethodGet, target, "", nil)
 	c.add(target, e.start, e.text, func(_ *subject, s *state) bool {
-		return s.explains(e.got, user, e.membershipOf(user), s.read)
+		return s.explains(e, user, share.read)
 	})
 }
 
@@ -230,10 +227,11 @@ func (c racer) open(target *subject, user, password string) {
 	defer c.mutex.Unlock()
 	number := len(target.tickets)
 	if e.got == granted && number < maxTickets {
-		target.tickets = append(target.tickets, ticket{e.body.Ticket, user, number})
+		target.tickets = append(target.tickets, ticket{e.body.Ticket, user, number,
+			slices.ContainsFunc(e.directories, func(d directory) bool { return d.suspends(user) })})
 	}
 	c.add(target, e.start, e.text, func(_ *subject, s *state) bool {
-		possible := s.explains(e.got, user, e.membershipOf(user), func(v visit) answers { return s.open(v, password) })
+		possible := s.explains(e, user, func(seen share, v visit) answers { return seen.open(v, password) })
 		if e.got == granted {
 			s.opened(user, number)
 		}
@@ -254,11 +252,13 @@ func (c racer) readByTicket(target *subject, user string) {
 	e := c.visit("read by ticket", anonymous, http.MethodGet, target, "?ticket="+url.QueryEscape(held.text), nil)
 	c.add(target, e.start, fmt.Sprintf("%s (ticket %d, of %q)", e.text, held.number, held.holder), func(_ *subject, s *state) bool {
 		if !s.honours(held.number) {
-			return s.explains(e.got, anonymous, e.membershipOf(anonymous), s.read)
+			return s.explains(e, anonymous, share.read)
 		}
-		return s.explains(e.got, held.holder, e.membershipOf(held.holder), func(v visit) answers {
+		// A suspended owner's ticket is void, but then their link is closed and their forward is restricted.
+		read := func(seen share, v visit) answers {
 			v.ticket = true
-			return s.read(v)
-		})
+			return seen.read(v)
+		}
+		return s.explains(e, held.holder, read) || held.anonymous && s.explains(e, anonymous, read)
 	})
 }

@@ -41,7 +41,7 @@ func (m *machine) as(visitor string, right answers) (testbed.Client, answers) {
 func (m *machine) read(t *rapid.T) {
 	target, visitor := m.anyShare(t), m.drawVisitor(t)
 	client, right := m.as(visitor, target.read(m.visit(target, visitor)))
-	m.readSomehow(t, "read", target, right, visitor, client, "")
+	m.readSomehow(t, "read", target, right, m.countedAs(visitor), client, "")
 }
 
 func (m *machine) readByTicket(t *rapid.T) {
@@ -56,7 +56,7 @@ func (m *machine) readByTicket(t *rapid.T) {
 	v := m.visit(target, anonymous)
 	if target == held.share && target.honours(held.number) && m.now.Before(held.expires) {
 		v = m.visit(target, held.holder)
-		v.ticket = true
+		v.ticket = !m.suspended[held.holder] || !target.ownedBy(held.holder)
 	}
 	m.readSomehow(t, "read by ticket", target, target.read(v), anonymous, m.bed.Anonymous(), "?ticket="+url.QueryEscape(held.text))
 }
@@ -106,30 +106,32 @@ func (m *machine) open(t *rapid.T) {
 	expires, err := time.Parse(time.RFC3339, reply.Text("expires_at"))
 	require.NoError(t, err)
 	require.WithinRange(t, expires, m.now.Add(time.Millisecond), m.now.Add(12*time.Hour))
-	number := len(m.passes)
+	number, visitor := len(m.passes), m.countedAs(visitor)
 	if target.opened(visitor, number); number < maxTickets {
-		m.passes = append(m.passes, pass{ticket{reply.Text("ticket"), visitor, number}, target, expires})
+		m.passes = append(m.passes, pass{ticket{text: reply.Text("ticket"), holder: visitor, number: number}, target, expires})
 	}
 }
 
-func shownTo(user string, records []*record) []shown {
+func (m *machine) listedTo(user string, records []*record) []shown {
 	views := []shown{}
 	for _, r := range records {
-		views = append(views, r.shownTo(user))
+		view := r.shownTo(user)
+		view.BlockedBy = map[answer]string{linkSuspended: "suspension", linkBlocked: "policy"}[r.ended(m.visit(r, anonymous))]
+		views = append(views, view)
 	}
 	return views
 }
 
 func (m *machine) list(t *rapid.T) {
 	id, inactive := mostly(t, "message", m.ids[0], m.ids...), rapid.Bool().Draw(t, "inactive")
-	user := mostly(t, "user", draw(t, "reader", m.users[:2]...), m.users...)
-	reply := m.bed.As(user).Get(listPath(m.bed.Instance, id, inactive))
+	user := mostly(t, "user", draw(t, "reader", m.users[0], m.users[1], host), m.users...)
+	reply := clientOf(m.bed.Instance, user).Get(listPath(m.bed.Instance, id, inactive))
 	if !m.agree(t, "list", m.mayList(user, id), reply) {
 		return
 	}
 	listing := bodyOf(reply)
-	want := m.newestFirst(func(r *record) bool { return r.message == id && r.listed(m.visit(r, user), inactive) })
-	require.Equal(t, shownTo(user, want), listing.Results)
+	want := m.newestFirst(func(r *record) bool { return r.message == id && r.listed(user, m.visit(r, user), inactive) })
+	require.Equal(t, m.listedTo(user, want), listing.Results)
 	require.Equal(t, len(want), listing.Total)
 	if !inactive {
 		m.openAll(user, listing.Results)
@@ -138,6 +140,9 @@ func (m *machine) list(t *rapid.T) {
 
 // openAll holds the service to its own word, whatever the model says: what it lists as live opens.
 func (m *machine) openAll(user string, listed []shown) {
+	if user == host || m.suspended[user] { // they manage what they cannot open
+		return
+	}
 	for _, share := range listed {
 		m.bed.As(user).Get(m.bed.Path(share.ID)).Want(http.StatusOK)
 	}
@@ -146,12 +151,20 @@ func (m *machine) openAll(user string, listed []shown) {
 // listOwn may miss the shares that the index has not heard of, and nothing else may be stale.
 func (m *machine) listOwn(t *rapid.T) {
 	user := draw(t, "user", m.users...)
-	listed := bodyOf(m.bed.As(user).Get(m.bed.Path() + "?limit=100").Want(http.StatusOK)).Results
+	caller, query := mostly(t, "caller", draw(t, "or the host", user, host), m.users...), "?limit=100"
+	if caller != user {
+		query += "&created_by=" + user
+	}
+	reply := clientOf(m.bed.Instance, caller).Get(m.bed.Path() + query)
+	if !m.agree(t, "list own", mayName(caller, user), reply) {
+		return
+	}
+	listed := bodyOf(reply).Results
 	want := m.newestFirst(func(r *record) bool {
 		due := slices.Index(m.shares, r) < m.indexed || slices.ContainsFunc(listed, func(s shown) bool { return s.ID == r.id })
 		return r.sharer == user && m.live(r) && due
 	})
-	require.Equal(t, shownTo(user, want), listed)
+	require.Equal(t, m.listedTo(user, want), listed)
 	m.openAll(user, listed)
 }
 
@@ -172,7 +185,7 @@ func (m *machine) summarise(t *rapid.T) {
 		if !m.wrote(user, id) {
 			live, public = nil, false
 		}
-		want = append(want, summary{id, public, shownTo(user, live)})
+		want = append(want, summary{id, public, m.listedTo(user, live)})
 	}
 	m.bed.As(user).Post(m.bed.Path("by-message-ids"), JSON{"message_ids": m.ids}).Want(http.StatusOK).Decode(&got)
 	require.Equal(t, want, got)

@@ -26,11 +26,12 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 			weight int
 			run    func(*rapid.T)
 		}{
-			{"link", 2, m.createLink}, {"forward", 1, m.createForward}, {"update", 3, m.update},
-			{"revoke", 1, m.revokeOne}, {"revoke all", 1, m.revokeAll},
+			{"link", 3, m.createLink}, {"forward", 1, m.createForward}, {"update", 3, m.update},
+			{"revoke", 1, m.revokeOne}, {"revoke all", 1, m.revokeAll}, {"revoke a user's links", 1, m.revokeLinksOf},
+			{"suspension", 1, m.changeStatus}, {"policy", 1, m.changePolicy},
 			{"put or delete a message", 1, m.changeMessage}, {"membership", 2, m.changeMembership}, {"group", 1, m.changeGroup},
 			{"wait", 1, m.wait}, {"relay", 1, m.relay},
-			{"read", 6, m.read}, {"open", 4, m.open}, {"read by ticket", 3, m.readByTicket},
+			{"read", 8, m.read}, {"open", 4, m.open}, {"read by ticket", 3, m.readByTicket},
 			{"list", 3, m.list}, {"list own", 1, m.listOwn}, {"summarise", 1, m.summarise},
 		} {
 			for n := range action.weight {
@@ -41,7 +42,7 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 	})
 
 	t.Logf("%d answers: %v", tally.requests, tally.answers)
-	for _, reached := range []answer{granted, linkRevoked, denied, isLocked} {
+	for _, reached := range []answer{granted, linkRevoked, denied, isLocked, linkSuspended, linkBlocked} {
 		assert.Positive(t, tally.answers["read "+string(reached)], "reads that were answered %s", reached)
 	}
 }
@@ -68,19 +69,25 @@ func newMachine(t *rapid.T, bed *testbed.Bed, replica *faults.Replica, tally *ta
 		return names
 	}
 	m := &machine{
-		world: world{now: bed.Clock.Now(), messages: map[string]*message{}, members: map[membership]bool{}, groups: map[string][]string{}},
-		bed:   bed, replica: replica, tally: tally,
+		world: world{
+			now: bed.Clock.Now(), messages: map[string]*message{}, members: map[membership]bool{}, groups: map[string][]string{},
+			suspended: map[string]bool{}, policies: map[string]policy{},
+		},
+		bed: bed, replica: replica, tally: tally,
 		users: named(author, teammate, guest, outsider), ids: named("first", "second", "third", "late"),
 		channels: named(team, "other"), workspaces: named("north", "south"), group: "group" + suffix,
 	}
 	for i, id := range m.ids[:3] {
-		m.putMessage(t, id, message{author: m.users[i], channels: m.channels[i/2 : i/2+1]})
+		m.putMessage(t, id, message{author: m.users[i], channels: m.channels[i/2 : i/2+1], workspaces: m.workspaces})
 	}
 	m.setMember(membership{m.users[1], party{"channel", m.channels[0]}}, true)
 	m.setMember(membership{m.users[2], party{"workspace", m.workspaces[0]}}, true)
 	m.create(t, m.users[1], m.ids[0], m.ids[1], terms{})
 	m.tick(t)
 	m.create(t, draw(t, "sharer", m.users[:2]...), m.ids[0], "", m.drawTerms(t))
+	if rapid.Bool().Draw(t, "with a policy") {
+		m.changePolicy(t)
+	}
 	return m
 }
 

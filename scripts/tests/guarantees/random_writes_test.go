@@ -1,6 +1,7 @@
 package guarantees
 
 import (
+	"net/http"
 	"slices"
 	"time"
 
@@ -13,7 +14,7 @@ import (
 
 func (m *machine) drawEnd(t *rapid.T) patch[time.Time] {
 	in := func(d time.Duration) patch[time.Time] { return setTo(m.now.Add(d)) }
-	return mostly(t, "end", draw(t, "no end", patch[time.Time]{}, setTo(time.Time{})), in(5*time.Second), in(time.Hour), in(0), in(8*time.Hour))
+	return mostly(t, "end", draw(t, "no end", patch[time.Time]{}, setTo(time.Time{})), in(5*time.Second), in(time.Hour), in(0), in(8*time.Hour), in(30*time.Hour))
 }
 
 func (m *machine) drawTerms(t *rapid.T) terms {
@@ -46,8 +47,8 @@ func (m *machine) createForward(t *rapid.T) {
 func (m *machine) create(t *rapid.T, user, id, carrier string, asked terms) {
 	reply := m.bed.As(user).Post(m.bed.Path(), asked.creating(id, carrier))
 	if m.agree(t, "create", m.mayCreate(user, id, carrier, asked), reply) {
-		made := &record{share: share{forward: carrier != "", sharer: user, author: m.authorOf(id)}, id: reply.Text("_id"), message: id, carrier: carrier}
-		made.change(asked)
+		made := &record{id: reply.Text("_id"), message: id, carrier: carrier}
+		made.share, _ = m.made(share{forward: carrier != "", sharer: user, author: m.authorOf(id)}, id, asked)
 		m.shares = append(m.shares, made)
 		require.Equal(t, made.shownTo(user), bodyOf(reply).shown)
 	}
@@ -58,28 +59,55 @@ func (m *machine) update(t *rapid.T) {
 	user, asked := mostly(t, "user", target.sharer, m.users...), m.drawTerms(t)
 	reply := m.bed.As(user).Put(m.bed.Path(target.id, "access"), asked.body())
 	if m.agree(t, "update", m.mayUpdate(user, target, asked), reply) {
-		target.change(asked)
+		target.share, _ = m.changed(target.share, target.message, asked)
 		require.Equal(t, target.shownTo(user), bodyOf(reply).shown)
 	}
 }
 
-func (m *machine) revokeOne(t *rapid.T) {
-	target := m.anyShare(t)
-	user := draw(t, "user", m.users...)
-	reply := m.bed.As(user).Put(m.bed.Path("revoke-access"), JSON{"share_link_id": target.id})
-	if m.agree(t, "revoke", m.mayRevoke(user, target), reply) {
-		m.revoke(user, target)
+func (m *machine) drawCaller(t *rapid.T) string {
+	return draw(t, "caller", append(slices.Clone(m.users), host)...)
+}
+
+// revoking ends the shares in the model if the service agrees. The host may name an actor.
+func (m *machine) revoking(t *rapid.T, caller, field, id string, right answers, ended func(*record) bool) {
+	request, actor := JSON{field: id}, caller
+	if caller == host && rapid.Bool().Draw(t, "with an actor") {
+		request["actor_id"], actor = "admin", "admin"
+	}
+	if m.agree(t, "revoke by "+field, right, clientOf(m.bed.Instance, caller).Put(m.bed.Path("revoke-access"), request)) {
+		for _, r := range m.newestFirst(ended) {
+			m.revoke(actor, r)
+		}
 	}
 }
 
+func (m *machine) revokeOne(t *rapid.T) {
+	target, caller := m.anyShare(t), m.drawCaller(t)
+	m.revoking(t, caller, "share_link_id", target.id, m.mayRevoke(caller, target), func(r *record) bool { return r == target })
+}
+
 func (m *machine) revokeAll(t *rapid.T) {
-	id, user := mostly(t, "message", m.ids[0], m.ids...), draw(t, "user", m.users...)
-	reply := m.bed.As(user).Put(m.bed.Path("revoke-access"), JSON{"shared_message_id": id})
-	if m.agree(t, "revoke-all", m.mayRevokeAll(user, id), reply) {
-		for _, ended := range m.newestFirst(func(r *record) bool { return r.message == id }) {
-			m.revoke(user, ended)
-		}
-	}
+	id, caller := mostly(t, "message", m.ids[0], m.ids...), m.drawCaller(t)
+	m.revoking(t, caller, "shared_message_id", id, m.mayRevokeAll(caller, id), func(r *record) bool { return r.message == id })
+}
+
+func (m *machine) revokeLinksOf(t *rapid.T) {
+	user, caller := draw(t, "user", m.users[:2]...), m.drawCaller(t)
+	m.revoking(t, caller, "created_by", user, mayName(caller, user), func(r *record) bool { return r.sharer == user && !r.forward })
+}
+
+func (m *machine) changeStatus(t *rapid.T) {
+	user := draw(t, "user", m.users[1], m.users[0], m.users[2])
+	m.suspended[user] = !m.suspended[user]
+	m.bed.PutUser(user, statusBody(m.suspended[user])).Want(http.StatusNoContent)
+}
+
+func (m *machine) changePolicy(t *rapid.T) {
+	workspace, next := draw(t, "workspace", m.workspaces...), policy{draw(t, "public links", "password", "allowed", "off"), draw(t, "days", 0, 1, 2)}
+	body := JSON{"public_links": next.publicLinks}
+	setTo(next.days).addTo(body, "max_link_days")
+	m.bed.PutPolicy(workspace, body)
+	m.policies[workspace] = next
 }
 
 func (m *machine) changeMessage(t *rapid.T) {
@@ -90,11 +118,11 @@ func (m *machine) changeMessage(t *rapid.T) {
 		m.messages[id] = &message{author: m.authorOf(id), erased: true}
 		return
 	}
-	m.putMessage(t, id, message{author: m.authorOf(id), channels: subset(t, m.channels), deleted: change != "move"})
+	m.putMessage(t, id, message{author: m.authorOf(id), channels: subset(t, m.channels), workspaces: subset(t, m.workspaces), deleted: change != "move"})
 }
 
 func (m *machine) putMessage(t *rapid.T, id string, next message) {
-	fields := withMedia(JSON{"creator_id": next.author, "channel_ids": next.channels, "workspace_ids": m.workspaces})
+	fields := withMedia(JSON{"creator_id": next.author, "channel_ids": next.channels, "workspace_ids": next.workspaces})
 	if next.deleted {
 		if fields["status"] = draw(t, "status", "deleted", "account-deleted", "account_deleted", "active"); fields["status"] == "active" {
 			fields["deleted_at"] = "2029-09-24T10:00:00Z"

@@ -2,7 +2,6 @@ package guarantees
 
 import (
 	"errors"
-	"fmt"
 	"net/http"
 	"slices"
 	"testing"
@@ -19,21 +18,6 @@ import (
 // ending is when and by whom a share was revoked.
 type ending struct{ at, by string }
 
-// importLinks gives the message public links that the teammate made a day ago.
-func importLinks(bed *testbed.Bed, message string, count int) (ids []string) {
-	var shares []JSON
-	for n := range count {
-		ids = append(ids, fmt.Sprintf("imported-link-%06d", n))
-		link := terms{}.creating(message, "")
-		link["_id"], link["created_by"], link["created_at"] = ids[n], teammate, bed.Clock.In(-24*time.Hour)
-		shares = append(shares, link)
-	}
-	for batch := range slices.Chunk(shares, 100) {
-		bed.Host().Post("/directory/shares", JSON{"shares": batch}).Want(http.StatusNoContent)
-	}
-	return ids
-}
-
 func TestRevokeAllOfManyShares(t *testing.T) {
 	t.Parallel()
 	const message, sharesPerPage = "popular", 100
@@ -41,7 +25,7 @@ func TestRevokeAllOfManyShares(t *testing.T) {
 	instance := newFaulty(bed, testbed.Tune(func(s *sharing.Service) { s.SweepPages = sized(1, s.SweepPages) }))
 	bed.Join(team, teammate)
 	bed.PutMessage(message, inTeam(author))
-	old := importLinks(bed, message, sized(350, 10_000))
+	old := bed.ImportLinks(message, teammate, sized(350, 10_000))
 	want := map[string]ending{}
 	end := func(by string, ids ...string) {
 		for _, id := range ids {
@@ -120,7 +104,7 @@ func TestRevokeAllIsOneWrite(t *testing.T) {
 	bed := testbed.New(t)
 	instance := newFaulty(bed)
 	bed.PutMessage("message", inTeam(author))
-	importLinks(bed, "message", 20)
+	bed.ImportLinks("message", teammate, 20)
 
 	var writes faults.Counter
 	instance.Set(faults.When(faults.Call.Writes, writes.Count))
@@ -163,7 +147,7 @@ func TestRevokeAllIsNotDelayedBySharesRevokedLongAgo(t *testing.T) {
 	bed := testbed.New(t)
 	instance := newFaulty(bed, testbed.Tune(func(s *sharing.Service) { s.SweepPages = 1 }))
 	bed.PutMessage("message", inTeam(author))
-	importLinks(bed, "message", 10)
+	bed.ImportLinks("message", teammate, 10)
 	bed.As(author).RevokeAll("message")
 	bed.Settle()
 
@@ -178,7 +162,7 @@ func TestASweepComesBackForAShareThatItMissedOnAnEarlyPage(t *testing.T) {
 	t.Parallel()
 	bed, layer := newFaultyBed(t)
 	bed.PutMessage("message", inTeam(author))
-	links := importLinks(bed, "message", 6)
+	links := bed.ImportLinks("message", teammate, 6)
 	bed.As(author).RevokeAll("message")
 
 	layer.Set(faults.ShortPages(2), faults.When(func(c faults.Call) bool { return c.Writes() && c.Mentions("share/"+links[0]) }, faults.Reject))

@@ -32,6 +32,14 @@ func inTeam(creator string) JSON {
 	return JSON{"creator_id": creator, "channel_ids": []string{team}, "text": "Hello"}
 }
 
+// clientOf takes a user or the host.
+func clientOf(instance *testbed.Instance, caller string) testbed.Client {
+	if caller == host {
+		return instance.Host()
+	}
+	return instance.As(caller)
+}
+
 // faulty is an instance with a fault layer of its own.
 type faulty struct {
 	*testbed.Instance
@@ -90,6 +98,7 @@ type shown struct {
 	MaxViews    int          `json:"max_views"`
 	ViewCount   *int         `json:"view_count"`
 	Audience    []shownParty `json:"specified_access"`
+	BlockedBy   string       `json:"blocked_by"`
 }
 
 type shownParty struct {
@@ -159,4 +168,11 @@ func withMedia(message JSON) JSON {
 	message["audio_models"] = []JSON{{"_id": testbed.AudioID, "s3_key": "uploads/audio"}}
 	message["attachments"] = []JSON{{"_id": testbed.FileID, "type": "file", "s3_key": "uploads/file"}}
 	return message
+}
+
+func statusBody(suspended bool) JSON {
+	if suspended {
+		return JSON{"status": "suspended"}
+	}
+	return JSON{"status": "active"}
 }

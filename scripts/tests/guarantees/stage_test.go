@@ -45,6 +45,15 @@ func (s *stage) id(name string) string { return name + s.suffix }
 func (s *stage) link(fields ...JSON) { s.made(s.bed.As(teammate).Link(s.message, fields...)) }
 func (s *stage) forward()            { s.made(s.bed.As(teammate).Forward(s.message, s.carrier)) }
 
+// leaver starts the id of a user whom one stage may suspend or offboard.
+const leaver = "leaver"
+
+func (s *stage) leaversLinks() {
+	s.bed.Join(team, s.id(leaver))
+	s.made(s.bed.As(s.id(leaver)).Link(s.message))
+	s.made(s.bed.As(s.id(leaver)).Link(s.message, testbed.Only("user", guest)))
+}
+
 func (s *stage) made(id string) {
 	s.shares = append(s.shares, id)
 	s.bed.Clock.Advance(time.Second)

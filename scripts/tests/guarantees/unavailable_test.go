@@ -62,7 +62,8 @@ func newOutage(t *testing.T) *outage {
 		}
 		o.calls = append(o.calls, c)
 	}
-	o.calls = append(o.calls, revoking(bed, "share_link_id", bed.As(author).Link(demo.Message)))
+	o.calls = append(o.calls, revoking(bed, "share_link_id", bed.As(author).Link(demo.Message)),
+		callTo(routes.RevokeAccess, host, http.MethodPut, bed.Path("revoke-access"), `{"created_by": "leaver"}`))
 
 	t.Cleanup(func() { close(o.outside) })
 	go func() {

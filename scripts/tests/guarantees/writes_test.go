@@ -78,6 +78,41 @@ var writes = []write{
 		run:     revokeEverything,
 	},
 	{
+		function: routes.RevokeAccess, name: "all, by the host", status: http.StatusNoContent,
+		events: []string{created, revokedAll, revoked}, moved: []string{"message"},
+		prepare: func(s *stage) { s.link() },
+		run:     func(s *stage) int { return revokeAsAdmin(s, "shared_message_id", s.message) },
+	},
+	{
+		function: routes.RevokeAccess, name: "a user's links", status: http.StatusNoContent,
+		events: []string{created, created, revoked, revoked}, moved: []string{"message"},
+		prepare: (*stage).leaversLinks,
+		run:     func(s *stage) int { return revokeAsAdmin(s, "created_by", s.id(leaver)) },
+	},
+	{
+		function: routes.PutUser, name: "a suspension", status: http.StatusNoContent, events: []string{created, created},
+		prepare: (*stage).leaversLinks,
+		run: func(s *stage) int {
+			return s.instance.PutUser(s.id(leaver), JSON{"status": "suspended", "version": 3}).Status
+		},
+	},
+	{
+		function: routes.PutWorkspacePolicy, name: "tightening", status: http.StatusNoContent, events: []string{created}, moved: []string{"message"},
+		prepare: func(s *stage) {
+			s.bed.PutMessage(s.message, inTeam(author), JSON{"workspace_ids": []string{s.id(workspace)}})
+			s.link()
+		},
+		run: func(s *stage) int {
+			return s.instance.Host().Put(testbed.PolicyPath(s.id(workspace)), JSON{"public_links": "off", "version": 3}).Status
+		},
+	},
+	{
+		function: routes.Relay, name: "for a user", status: http.StatusOK,
+		events: []string{created, created, revoked, revoked}, moved: []string{"message"},
+		prepare: func(s *stage) { s.leaversLinks(); revokeAsAdmin(s, "created_by", s.id(leaver)) },
+		run:     func(s *stage) int { return statusOf(s.instance.RelayOnSchedule()) },
+	},
+	{
 		function: routes.OpenShare, name: "a locked link", counted: true, status: http.StatusOK, events: []string{created},
 		prepare: func(s *stage) { s.link(lock) },
 		run:     func(s *stage) int { return openFirst(s, s.instance.Instance, passwords[0]) },
@@ -204,6 +239,10 @@ func revokeFirst(s *stage) int {
 
 func revokeEverything(s *stage) int {
 	return s.instance.As(author).Put(s.bed.Path("revoke-access"), JSON{"shared_message_id": s.message}).Status
+}
+
+func revokeAsAdmin(s *stage, field, id string) int {
+	return s.instance.Host().Put(s.bed.Path("revoke-access"), JSON{field: id, "actor_id": "admin"}).Status
 }
 
 func openFirst(s *stage, instance *testbed.Instance, password string) int {

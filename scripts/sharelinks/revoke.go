@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+
+	"github.com/go-json-experiment/json"
+
+	"sharelinks/shared/sharing"
+)
+
+const revokeUsage = `Usage: sharelinks revoke LINK_URL_OR_ID | --message ID | --user ID  --url URL [options]
+
+Revokes one share, every share of a message, or every link that a user has made. It cannot be undone.
+
+Options:
+  --message ID      Revoke the message's links and forwards, whoever made them
+  --user ID         Revoke the user's links; their forwards stay
+  --actor ID        Who to record as revoked_by (default the token's subject or client)
+` + hostOptions
+
+func runRevoke(ctx context.Context, args []string) error {
+	c := newHostCommand("revoke")
+	var actor string
+	c.flags.Func("actor", "", once(&actor))
+	links, err := parseCommand(c.flags, revokeUsage, args)
+	if err != nil {
+		return err
+	}
+	if len(links)+c.targets() != 1 {
+		return errors.New("name one link, --message or --user: see sharelinks revoke --help")
+	}
+	if err := c.connect(); err != nil {
+		return err
+	}
+
+	var request sharing.RevokeRequest
+	var done string
+	switch {
+	case c.message != "":
+		request.SharedMessageID, done = new(sharing.MessageID(c.message)), "every share of the message "+printable(c.message)
+	case c.user != "":
+		request.CreatedBy, done = new(sharing.UserID(c.user)), "every link made by "+printable(c.user)
+	default:
+		id, err := shareIDIn(links[0], c.basePath)
+		if err != nil {
+			return err
+		}
+		request.ShareID, done = &id, "the share "+string(id)
+	}
+	if actor != "" {
+		request.Actor = new(sharing.UserID(actor))
+	}
+	body, err := json.Marshal(request)
+	if err != nil {
+		return err
+	}
+	if _, err := c.call(ctx, http.MethodPut, "/revoke-access", body, http.StatusNoContent); err != nil {
+		return err
+	}
+	fmt.Printf("Revoked %s.\n", done)
+	return nil
+}
+
+// idAmidPunctuation allows for what a chat or a sentence leaves around a pasted link.
+var idAmidPunctuation = regexp.MustCompile(`^[^\w-]*([\w-]{16,128})[^\w-]*$`)
+
+// shareIDIn takes an id, or the address of a share's page, JSON or media. In any other address, such as
+// one from before an import, the id is the last segment. The address itself is never called.
+func shareIDIn(link, basePath string) (sharing.ShareID, error) {
+	path, _, _ := strings.Cut(strings.ReplaceAll(link, "#", "?"), "?")
+	path = "/" + strings.TrimRight(strings.TrimSpace(path), "/")
+	segment := path[strings.LastIndex(path, "/")+1:]
+	for _, prefix := range []string{"/" + basePath + "/", "/s/"} {
+		if _, rest, found := strings.Cut(path, prefix); found {
+			segment, _, _ = strings.Cut(rest, "/")
+			break
+		}
+	}
+	if decoded, err := url.PathUnescape(segment); err == nil {
+		segment = decoded
+	}
+	if match := idAmidPunctuation.FindStringSubmatch(segment); match != nil {
+		return sharing.ShareID(match[1]), nil
+	}
+	return "", fmt.Errorf("%q is neither a share's id nor its address", link)
+}
