@@ -55,7 +55,13 @@ func runList(ctx context.Context, args []string) error {
 	case *asJSON:
 		return printJSON(shares)
 	case len(shares) > 0:
-		return printTable(shares)
+		live := shares
+		if *inactive { // no field says that a share's message or carrier was deleted
+			if live, err = c.list(ctx, false); err != nil {
+				return err
+			}
+		}
+		return printTable(shares, live)
 	case *inactive:
 		fmt.Println("There are no shares.")
 	default:
@@ -137,7 +143,11 @@ func printJSON(shares []listedShare) error {
 	return err
 }
 
-func printTable(shares []listedShare) error {
+func printTable(shares, live []listedShare) error {
+	isLive := map[sharing.ShareID]bool{}
+	for _, share := range live {
+		isLive[share.ID] = true
+	}
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "ID\tACCESS\tSTATE\tMESSAGE\tCREATED BY\tCREATED\tENDS\tVIEWS")
 	for _, share := range shares {
@@ -146,7 +156,7 @@ func printTable(shares []listedShare) error {
 			access += "+password"
 		}
 		cells := []string{
-			string(share.ID), access, share.state(), string(share.SharedMessageID), string(share.CreatedBy),
+			string(share.ID), access, share.state(isLive[share.ID]), string(share.SharedMessageID), string(share.CreatedBy),
 			minuteOf(share.CreatedAt), minuteOf(share.EndsAt), strconv.FormatInt(*cmp.Or(share.ViewCount, new(int64)), 10),
 		}
 		for i, cell := range cells {
@@ -157,9 +167,10 @@ func printTable(shares []listedShare) error {
 	return table.Flush()
 }
 
-// state cannot tell that a share's message or carrier was deleted, so it never says "live".
-func (s listedShare) state() string {
+func (s listedShare) state(live bool) string {
 	switch {
+	case live:
+		return "live"
 	case s.RevokedAt != 0:
 		return "revoked"
 	case s.BlockedBy != "":
@@ -167,7 +178,7 @@ func (s listedShare) state() string {
 	case s.EndsAt != 0 && s.EndsAt.Std().Before(time.Now()):
 		return "expired"
 	}
-	return "-"
+	return "closed"
 }
 
 func minuteOf(at sharing.Time) string {

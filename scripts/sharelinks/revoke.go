@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"os"
 	"regexp"
 	"strings"
 
@@ -64,7 +65,19 @@ func runRevoke(ctx context.Context, args []string) error {
 		return err
 	}
 	fmt.Printf("Revoked %s.\n", done)
+	if c.user != "" && c.userHasNoShares(ctx) {
+		fmt.Fprintln(os.Stderr, "But no share of theirs is listed. Check the id, which is case-sensitive.")
+	}
 	return nil
+}
+
+// userHasNoShares catches a mistyped id, which the service cannot tell from a user who shared nothing.
+func (c *hostCommand) userHasNoShares(ctx context.Context) bool {
+	reply, err := c.call(ctx, http.MethodGet, "?limit=1&include_inactive=true&created_by="+url.QueryEscape(c.user), nil, http.StatusOK)
+	var page struct {
+		Results []struct{} `json:"results"`
+	}
+	return err == nil && json.Unmarshal(reply, &page) == nil && len(page.Results) == 0
 }
 
 // idAmidPunctuation allows for what a chat or a sentence leaves around a pasted link.

@@ -59,8 +59,12 @@ func listOwnShares(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
+	createdBy, named := r.event.QueryStringParameters["created_by"] // untrimmed, as an id may end in a space
+	if named && createdBy == "" && r.isHost {                       // its own empty list would pass for the user's
+		return Reply{}, sharing.CheckID("created_by", createdBy)
+	}
 	filter := sharing.OwnFilter{
-		CreatedBy: sharing.UserID(r.event.QueryStringParameters["created_by"]), // untrimmed, as an id may end in a space
+		CreatedBy: sharing.UserID(createdBy),
 		Limit:     r.number("limit", sharing.DefaultLimit), Cursor: sharing.Cursor(r.Query("cursor")), IncludeInactive: inactive,
 	}
 	listing, err := r.Service.ListOwnAs(ctx, r.caller(), filter)

@@ -104,6 +104,9 @@ func (share *Share) ownedBy(user UserID) bool {
 
 func (c Caller) manages(share *Share) bool { return c.Host || share.ownedBy(c.User) }
 
+// hosts overlooks a deleted status, which can change back and bring the message's shares with it.
+func (c Caller) hosts(message *Message) bool { return c.Host && message != nil && !message.Erased }
+
 func requireOwner(caller Caller, share *Share) error {
 	if !caller.manages(share) {
 		return Forbidden("Only the share's creator, the message's author and the host may revoke it.")
@@ -112,7 +115,7 @@ func requireOwner(caller Caller, share *Share) error {
 }
 
 func (s *Service) requireLister(ctx context.Context, caller Caller, message *Message) error {
-	if caller.Host && !message.gone() {
+	if caller.hosts(message) {
 		return nil
 	}
 	return s.requireReader(ctx, caller.User, message)
@@ -144,7 +147,7 @@ func (m *Message) writtenBy(user UserID) bool { return !m.gone() && m.Author == 
 
 func requireAuthor(caller Caller, message *Message) error {
 	switch {
-	case caller.Host && message != nil && !message.Erased: // a deleted status can change back, and its shares with it
+	case caller.hosts(message):
 		return nil
 	case message.gone():
 		return errMessageNotFound
@@ -188,15 +191,17 @@ func (p Policy) require(access AccessType, hasPassword bool, end, now Time) erro
 	return refuse(CodeBlockedByPolicy, errLinkBlocked.Error()+" "+strings.Join(advice, " "))
 }
 
-// revocationOf returns the first revocation of all the user's links that came after the link, or nil.
-func (u *User) revocationOf(link *Share, now Time) *Revocation {
-	return u.firstRevocation(func(r Revocation) bool {
+// bySharer returns the first revocation of all its sharer's links that came after the link, or nil.
+func (sub subject) bySharer() *Revocation {
+	link := sub.share
+	return sub.sharer().firstRevocation(func(r Revocation) bool {
 		if link.SharerEpoch != nil {
 			return *link.SharerEpoch <= r.Ended
 		}
-		// It goes by its date instead, unless an import put that in the future. A lease is how long the
-		// revocation took to be acknowledged, and far more than our clocks differ by.
-		return link.CreatedAt < r.At.Add(defaultLease) || link.CreatedAt > now.Add(defaultLease)
+		// It goes by its date instead, if our own clock gave that: an import may have given any. A lease is
+		// how long the revocation took to be acknowledged, and far more than our clocks differ by.
+		dated := link.FromIndex || link.ID.madeHere()
+		return !dated || link.CreatedAt < r.At.Add(defaultLease)
 	})
 }
 
@@ -205,7 +210,7 @@ func (sub subject) revokedWithMessage() bool {
 }
 
 func (sub subject) revoked() bool {
-	return sub.share.RevokedAt != 0 || sub.revokedWithMessage() || sub.bySharer != nil
+	return sub.share.RevokedAt != 0 || sub.revokedWithMessage() || sub.bySharer() != nil
 }
 
 // ended says what has ended the share, or is nil. It binds the sharer and the author too.
@@ -332,7 +337,8 @@ type lister struct {
 	standing standing
 }
 
-// newLister takes records that hold the caller. A suspended one could open only what anybody can.
+// newLister takes records that hold the caller. A suspended one gets no standing, and so learns of no
+// share of others': the id of a public link would open it.
 func newLister(caller Caller, records Records) *lister {
 	if user, read := records.Users[caller.User]; !read || user.suspended() {
 		return &lister{Caller: caller}
@@ -346,7 +352,7 @@ func (s *Service) listable(ctx context.Context, caller *lister, subjects []subje
 	who, now := &caller.standing, s.now()
 	var others []subject
 	for _, sub := range subjects {
-		if !caller.manages(sub.share) && sub.live(now) && !sub.share.Lock.locked() {
+		if who.user != "" && !caller.manages(sub.share) && sub.live(now) && !sub.share.Lock.locked() {
 			others = append(others, sub)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -300,11 +301,41 @@ func TestWhatTheSuspendedOpen(t *testing.T) {
 	})
 }
 
-func TestASuspendedReaderIsListedOnlyWhatAnybodyCouldOpen(t *testing.T) {
-	for kind, shown := range map[string]int{"public": 1, "users": 0, "channel": 0, "forward": 0} {
+func TestASuspendedReaderLearnsOfNobodyElsesShares(t *testing.T) {
+	for _, kind := range []string{"public", "users", "channel", "forward"} {
 		listing, err := newFixture(t, kind).in("insider-suspended").List(t.Context(), "insider", memo, ListFilter{Page: 1, Limit: 10})
 		require.NoError(t, err)
-		assert.Len(t, listing.Shares, shown, kind)
+		assert.Empty(t, listing.Shares, kind)
+	}
+}
+
+func TestTheHostListsWhatADeletedStatusHides(t *testing.T) {
+	filter := ListFilter{Page: 1, Limit: 10, IncludeInactive: true}
+	listing, err := newFixture(t, "public").in("marked-deleted").ListAs(t.Context(), callerNamed("host"), memo, filter)
+	require.NoError(t, err)
+	assert.Len(t, listing.Shares, 1)
+	_, err = newFixture(t, "public").in("deleted").ListAs(t.Context(), callerNamed("host"), memo, filter)
+	assert.Equal(t, "gone", outcome(err))
+}
+
+// The first release may still be making links, during a deploy or after a rollback.
+func TestALinkWithNoSharerEpochOutlastsARevocationOnlyIfItWasMadeHereAfterwards(t *testing.T) {
+	for _, c := range []struct {
+		id    ShareID
+		dated time.Duration
+		want  string
+	}{
+		{newLinkID(), -time.Hour, "revoked"},
+		{newLinkID(), time.Second - time.Millisecond, "revoked"},
+		{newLinkID(), time.Second, "ok"},
+		{"65a1b2c3d4e5f60718293a4b", time.Minute, "revoked"},
+		{"AN-IMPORT-OF-26-CHARACTERS", time.Minute, "revoked"},
+	} {
+		f := newFixture(t, "public").in("links-revoked")
+		f.share.ID, f.share.SharerEpoch, f.share.CreatedAt = c.id, nil, TimeOf(f.now.Add(c.dated))
+		f.records.Shares[c.id], f.now = f.share, f.now.Add(2*time.Minute)
+		_, err := f.Read(t.Context(), c.id, Visitor{})
+		assert.Equal(t, c.want, outcome(err), c)
 	}
 }
 

@@ -96,6 +96,11 @@ func (id ShareID) valid() bool {
 // newLinkID returns letters and digits that hold 130 random bits.
 func newLinkID() ShareID { return ShareID(rand.Text()) }
 
+// madeHere holds for an id of the form that newLinkID gives.
+func (id ShareID) madeHere() bool {
+	return len(id) == 26 && strings.Trim(string(id), "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567") == ""
+}
+
 // forwardID is the same for the same pair, so that one conditional write keeps a forward unique.
 // It need be no secret: forwards open by membership.
 func forwardID(shared, carrier MessageID) ShareID {

@@ -128,7 +128,7 @@ func (sub subject) bulkRevocation() (event PendingEvent) {
 		all := sub.message().endOf(sub.share.Epoch)
 		event = PendingEvent{Type: ShareRevoked, At: all.At, Actor: all.Actor, Swept: true}
 	}
-	if own := sub.bySharer; own != nil && (!event.Swept || own.At < event.At) {
+	if own := sub.bySharer(); own != nil && (!event.Swept || own.At < event.At) {
 		event.Type, event.At, event.Actor = ShareRevoked, own.At, own.Actor
 	}
 	return event

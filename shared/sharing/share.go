@@ -52,6 +52,8 @@ type Share struct {
 	Touched bool
 	// Receipts belongs to the store, which knows its own recent writes by them.
 	Receipts map[string]Time
+	// FromIndex marks a copy that is good only for counting.
+	FromIndex bool
 }
 
 // ShareView is as much of a share as one caller may see.

@@ -14,9 +14,10 @@ func (s *Service) stamp(ctx context.Context, records Records, ids []ShareID) (tr
 	_ = s.read(ctx, records, keysOf(shares...)) // if it fails, each share reads its own, so that one bad item costs little
 	var ended []subject
 	for _, share := range shares {
+		sub := subject{share: share, records: records}
 		if err := s.read(ctx, records, keysOf(share)); err != nil {
 			readErr = err
-		} else if sub := s.newSubject(share, records); sub.revoked() {
+		} else if sub.revoked() {
 			ended = append(ended, sub)
 		}
 	}

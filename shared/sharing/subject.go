@@ -9,8 +9,6 @@ import (
 type subject struct {
 	share   *Share
 	records Records
-	// bySharer is the revocation of all its sharer's links that ended this one, if any did.
-	bySharer *Revocation
 	// policy is read only for a public link to a message that exists.
 	policy *Policy
 }
@@ -24,13 +22,6 @@ func (sub subject) sharer() *User {
 		return nil
 	}
 	return sub.records.Users[sub.share.CreatedBy]
-}
-
-// newSubject takes records that hold the share's keys.
-func (s *Service) newSubject(share *Share, records Records) subject {
-	sub := subject{share: share, records: records}
-	sub.bySharer = sub.sharer().revocationOf(share, s.now())
-	return sub
 }
 
 // messageIDs are the messages whose deletion would end a share on these terms.
@@ -91,7 +82,7 @@ func (s *Service) visit(ctx context.Context, id ShareID, visitor Visitor, person
 	if err := s.read(ctx, records, next.forVisitors(visitors, personal)); err != nil {
 		return subject{}, err
 	}
-	subjects := []subject{s.newSubject(share, records)}
+	subjects := []subject{{share: share, records: records}}
 	next.keys.Policies, err = s.addPolicies(ctx, records, subjects)
 	s.readWith.Add(id, next)
 	return subjects[0], err
@@ -107,10 +98,7 @@ func (s *Service) subjectOf(ctx context.Context, id ShareID, sets []PolicySetID)
 	if !seen {
 		s.readWith.Add(id, related{keys: keysOf(share)})
 	}
-	if err := s.read(ctx, records, keysOf(share)); err != nil {
-		return subject{}, err
-	}
-	return s.newSubject(share, records), nil
+	return subject{share: share, records: records}, s.read(ctx, records, keysOf(share))
 }
 
 func (s *Service) shareOf(ctx context.Context, id ShareID, along Keys) (*Share, Records, error) {
@@ -133,7 +121,7 @@ func (s *Service) subjectsOf(ctx context.Context, records Records, shares []*Sha
 	}
 	subjects := make([]subject, len(shares))
 	for i, share := range shares {
-		subjects[i] = s.newSubject(share, records)
+		subjects[i] = subject{share: share, records: records}
 	}
 	_, err := s.addPolicies(ctx, records, subjects)
 	return subjects, err

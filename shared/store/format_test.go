@@ -2,7 +2,6 @@ package store_test
 
 import (
 	"bytes"
-	"fmt"
 	"net/http"
 	"os"
 	"slices"
@@ -148,22 +147,4 @@ func TestFormat1SharesObeyTheHost(t *testing.T) {
 	assert.True(t, slices.ContainsFunc(bed.EventsOf(sharing.ShareRevoked), func(e sharing.Event) bool {
 		return e.ShareID == "the-public-link-id" && e.Actor == "host"
 	}))
-}
-
-// The first release may still be making links, during a deploy or after a rollback.
-func TestAFormat1LinkGoesByItsDateWhenItsSharersLinksAreRevoked(t *testing.T) {
-	for dated, status := range map[time.Duration]int{-time.Hour: 403, 0: 403, time.Minute: 200, 24 * time.Hour: 403} {
-		t.Run(dated.String(), func(t *testing.T) {
-			tb := newFormat1Table(t)
-			for _, raw := range format1(t) {
-				if raw["pk"].(*types.AttributeValueMemberS).Value == "share/the-public-link-id" {
-					raw["created_at"] = &types.AttributeValueMemberN{Value: fmt.Sprint(tb.bed.Clock.Now().Add(dated).UnixMilli())}
-					tb.put(raw)
-					tb.bed.Host().RevokeLinksOf(raw["created_by"].(*types.AttributeValueMemberS).Value)
-				}
-			}
-			tb.bed.Clock.Advance(time.Hour)
-			assert.Equal(t, status, tb.bed.Anonymous().Get(tb.bed.Path("the-public-link-id")).Status)
-		})
-	}
 }

@@ -55,6 +55,7 @@ func (t *Table) IndexedShares(ctx context.Context, id sharing.MessageID, span sh
 		share, err := decodeShare(item)
 		if share != nil { // the index has the time only in its key
 			share.CreatedAt, _, _ = sharing.Position(textIn(item, schema.ByMessage.Sort.Name)).Split()
+			share.FromIndex = true
 		}
 		return share, err
 	})

@@ -119,7 +119,9 @@ func TestOnlyTheHostNamesOthers(t *testing.T) {
 	} {
 		o.invalid(c.field, func() *testbed.Reply { return o.revokeBy(o.Host(), c.body) })
 	}
-	o.invalid("created_by", func() *testbed.Reply { return o.Host().Get(o.Path() + "?created_by=a%2Fb") })
+	for _, user := range []string{"", "a%2Fb"} {
+		o.invalid("created_by", func() *testbed.Reply { return o.Host().Get(o.Path() + "?created_by=" + user) })
+	}
 }
 
 func TestRevokingAUsersLinks(t *testing.T) {
@@ -196,7 +198,9 @@ func TestTotalsLeaveOutWhatTheHostHasClosed(t *testing.T) {
 	}
 	o.Host().RevokeLinksOf("leaver")
 	o.Suspend("suspended")
+	o.Clock.Advance(48 * time.Hour)
+	o.importShares(oldShare("the-leavers-later-link", fields{"created_by": "leaver", "created_at": o.Clock.In(0)})).Want(204)
 	for _, direction := range []string{"older", "newer"} {
-		assert.EqualValues(t, 40, o.Host().Get(o.Path("shared-links", memo)+"?limit=1&direction="+direction).Field("total_results"))
+		assert.EqualValues(t, 41, o.Host().Get(o.Path("shared-links", memo)+"?limit=1&direction="+direction).Field("total_results"))
 	}
 }

@@ -161,7 +161,7 @@ func (s share) listed(caller string, v visit, inactive bool) bool {
 	if s.managedBy(caller) {
 		return inactive || s.ended(v) == granted
 	}
-	return s.read(v).allow(granted)
+	return v.user == caller && s.read(v).allow(granted) // a suspended caller visits as somebody else
 }
 
 // patch is a field that may be left out. The zero value, when given, is null.

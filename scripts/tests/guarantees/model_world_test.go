@@ -146,8 +146,12 @@ func (w *world) mayRevoke(user string, r *record) answers {
 	return refusals(map[answer]bool{forbidden: !r.managedBy(user)})
 }
 
+func (w *world) hosts(caller, id string) bool {
+	return caller == host && w.messages[id] != nil && !w.messages[id].erased
+}
+
 func (w *world) mayRevokeAll(user, id string) answers {
-	if stored := w.messages[id]; user == host && stored != nil && !stored.erased {
+	if w.hosts(user, id) {
 		return answers{granted}
 	}
 	if w.gone(id) {
@@ -161,7 +165,10 @@ func mayName(caller, user string) answers {
 }
 
 func (w *world) mayList(user, id string) answers {
-	return refusals(map[answer]bool{noSuchMessage: w.gone(id), forbidden: user != host && !w.reads(user, id)})
+	if w.hosts(user, id) {
+		return answers{granted}
+	}
+	return refusals(map[answer]bool{noSuchMessage: w.gone(id), forbidden: !w.reads(user, id)})
 }
 
 func (w *world) revoke(user string, r *record) {
