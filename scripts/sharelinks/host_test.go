@@ -66,7 +66,7 @@ func TestCommandsListAndRevokeAsTheHost(t *testing.T) {
 	} {
 		assert.Contains(t, refusalLine(t, command(t, env, append(strings.Fields(args), "--url", bed.URL)...)), complaint)
 	}
-	asUser := append(env, "SHARELINKS_TOKEN="+bed.Token("outsider"))
+	asUser := []string{"SHARELINKS_TOKEN=" + bed.Token("outsider"), env[1]}
 	assert.Contains(t, refusalLine(t, command(t, asUser, "revoke", "--user", "author", "--url", bed.URL)), "must hold the host's token")
 }
 
