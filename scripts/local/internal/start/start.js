@@ -8,6 +8,7 @@ const explorer = SwaggerUIBundle({
   tryItOutEnabled: true,
   defaultModelsExpandDepth: 0,
   onComplete: signIn,
+  requestInterceptor: preferUser,
   /** @param {object} response */
   responseInterceptor(response) {
     showEvents();
@@ -21,6 +22,20 @@ function signIn() {
   explorer.preauthorizeApiKey("hostToken", input("#token-host").value);
   if (user.value) explorer.preauthorizeApiKey("userToken", input(`#token-${user.value}`).value);
   else explorer.authActions.logout(["userToken"]);
+}
+
+/**
+ * The explorer would send the host's token wherever a route takes either.
+ * @param {{url: string, headers: Record<string, string>}} request
+ */
+function preferUser(request) {
+  const user = input("[name=user]:checked");
+  if (!user || new URL(request.url, location.href).pathname.startsWith("/directory/")) return request;
+  if (request.headers.Authorization === `Bearer ${input("#token-host").value}`) {
+    if (user.value) request.headers.Authorization = `Bearer ${input(`#token-${user.value}`).value}`;
+    else delete request.headers.Authorization;
+  }
+  return request;
 }
 
 async function showEvents() {
