@@ -58,12 +58,17 @@ func (c racer) joinOrLeave() {
 	})
 }
 
-// closeAndRestore reads the share after each acknowledgement.
+// closeAndRestore reads the share after each acknowledgement, and a new link that the change must close.
 func (c racer) closeAndRestore(r *register, path string, body func(int64) JSON, target *subject, visitor string) {
 	r.Lock()
 	defer r.Unlock()
+	exposed := &subject{sharer: teammate}
+	c.create(exposed, terms{})
 	for range 2 {
 		c.change(r, http.MethodPut, path, body)
+		if exposed.id != "" {
+			c.read(exposed, anonymous)
+		}
 		c.read(target, visitor)
 	}
 }
