@@ -76,8 +76,8 @@ func putWorkspacePolicy(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	if len(bytes.TrimSpace(raw)) == 0 {
-		return Reply{}, sharing.Invalid("body", "is required; send {} to lift the policy")
+	if !bytes.Contains(raw, []byte("{")) { // an empty file may still have a byte-order mark
+		return Reply{}, sharing.Invalid("body", "must be a JSON object; send {} to lift the policy")
 	}
 	var body sharing.PolicyChange
 	if err := lenient.Decode(raw, &body, lenient.RefuseUnknown); err != nil {

@@ -124,6 +124,7 @@ func TestABadPolicyLeavesTheStoredOne(t *testing.T) {
 	link := bed.Path(bed.As("author").Link("m"))
 	bed.PutPolicy("north", fields{"public_links": "off"})
 	for body, field := range map[string]string{
+		"\ufeff": "body", "\xff\xfe\r\x00\n\x00": "body",
 		``: "body", `null`: "body", `{"public_link": "off"}`: "public_link", `{"public_links": ""}`: "public_links", `{"public_links": false}`: "public_links",
 		`{"max_link_days": 0}`: "max_link_days", `{"max_link_days": 1.5}`: "max_link_days", `{"max_link_days": 9223372036854775807}`: "max_link_days",
 	} {
