@@ -2,6 +2,7 @@ package testbed
 
 import (
 	"net/http"
+	"time"
 
 	"sharelinks/scripts/local"
 	"sharelinks/shared/sharing"
@@ -42,6 +43,11 @@ func WrapTransport(wrap func(http.RoundTripper) http.RoundTripper) Option {
 // leases are short, and a request has as long to publish its events as it has for any call.
 func Tune(change func(*sharing.Service)) Option {
 	return func(c *config) { c.tunings = append(c.tunings, change) }
+}
+
+// Lease sets how long the instance keeps a user or a policy, and so how long its writes to them wait.
+func Lease(length time.Duration) Option {
+	return Tune(func(s *sharing.Service) { s.Lease = length })
 }
 
 // RealTime makes the bed's clock run with the machine's, for programs that have no other.

@@ -52,8 +52,8 @@ func (l leases[ID, Item]) lend(known map[ID]*Item, ids []ID, now instant, span t
 
 // keep enters items that were just read, and starts their leases.
 func (l leases[ID, Item]) keep(known, found map[ID]*Item, ids []ID, asked instant) {
+	enter(known, found, ids)
 	for _, id := range ids {
-		known[id] = found[id]
 		l.Add(id, lease[Item]{found[id], asked})
 	}
 }

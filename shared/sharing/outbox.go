@@ -33,7 +33,7 @@ type backlog struct {
 func (b *backlog) add(due Time, err error) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	b.oldest, b.err = min(due, cmp.Or(b.oldest, due)), cmp.Or(b.err, err)
+	b.oldest, b.err = leastSet(b.oldest, due), cmp.Or(b.err, err)
 }
 
 // Drained is how a run of the relay went.

@@ -41,7 +41,7 @@ func (p Policy) and(other Policy) Policy {
 	if other.PublicLinks.strictness() > p.PublicLinks.strictness() {
 		p.PublicLinks = other.PublicLinks
 	}
-	p.MaxLinkDays = min(cmp.Or(p.MaxLinkDays, other.MaxLinkDays), cmp.Or(other.MaxLinkDays, p.MaxLinkDays))
+	p.MaxLinkDays = leastSet(p.MaxLinkDays, other.MaxLinkDays)
 	return p
 }
 
@@ -54,10 +54,7 @@ func (p Policy) latestEnd(now Time) Time {
 }
 
 // shortened brings an expiry that the sharer did not ask for within the limit.
-func (p Policy) shortened(end, now Time) Time {
-	latest := p.latestEnd(now)
-	return min(cmp.Or(end, latest), cmp.Or(latest, end))
-}
+func (p Policy) shortened(end, now Time) Time { return leastSet(end, p.latestEnd(now)) }
 
 // PolicyChange replaces a workspace's policy. A field that is left out goes back to its default.
 type PolicyChange struct {

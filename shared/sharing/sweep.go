@@ -112,7 +112,7 @@ func (m *Message) endPass() (stuck bool) {
 			}
 		}
 		open, stuck = append(open, revocation), stuck || failed
-		m.Due = min(due, cmp.Or(m.Due, due))
+		m.Due = leastSet(m.Due, due)
 	}
 	m.Revocations = open
 	return stuck

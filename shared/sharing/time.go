@@ -1,6 +1,9 @@
 package sharing
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // Time is an instant in milliseconds since the epoch. Zero means unset.
 type Time int64
@@ -18,6 +21,9 @@ func (t Time) Add(d time.Duration) Time { return t + Time(d.Milliseconds()) }
 
 // Sub returns how long after earlier t is.
 func (t Time) Sub(earlier Time) time.Duration { return t.Std().Sub(earlier.Std()) }
+
+// leastSet is min for values of which zero means unset.
+func leastSet[N ~int64](a, b N) N { return min(cmp.Or(a, b), cmp.Or(b, a)) }
 
 func (t Time) String() string { return t.Std().Format(timeLayout) }
 

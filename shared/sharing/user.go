@@ -45,7 +45,7 @@ func (u *User) firstRevocation(matches func(Revocation) bool) *Revocation {
 func (u User) withEpochEnded(actor UserID, now Time) *User {
 	kept := u.Revocations[max(0, len(u.Revocations)-maxUserRevocations+1):]
 	u.Revocations = append(slices.Clone(kept), Revocation{Ended: u.Epoch, At: now, Actor: actor})
-	u.Epoch, u.Due = u.Epoch+1, min(now, cmp.Or(u.Due, now))
+	u.Epoch, u.Due = u.Epoch+1, leastSet(u.Due, now)
 	return &u
 }
 

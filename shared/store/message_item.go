@@ -39,6 +39,9 @@ type revocation struct {
 	Actor     sharing.UserID `dynamodbav:"actor,omitempty"`
 }
 
+func encodeRevocation(r sharing.Revocation) revocation { return revocation(r) }
+func decodeRevocation(r revocation) sharing.Revocation { return sharing.Revocation(r) }
+
 type sweep struct {
 	StartedAt sharing.Time     `dynamodbav:"started_at,omitempty"`
 	Epoch     sharing.Epoch    `dynamodbav:"epoch,omitempty"`
@@ -57,7 +60,7 @@ func decodeMessage(raw attributes) (*sharing.Message, error) {
 		ID: sharing.MessageID(item.id()), Author: item.Author, Channels: item.Channels, Status: item.Status, Erased: item.Erased,
 		CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt, Version: item.Version, Stored: sharing.StoredContent(item.Content),
 		Epoch: item.Epoch, EverShared: item.EverShared, SharedInEpoch: item.SharedInEpoch, RevokedAllAt: item.RevokedAllAt, RevokedAllBy: item.RevokedAllBy,
-		Revocations: converted(item.Revocations, func(r revocation) sharing.Revocation { return sharing.Revocation(r) }),
+		Revocations: converted(item.Revocations, decodeRevocation),
 		Sweep:       sharing.Sweep(item.Sweep), Due: item.Due,
 	}, nil
 }

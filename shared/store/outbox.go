@@ -81,14 +81,16 @@ func (t *Table) NoteTouched(ctx context.Context, id sharing.ShareID) error {
 	return ignoringConflict(t.apply(ctx, shareKey(id), newWrite().when("attribute_exists(#pending)").set("#touched = ?", true)))
 }
 
+// savingSweep loses to a new revoke-all and to another relay.
+func savingSweep(epoch sharing.Epoch, next sharing.Sweep) *write {
+	return newWrite().when("#epoch = ?", epoch).whenBefore("#sweep.#revision", next.Revision).set("#sweep = ?", sweep(next))
+}
+
 // SaveSweep implements sharing.Store.
 func (t *Table) SaveSweep(ctx context.Context, next *sharing.Message) error {
 	k := messageKey(next.ID)
-	revocations := converted(next.Revocations, func(r sharing.Revocation) revocation { return revocation(r) })
-	return t.apply(ctx, k, newWrite().
-		when("#epoch = ?", next.Epoch).
-		whenBefore("#sweep.#revision", next.Sweep.Revision).
-		set("#sweep = ?", sweep(next.Sweep)).
+	revocations := converted(next.Revocations, encodeRevocation)
+	return t.apply(ctx, k, savingSweep(next.Epoch, next.Sweep).
 		setOrRemove(revocations != nil, "#revocations", revocations).
 		setOrRemove(next.Due != 0, "#outbox_shard", shardOf(k)).
 		setOrRemove(next.Due != 0, "#outbox_due", next.Due))

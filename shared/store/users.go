@@ -19,7 +19,7 @@ func decodeUser(raw attributes) (*sharing.User, error) {
 	item, err := decode[userItem](raw)
 	return &sharing.User{
 		ID: sharing.UserID(item.id()), Suspended: item.Suspended, Epoch: item.Epoch, Sweep: sharing.Sweep(item.Sweep), Due: item.Due,
-		Revocations: converted(item.Revocations, func(r revocation) sharing.Revocation { return sharing.Revocation(r) }),
+		Revocations: converted(item.Revocations, decodeRevocation),
 	}, err
 }
 
@@ -36,14 +36,11 @@ func (t *Table) EndUserEpoch(ctx context.Context, next *sharing.User) error {
 	k := keyOf(userKind, next.ID)
 	return t.apply(ctx, k, newUserWrite().
 		whenBefore("#epoch", int64(next.Epoch)).
-		set("#epoch = ?, #revocations = ?", next.Epoch, converted(next.Revocations, func(r sharing.Revocation) revocation { return revocation(r) })).
+		set("#epoch = ?, #revocations = ?", next.Epoch, converted(next.Revocations, encodeRevocation)).
 		set("#outbox_shard = ?, #outbox_due = ?", shardOf(k), next.Due))
 }
 
 // SaveUserSweep implements sharing.ControlStore.
 func (t *Table) SaveUserSweep(ctx context.Context, next *sharing.User) error {
-	return t.apply(ctx, keyOf(userKind, next.ID), newWrite().
-		when("#epoch = ?", next.Epoch).
-		whenBefore("#sweep.#revision", next.Sweep.Revision).
-		set("#sweep = ?, #outbox_due = ?", sweep(next.Sweep), next.Due))
+	return t.apply(ctx, keyOf(userKind, next.ID), savingSweep(next.Epoch, next.Sweep).set("#outbox_due = ?", next.Due))
 }

@@ -3,7 +3,6 @@ package e2e
 import (
 	"fmt"
 	"net/http"
-	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -13,24 +12,13 @@ import (
 
 	"sharelinks/scripts/bench/meter"
 	"sharelinks/scripts/testbed"
-	"sharelinks/shared/sharing"
 )
-
-// importLinksTo gives a message a public link for each time that it is named.
-func importLinksTo(t *testing.T, bed *testbed.Bed, messages []string) {
-	var batch sharing.ShareBatch
-	for i, message := range messages {
-		terms := sharing.Terms{SharedMessageID: sharing.MessageID(message), Type: sharing.Link, Access: sharing.Public}
-		batch.Shares = append(batch.Shares, sharing.ImportedShare{ID: sharing.ShareID(fmt.Sprintf("link-%016d", i)), Terms: terms, CreatedBy: "author"})
-	}
-	require.NoError(t, bed.Service.ImportShares(t.Context(), batch))
-}
 
 func TestCostOfRevokeAllDoesNotGrowWithTheShares(t *testing.T) {
 	t.Parallel()
 	for _, shares := range []int{1, 60} {
 		bed := newCostBed(t)
-		importLinksTo(t, bed, slices.Repeat([]string{"message"}, shares))
+		bed.ImportLinks("message", "author", shares)
 		instance := newMeteredInstance(bed).withKeys()
 
 		instance.As("author").RevokeAll("message")
@@ -49,14 +37,13 @@ func TestCostOfRevokeAllDoesNotGrowWithTheShares(t *testing.T) {
 // unknown, which costs what an unshared message does.
 func newManyMessagesBed(t *testing.T) (*testbed.Bed, testbed.JSON) {
 	bed := testbed.New(t)
-	var ids, shared []string
+	var ids []string
 	for i := range 500 {
 		if ids = append(ids, fmt.Sprint("message-", i)); i%10 == 0 {
-			shared = append(shared, ids[i])
 			bed.PutMessage(ids[i], testbed.JSON{"creator_id": "author"})
+			bed.ImportLinks(ids[i], "author", 1)
 		}
 	}
-	importLinksTo(t, bed, shared)
 	return bed, testbed.JSON{"message_ids": ids}
 }
 
@@ -114,7 +101,7 @@ func gateFor(callers int64) (pass func() bool) {
 func TestCostOfListsHoldsNoWrite(t *testing.T) {
 	t.Parallel()
 	bed := newCostBed(t)
-	importLinksTo(t, bed, slices.Repeat([]string{"message"}, 10))
+	bed.ImportLinks("message", "author", 10)
 	calls := meter.Calls{meter.BatchGetItem: 2, meter.Query: 1}
 
 	instance := newMeteredInstance(bed).withKeys()
@@ -139,7 +126,7 @@ func TestCostOfListsInRoundTripsDoesNotGrowWithTheSharers(t *testing.T) {
 	for query, trips := range map[string]int{"?limit=100": 2, "?limit=10": 4} { // the index and its sharers take two more
 		var counter meter.Meter
 		sideBySide := gateFor(2)
-		gated := bed.NewInstance(leaseOf(meteredLease), testbed.WrapTransport(func(next http.RoundTripper) http.RoundTripper {
+		gated := bed.NewInstance(testbed.Lease(meteredLease), testbed.WrapTransport(func(next http.RoundTripper) http.RoundTripper {
 			return counter.Wrap(testbed.RoundTripFunc(func(request *http.Request) (*http.Response, error) {
 				assert.True(t, meter.CallOf(request) == meter.Identity || sideBySide(), "the message and its roster are read in turn")
 				return next.RoundTrip(request)

@@ -25,13 +25,9 @@ type meteredInstance struct {
 
 const meteredLease = time.Hour
 
-func leaseOf(lease time.Duration) testbed.Option {
-	return testbed.Tune(func(s *sharing.Service) { s.Lease = lease })
-}
-
 func newMeteredInstance(bed *testbed.Bed) meteredInstance {
 	counter := &meter.Meter{}
-	return meteredInstance{bed.NewInstance(testbed.WrapTransport(counter.Wrap), leaseOf(meteredLease)), counter}
+	return meteredInstance{bed.NewInstance(testbed.WrapTransport(counter.Wrap), testbed.Lease(meteredLease)), counter}
 }
 
 // withKeys has the instance fetch the issuer's keys, and leaves that out of the count.

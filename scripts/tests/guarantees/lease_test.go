@@ -11,7 +11,6 @@ import (
 
 	"sharelinks/scripts/faults"
 	"sharelinks/scripts/testbed"
-	"sharelinks/shared/sharing"
 )
 
 // closings are the writes that an instance may have on lease, by what they make the author's link answer.
@@ -25,10 +24,6 @@ var closings = map[answer]func(*testbed.Instance) *testbed.Reply{
 	linkRevoked: func(i *testbed.Instance) *testbed.Reply {
 		return i.Host().Put(i.Path("revoke-access"), JSON{"created_by": author})
 	},
-}
-
-func leaseOf(lease time.Duration) testbed.Option {
-	return testbed.Tune(func(s *sharing.Service) { s.Lease = lease })
 }
 
 func newLeaseBed(t *testing.T) (bed *testbed.Bed, link string) {
@@ -45,11 +40,11 @@ func TestAWriteAndItsRetryWaitOutTheLeases(t *testing.T) {
 			t.Run(fmt.Sprint(want, ", after a try that was cut off: ", cutOff), func(t *testing.T) {
 				t.Parallel()
 				bed, link := newLeaseBed(t)
-				reader, writer := bed.NewInstance(leaseOf(time.Second)), newFaulty(bed, leaseOf(time.Second))
+				reader, writer := bed.NewInstance(testbed.Lease(time.Second)), newFaulty(bed, testbed.Lease(time.Second))
 				writer.Host().Get(bed.Path()).Want(http.StatusOK) // for the issuer's keys
 				reader.Anonymous().Get(bed.Path(link)).Want(http.StatusOK)
 				if cutOff { // its write landed, and it waited for nothing
-					closing(bed.NewInstance(leaseOf(0))).Want(http.StatusNoContent)
+					closing(bed.NewInstance(testbed.Lease(0))).Want(http.StatusNoContent)
 				}
 				closing(writer.Instance).Want(http.StatusNoContent)
 				assert.Equal(t, want, answerOf(reader.Anonymous().Get(bed.Path(link))))
@@ -64,7 +59,7 @@ func TestAFrozenInstanceDoesNotOutlastItsLease(t *testing.T) {
 	for want, closing := range closings {
 		for _, step := range []time.Duration{time.Hour, -time.Millisecond} {
 			bed, link := newLeaseBed(t)
-			reader := bed.NewInstance(leaseOf(time.Hour))
+			reader := bed.NewInstance(testbed.Lease(time.Hour))
 			reader.Anonymous().Get(bed.Path(link)).Want(http.StatusOK)
 			closing(bed.Instance).Want(http.StatusNoContent)
 			reader.Anonymous().Get(bed.Path(link)).Want(http.StatusOK) // so a writer that waits too little is noticed
@@ -77,7 +72,7 @@ func TestAFrozenInstanceDoesNotOutlastItsLease(t *testing.T) {
 func TestALeaseIsCountedFromBeforeItsRead(t *testing.T) {
 	t.Parallel()
 	bed, link := newLeaseBed(t)
-	reader := newFaulty(bed, leaseOf(time.Hour))
+	reader := newFaulty(bed, testbed.Lease(time.Hour))
 	reader.Set(faults.When(func(c faults.Call) bool { return c.Mentions("user/" + author) }, func(call faults.Call, send faults.Send) (faults.Reply, error) {
 		defer bed.Clock.Advance(time.Hour)
 		return send(call)
@@ -90,7 +85,7 @@ func TestALeaseIsCountedFromBeforeItsRead(t *testing.T) {
 func TestRevokingALinkDoesNotCountOnARevocationThatIsStillWaiting(t *testing.T) {
 	t.Parallel()
 	bed, link := newLeaseBed(t)
-	reader := bed.NewInstance(leaseOf(time.Hour))
+	reader := bed.NewInstance(testbed.Lease(time.Hour))
 	reader.Anonymous().Get(bed.Path(link)).Want(http.StatusOK)
 	bed.Host().RevokeLinksOf(author)
 	bed.As(author).Revoke(link)
