@@ -19,7 +19,7 @@ npm ci --prefix $(1) --ignore-scripts --no-audit --no-fund --no-update-notifier
 touch $@
 endef
 
-.PHONY: help run test test-quick lint
+.PHONY: help run run-with-host test test-quick lint
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  %-14s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -27,6 +27,10 @@ help: ## List the targets
 run: ## Serve every route on http://127.0.0.1:8080 with demo data (PORT, DATA_DIR)
 	@go build -o build/sharelinks ./scripts/sharelinks
 	@DATA_DIR="$${DATA_DIR:-.data}" exec build/sharelinks local --stop-with-parent
+
+run-with-host: ## The same with an empty table, and a sample host to ask for messages (PORT, DATA_DIR)
+	@go build -o build/sharelinks ./scripts/sharelinks
+	@DATA_DIR="$${DATA_DIR:-.data/with-host}" exec build/sharelinks local --stop-with-parent --sample-host
 
 test: ## Run the tests on dynalite, with the race detector
 	go test -race -timeout 30m $(SERVICE_PACKAGES)

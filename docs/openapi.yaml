@@ -9,7 +9,8 @@ info:
 
     - The **author** wrote the shared message. The **sharer** made the share.
     - A **reader** of a message is its author, or a member of one of its channels. Belonging to its
-      workspace does not make one a reader.
+      workspace does not make one a reader. Where the deployment has a `MESSAGE_URL`, the host is asked
+      who may make, change and list a message's shares.
     - A forward is shown inside another message, its **carrier** (`message_id`).
     - A share is **live** until it is revoked or expires, or its message or carrier is deleted. A link is
       also not live while it is **blocked**: by its sharer's suspension, or by a workspace's policy.
@@ -38,7 +39,7 @@ info:
     | 403 `SHARE_LINK_LOCKED` | Call `openShare`, then repeat the read with `?ticket=`. |
     | 403 `WRONG_PASSWORD` | Ask the user for the password. Do not guess. |
     | 403 `BLOCKED_BY_POLICY` on a create or an update | Change the request as `message` says, if the user agrees. |
-    | every other 403, and 404 | **Do not retry.** The same caller gets the same answer. |
+    | every other 403, and 404, 412 and 422 | **Do not retry.** The same caller gets the same answer. |
     | 429, 503 | Wait `Retry-After` seconds (one, if it is absent), then retry. |
     | 500 | Report the `requestId`. |
 
@@ -111,6 +112,7 @@ paths:
         "403": {$ref: "#/components/responses/CannotCreate"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NotShareable"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -318,7 +320,8 @@ paths:
       summary: List a message's shares
       description: |
         For readers of the message, and the host. The author and the host see all of its shares. Anyone
-        else sees their own, and those of others that are live, unlocked and open to them.
+        else sees their own, and those of others that are live, unlocked and open to them. A message
+        that was never shared lists as empty.
       security: [{userToken: []}, {apiKey: []}, {hostToken: []}]
       parameters:
         - $ref: "#/components/parameters/message_id"
@@ -522,6 +525,7 @@ paths:
         "403": {$ref: "#/components/responses/CannotCreate"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NotShareable"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -624,7 +628,16 @@ paths:
         Send the whole message each time. Its shares and revocations stay as they are. Its
         `creator_id` can never change (400), and once it has been erased with `deleteMessage` this is
         404. A write with a lower `version` than the stored one is ignored, and answers with the stored message.
+
+        The schema gives this service's own form. A message in the legacy, v5, v6, simplified or webhook
+        form of Carbon Voice's API is read as that form, bare or inside `{"message": …}`. In place of an
+        `s3_key`, a recording or a file may have a URL under the deployment's `MEDIA_URL_PREFIX`.
       security: [{hostToken: []}]
+      parameters:
+        - name: If-Match
+          in: header
+          description: "`*` replaces the message only if it is here. Any other value is ignored."
+          schema: {type: string}
       requestBody:
         required: true
         content:
@@ -644,6 +657,7 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/NotHere"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "500": {$ref: "#/components/responses/Internal"}
@@ -1122,6 +1136,24 @@ components:
             allOf:
               - $ref: "#/components/schemas/Error"
               - properties: {statusCode: {enum: [406]}, code: {enum: [UNSUPPORTED_VERSION]}}
+    NotHere:
+      description: The request had `If-Match`, and the message is unknown or erased. Nothing was stored. Do not retry.
+      headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
+      content:
+        application/json:
+          schema:
+            allOf:
+              - $ref: "#/components/schemas/Error"
+              - properties: {statusCode: {enum: [412]}, code: {enum: [PRECONDITION_FAILED]}}
+    NotShareable:
+      description: The host gave the message without a `creator_id`, or with media that is not in the media bucket. `message` says which. Do not retry.
+      headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
+      content:
+        application/json:
+          schema:
+            allOf:
+              - $ref: "#/components/schemas/Error"
+              - properties: {statusCode: {enum: [422]}, code: {enum: [MESSAGE_NOT_SHAREABLE]}}
     TooLarge:
       description: The body is over the route's limit, or a message is too large ever to fit in a reply.
       content:
@@ -1562,6 +1594,7 @@ components:
       properties:
         message_id: {$ref: "#/components/schemas/Id"}
         creator_id: {$ref: "#/components/schemas/Id"}
+        creator_name: {type: string}
         name: {type: string}
         created_at: {$ref: "#/components/schemas/Time"}
         duration_ms: {$ref: "#/components/schemas/Millis"}
@@ -1578,6 +1611,7 @@ components:
       properties:
         message_id: {$ref: "#/components/schemas/Id"}
         creator_id: {$ref: "#/components/schemas/Id"}
+        creator_name: {type: string}
         name: {type: string}
         created_at: {$ref: "#/components/schemas/Time"}
         duration_ms: {$ref: "#/components/schemas/Millis"}
@@ -1593,7 +1627,7 @@ components:
         parent_message_id: {$ref: "#/components/schemas/Id"}
     TextModel:
       type: object
-      description: A text that goes with a message. The first in the list is the transcript.
+      description: A text that goes with a message. The first in the list is a transcript. `audio_id` names the recording that a text belongs to.
       additionalProperties: false
       required: [type, value, timecodes]
       properties:
@@ -1628,7 +1662,14 @@ components:
     AttachmentTarget:
       type: string
       description: For a file, its `getAttachmentUrl` route, which answers with a URL and not with the file. For a link, the link itself.
-    AttachmentType: {type: string, description: "`file`, `link`, or another word of the host's."}
+    AttachmentType: {type: string, description: "`file`, `link`, `location`, or another word of the host's."}
+    Location:
+      type: object
+      additionalProperties: false
+      required: [latitude, longitude]
+      properties:
+        latitude: {type: number, format: double, minimum: -90, maximum: 90}
+        longitude: {type: number, format: double, minimum: -180, maximum: 180}
     Attachment:
       type: object
       additionalProperties: false
@@ -1642,21 +1683,23 @@ components:
         filename: {type: string}
         mime_type: {type: string}
         length_in_bytes: {type: integer, format: int64, minimum: 0}
+        location: {$ref: "#/components/schemas/Location"}
         status: {type: string, description: A file can be downloaded when this is `Uploaded`.}
     MessageV6:
       type: object
       description: |
-        `conversation_id` and `workspace_id` are the message's first channel and workspace. `thread_id`
-        is its parent's id, or its own if it has no parent. `link` is the share's page.
+        `conversation_id` and `workspace_id` are the message's first channel and workspace; with no
+        workspace, the latter is empty. `thread_id` is its parent's id, or its own if it has no parent.
+        `link` is the share's page.
       additionalProperties: false
-      required: [id, type, status, creator_id, thread_id, created_at, updated_at, link, tagged_user_ids, attachments, content]
+      required: [id, type, status, creator_id, workspace_id, thread_id, created_at, updated_at, link, tagged_user_ids, attachments, content]
       properties:
         id: {$ref: "#/components/schemas/Id"}
         type: {type: string}
         status: {type: string}
         creator_id: {$ref: "#/components/schemas/Id"}
         conversation_id: {$ref: "#/components/schemas/Id"}
-        workspace_id: {$ref: "#/components/schemas/Id"}
+        workspace_id: {type: string, maxLength: 128}
         thread_id: {$ref: "#/components/schemas/Id"}
         created_at: {$ref: "#/components/schemas/Time"}
         updated_at: {$ref: "#/components/schemas/Time"}
@@ -1665,7 +1708,7 @@ components:
         attachments: {type: array, items: {$ref: "#/components/schemas/AttachmentV6"}}
         content:
           type: object
-          description: "`id` and `url` are the main recording's. With no recording, `id` is the message's."
+          description: "All of it is the main recording's. With no recording, `id` is the message's."
           additionalProperties: false
           required: [id, time_codes, duration_ms]
           properties:
@@ -1675,10 +1718,13 @@ components:
             url: {$ref: "#/components/schemas/Url"}
             duration_ms: {$ref: "#/components/schemas/Millis"}
             language: {type: string}
+            ai_summary: {type: string}
+            waveform_percentage: {type: string, pattern: "^[0-9a-z]+$", description: "One base-36 digit for each sample, from `0` for silence to `z`."}
     AttachmentV6:
       type: object
+      description: An attachment with no `creator_id` or `created_at` of its own shows the message's.
       additionalProperties: false
-      required: [id, type]
+      required: [id, type, url, creator_id, created_at]
       properties:
         id: {$ref: "#/components/schemas/Id"}
         url: {$ref: "#/components/schemas/AttachmentTarget"}
@@ -1688,6 +1734,7 @@ components:
         filename: {type: string}
         mime_type: {type: string}
         length_in_bytes: {type: integer, format: int64, minimum: 0}
+        location: {$ref: "#/components/schemas/Location"}
         status: {type: string}
     SimplifiedMessage:
       type: object
@@ -1709,6 +1756,7 @@ components:
         workspace_id: {$ref: "#/components/schemas/Id"}
         audio_url: {$ref: "#/components/schemas/Url"}
         transcript: {type: string}
+        ai_summary: {type: string}
         language: {type: string}
         parent_message_id: {$ref: "#/components/schemas/Id"}
         attachments: {type: array, items: {$ref: "#/components/schemas/SimplifiedAttachment"}}
@@ -1726,6 +1774,7 @@ components:
         filename: {type: string}
         mime_type: {type: string}
         length_in_bytes: {type: integer, format: int64, minimum: 0}
+        location: {$ref: "#/components/schemas/Location"}
 
     # The directory
 
@@ -1744,6 +1793,7 @@ components:
             When it is set, the status is `deleted`, whatever `status` says. Its form is never refused and
             its time is not kept. `null`, `""`, `false`, `0` and a zero date such as `0001-01-01T00:00:00Z` are not set.
         type: {type: string, description: "`channel`, unless given."}
+        creator_name: {type: string, description: "The author's name, as whoever opens a share may see it."}
         name: {type: string}
         parent_message_id: {$ref: "#/components/schemas/Id"}
         created_at: {$ref: "#/components/schemas/SentTime"}
@@ -1772,7 +1822,8 @@ components:
           type: array
           items:
             type: object
-            required: [_id, s3_key]
+            description: A recording with no `_id` is named `audio`.
+            required: [s3_key]
             properties:
               _id: {$ref: "#/components/schemas/Id"}
               s3_key: {$ref: "#/components/schemas/ObjectKey"}
@@ -1798,6 +1849,7 @@ components:
               filename: {type: string}
               mime_type: {type: string}
               length_in_bytes: {type: integer, format: int64, minimum: 0}
+              location: {$ref: "#/components/schemas/Location"}
               status: {type: string, description: "`Uploaded` for a file, unless given."}
     StoredMessage:
       type: object
@@ -1806,6 +1858,7 @@ components:
       properties:
         message_id: {$ref: "#/components/schemas/Id"}
         creator_id: {$ref: "#/components/schemas/Id"}
+        creator_name: {type: string}
         name: {type: string}
         created_at: {$ref: "#/components/schemas/Time"}
         duration_ms: {$ref: "#/components/schemas/Millis"}
@@ -1822,7 +1875,7 @@ components:
         version: {$ref: "#/components/schemas/Version"}
         ignored_fields:
           type: array
-          description: Only from `putMessage`. The paths of the first 50 unknown fields in the body, which were dropped.
+          description: Only from `putMessage`. The paths of the first 50 fields of the body that were dropped, starting with URLs that name no object in the media bucket.
           minItems: 1
           maxItems: 50
           items: {type: string, example: "text_models[0].transcript"}
@@ -1853,6 +1906,7 @@ components:
         filename: {type: string}
         mime_type: {type: string}
         length_in_bytes: {type: integer, format: int64, minimum: 0}
+        location: {$ref: "#/components/schemas/Location"}
         status: {type: string}
     MembershipChange:
       type: object

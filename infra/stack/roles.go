@@ -1,12 +1,15 @@
 package stack
 
 import (
+	"slices"
+
 	"github.com/aws/aws-cdk-go/awscdk/v2/awsiam"
 	"github.com/aws/aws-cdk-go/awscdk/v2/awslogs"
 	"github.com/aws/jsii-runtime-go"
 	"github.com/cdklabs/cdk-nag-go/cdknag/v2"
 
 	"sharelinks/shared/routes"
+	"sharelinks/shared/settings"
 	"sharelinks/shared/store/schema"
 )
 
@@ -14,7 +17,11 @@ import (
 // so the function never runs before it has it.
 func (b *builder) newRole(function routes.Function, logs awslogs.LogGroup) awsiam.Role {
 	statements := []awsiam.PolicyStatement{allow(*logs.LogGroupArn(), "logs:CreateLogStream", "logs:PutLogEvents")}
-	for _, need := range function.Needs {
+	needs := function.Needs
+	if b.env.Variable(settings.MessageURL) != "" {
+		needs = slices.Concat(needs, function.FetchNeeds)
+	}
+	for _, need := range needs {
 		statements = append(statements, b.grant(need)...)
 	}
 	role := awsiam.NewRole(b.stack, new(string(function.Name)+"-role"), &awsiam.RoleProps{

@@ -20,6 +20,10 @@ import (
 
 const jsonType = "application/json"
 
+// HostFormHeader marks a message that a test sends in another form than ours. The document describes
+// those in words alone, so that a generated client has one plain type. Only the reply is checked.
+const HostFormHeader = "X-Testbed-Host-Form"
+
 // briefErrors keeps an error from printing a whole schema and body.
 var briefErrors = []openapi3.SchemaValidationOption{openapi3.DisableSchemaErrorDetails()}
 
@@ -46,7 +50,7 @@ func Check(basePath string, req *http.Request, reqBody []byte, status int, heade
 	if err := checkReply(call, status, header, body); err != nil {
 		return fmt.Errorf("the reply of %s: %w", call.Route.Operation.OperationID, err)
 	}
-	if status >= http.StatusBadRequest {
+	if status >= http.StatusBadRequest || req.Header.Get(HostFormHeader) != "" {
 		return nil
 	}
 	if err := checkRequest(call, reqBody); err != nil {

@@ -45,6 +45,11 @@ func Reject(call Call, _ Send) (Reply, error) {
 	return refusal(call, http.StatusBadRequest, "ValidationException"), nil
 }
 
+// Answer gives a reply of the test's own, in place of the service's.
+func Answer(status int, body string) Fault {
+	return func(Call, Send) (Reply, error) { return Reply{status, []byte(body)}, nil }
+}
+
 func refusal(call Call, status int, code string) Reply {
 	format := `{"__type": "com.amazonaws.dynamodb.v20120810#%s", "message": "injected"}`
 	if call.Service == SNS {

@@ -1,5 +1,5 @@
 // Package faults is a layer for tests between the service's HTTP clients and the stand-ins for
-// DynamoDB, SNS and the identity provider. The real SDK sits above it, so its retries, time-outs and
+// DynamoDB, SNS, the identity provider and the host. The real SDK sits above it, so its retries, time-outs and
 // error handling are part of what is tested.
 //
 //	var layer faults.Layer
@@ -25,6 +25,7 @@ const (
 	DynamoDB Service = "DynamoDB"
 	SNS      Service = "SNS"
 	Identity Service = "identity"
+	Host     Service = "host" // any path with /messages/ in it
 )
 
 // Takes reports whether the call goes to the service.
@@ -34,7 +35,7 @@ func (s Service) Takes(call Call) bool { return call.Service == s }
 type Call struct {
 	Context   context.Context
 	Service   Service
-	Operation string // such as "UpdateItem"; for the identity provider, the path
+	Operation string // such as "UpdateItem"; for the identity provider and the host, the path
 	Body      []byte
 }
 
@@ -123,6 +124,8 @@ func callOf(request *http.Request) (call Call, err error) {
 		call.Service, call.Operation = DynamoDB, operation
 	} else if bytes.HasPrefix(call.Body, []byte("Action=PublishBatch")) {
 		call.Service, call.Operation = SNS, "PublishBatch"
+	} else if strings.Contains(call.Operation, "/messages/") {
+		call.Service = Host
 	}
 	return call, err
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
+	"sharelinks/shared/lenient"
 	"sharelinks/shared/sharing"
 )
 
@@ -27,7 +28,7 @@ func newMembershipHeader(cells []string) (*membershipHeader, error) {
 	header := &membershipHeader{cells: cells, columns: map[string]int{}}
 	var repeated string
 	for i, cell := range cells {
-		switch field := fieldSpelt(Memberships.fields, cell); {
+		switch field := fieldSpelt(membershipShape, cell); {
 		case field != "":
 			if header.has(field) {
 				repeated = field
@@ -88,7 +89,7 @@ func (h *membershipHeader) objectOf(cells []string) ([]byte, error) {
 		}
 		if text := textFormula.FindStringSubmatch(cell); text != nil {
 			cell = text[1]
-		} else if cause := numberDamage(cell); cause != "" && isID(Memberships.fields.Fields[field]) {
+		} else if cause := numberDamage(cell); cause != "" && lenient.IsID(membershipShape.Fields[field].Type) {
 			return nil, fmt.Errorf("%s %q %s", field, cell, cause)
 		}
 		values[field] = cell

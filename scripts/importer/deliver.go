@@ -16,11 +16,14 @@ var entryFault = regexp.MustCompile(`(?s)^(?:shares|changes)\[(\d+)\]\.? ?(.*)`)
 // refused one is sent again without the entry to blame, or in halves if none is named.
 func (s *service) deliver(ctx context.Context, batch []entry, books *ledger) error {
 	for len(batch) > 0 {
-		err := s.send(ctx, s.Kind.request(batch))
+		ignored, err := s.send(ctx, s.Kind.request(batch))
 		refused, isRefusal := errors.AsType[refusal](err)
 		if !isRefusal {
 			if err == nil {
 				books.accept(batch...)
+			}
+			if len(ignored) > 0 { // only the service is sure to know which URLs it can place
+				books.ignore(knownTo(s.Kind.shape(batch[0].body), ignored))
 			}
 			return err
 		}

@@ -14,9 +14,9 @@ import (
 // fieldSpelt returns the known field that a name spells in any manner, or "".
 func fieldSpelt(s lenient.Shape, name string) string {
 	bare := bareName(name)
-	for known := range s.Fields {
+	for known, inner := range s.Fields {
 		// _id is MongoDB's own, and no channel's. Other spellings of deleted_at matter only when they are set.
-		if name != "_id" && known != "deleted_at" && bare == bareName(known) {
+		if name != "_id" && known != "deleted_at" && !inner.Optional && bare == bareName(known) {
 			return known
 		}
 	}

@@ -23,6 +23,8 @@ type Import struct {
 	Parallel int
 	// DryRun checks the rows and calls nobody.
 	DryRun bool
+	// MediaURLPrefixes are the service's, if they are known. With none, media URLs are left for it to judge.
+	MediaURLPrefixes []string
 
 	// OnProblem and OnProgress are optional, and are never called at the same time.
 	OnProblem  func(Problem)
@@ -77,7 +79,7 @@ func (i Import) deal(ctx context.Context, file io.Reader, lanes []*lane, books *
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		entry, err := i.Kind.entryOf(row)
+		entry, err := i.entryOf(row)
 		if err == nil {
 			err = claims.admit(entry)
 		}

@@ -3,7 +3,6 @@ package importer
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"hash/maphash"
 	"net/http"
@@ -15,7 +14,6 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"sharelinks/shared/api"
 	"sharelinks/shared/lenient"
 	"sharelinks/shared/sharing"
 )
@@ -26,16 +24,17 @@ type Kind struct {
 
 	takesCSV  bool
 	batchSize int
-	fields    lenient.Shape
+	// shape gives the fields that are read of a row.
+	shape func(body []byte) lenient.Shape
 	// check applies the service's own rules to a row.
-	check   func(body []byte) (subject, error)
+	check   func(Import, []byte) (subject, error)
 	request func(batch []entry) request
 }
 
 // The kinds.
 var (
 	Messages = Kind{
-		Name: "messages", batchSize: 1, fields: lenient.ShapeOf(reflect.TypeFor[messageRow]()), check: checkMessage,
+		Name: "messages", batchSize: 1, shape: messageShape, check: checkMessage,
 		request: func(batch []entry) request {
 			return request{http.MethodPut, "/directory/messages/" + url.PathEscape(batch[0].key), batch[0].body, http.StatusOK}
 		},
@@ -43,13 +42,19 @@ var (
 	// Memberships go in batches below the route's limit, so that a cold table still answers in time.
 	Memberships = Kind{
 		Name: "memberships", takesCSV: true, batchSize: sharing.MaxMembershipChanges / 4,
-		fields: lenient.ShapeOf(reflect.TypeFor[sharing.MembershipChange]()), check: checkMembership, request: batchOf("changes", "/directory/memberships"),
+		shape: always(membershipShape), check: checkMembership, request: batchOf("changes", "/directory/memberships"),
 	}
 	Shares = Kind{
-		Name: "shares", batchSize: sharing.MaxImportedShares, fields: lenient.ShapeOf(reflect.TypeFor[sharing.ImportedShare]()),
+		Name: "shares", batchSize: sharing.MaxImportedShares, shape: always(lenient.ShapeOf(reflect.TypeFor[sharing.ImportedShare]())),
 		check: checkShare, request: batchOf("shares", "/directory/shares"),
 	}
 )
+
+var membershipShape = lenient.ShapeOf(reflect.TypeFor[sharing.MembershipChange]())
+
+func always(shape lenient.Shape) func([]byte) lenient.Shape {
+	return func([]byte) lenient.Shape { return shape }
+}
 
 // KindNamed returns the kind that a command line names.
 func KindNamed(name string) (Kind, error) {
@@ -77,25 +82,28 @@ type subject struct {
 	opens access
 	// passedOn are known fields that the service keeps without reading them.
 	passedOn []field
+	// unread are known fields that it passes over in this row.
+	unread []string
 }
 
 // maxEntryBytes is a directory route's limit, less room for a batch's own brackets.
 const maxEntryBytes = 4<<20 - 64
 
-func (k Kind) entryOf(source row) (entry, error) {
+func (i Import) entryOf(source row) (entry, error) {
 	next := entry{row: source}
 	if source.fault != nil {
 		return next, source.fault
 	}
 	var err error
-	if next.body, err = plainJSON(source.body, k.fields); err != nil {
+	shape := i.Kind.shape(source.body)
+	if next.body, err = plainJSON(source.body, shape); err != nil {
 		return next, err
 	}
 	if len(next.body) > maxEntryBytes {
 		return next, errTooLarge
 	}
 	var checkErr, markerErr error
-	next.subject, checkErr = k.check(next.body)
+	next.subject, checkErr = i.Kind.check(i, next.body)
 	judge := func(f field) {
 		if checkErr == nil && markerErr == nil {
 			markerErr = next.opens.refuseMarker(f)
@@ -107,48 +115,18 @@ func (k Kind) entryOf(source row) (entry, error) {
 		}
 		judge(f)
 	}
-	spellingErr := visitUnknown(k.fields, next.body, "", drop)
+	spellingErr := visitUnknown(shape, next.body, "", drop)
 	for _, f := range source.otherColumns {
 		drop(f)
 	}
 	for _, f := range next.passedOn {
 		judge(f)
 	}
+	next.ignored = append(next.ignored, next.unread...)
 	return next, cmp.Or(spellingErr, checkErr, markerErr)
 }
 
-// messageRow is a message that names itself as the API does, or as MongoDB does.
-type messageRow struct {
-	api.PushedMessage
-	MongoID sharing.MessageID `json:"_id"`
-}
-
-func checkMessage(body []byte) (subject, error) {
-	var names struct {
-		ID      sharing.MessageID `json:"message_id"`
-		MongoID sharing.MessageID `json:"_id"`
-	}
-	if err := lenient.Decode(body, &names, lenient.DropUnknown); err != nil {
-		return subject{}, err
-	}
-	id := cmp.Or(names.ID, names.MongoID)
-	if id == "" {
-		return subject{}, errors.New("message_id or _id is required")
-	}
-	message, err := api.ReadMessage(id, body)
-	about := subject{key: string(id), passedOn: []field{textField("status", string(message.Status)), textField("type", string(message.Type))}}
-	for _, attachment := range message.Attachments {
-		if attachment.Status != sharing.Uploaded {
-			about.passedOn = append(about.passedOn, textField("attachments.status", string(attachment.Status)))
-		}
-	}
-	if message.Status != sharing.Deleted && message.Status != sharing.AccountDeleted {
-		about.opens = aMessage
-	}
-	return about, err
-}
-
-func checkMembership(body []byte) (subject, error) {
+func checkMembership(_ Import, body []byte) (subject, error) {
 	var change sharing.MembershipChange
 	if err := cmp.Or(lenient.Decode(body, &change, lenient.DropUnknown), change.Check()); err != nil {
 		return subject{}, err
@@ -160,7 +138,7 @@ func checkMembership(body []byte) (subject, error) {
 	return about, nil
 }
 
-func checkShare(body []byte) (subject, error) {
+func checkShare(_ Import, body []byte) (subject, error) {
 	var share sharing.ImportedShare
 	if err := cmp.Or(lenient.Decode(body, &share, lenient.DropUnknown), share.Check()); err != nil {
 		return subject{}, err

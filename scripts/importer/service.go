@@ -31,7 +31,7 @@ const (
 	longestRetryAfter      = time.Minute
 	// requestTime is above API Gateway's own limit, with room to upload a large message.
 	requestTime   = 90 * time.Second
-	maxErrorBytes = 16 << 10
+	maxReplyBytes = 6 << 20
 )
 
 type request struct {
@@ -64,30 +64,30 @@ func newService(settings Import) *service {
 }
 
 // send tries again when the service is busy or the reply is lost. Every directory write is safe to repeat.
-func (s *service) send(ctx context.Context, call request) error {
+func (s *service) send(ctx context.Context, call request) (ignored []string, err error) {
 	for try := 1; ; try++ {
 		got, err := s.call(ctx, call)
 		switch {
 		case ctx.Err() != nil && err != nil:
-			return ctx.Err()
+			return nil, ctx.Err()
 		case cannotConnect(err) && !s.reached.Load(): // more likely a wrong URL than an outage
-			return fmt.Errorf("cannot reach the service: %w", err)
+			return nil, fmt.Errorf("cannot reach the service: %w", err)
 		case err != nil:
 		case got.status == http.StatusInternalServerError && try >= maxTriesOnFault:
-			return refusal(got.String())
+			return nil, refusal(got.String())
 		case got.status == http.StatusTooManyRequests, got.status >= http.StatusInternalServerError:
 			err = fmt.Errorf("%s", got)
 		default:
-			return got.verdict(call)
+			return got.Ignored, got.verdict(call)
 		}
 		if try == maxTries {
-			return fmt.Errorf("gave up after %d tries: %w", try, err)
+			return nil, fmt.Errorf("gave up after %d tries: %w", try, err)
 		}
 		wait := min(firstWait<<(try-1), longestWait)
 		select {
 		case <-s.After(got.retryAfter + wait/2 + rand.N(wait/2)):
 		case <-ctx.Done():
-			return ctx.Err()
+			return nil, ctx.Err()
 		}
 	}
 }
@@ -121,6 +121,7 @@ type reply struct {
 	Code      sharing.Code `json:"code"`
 	Message   string       `json:"message"`
 	RequestID string       `json:"requestId"`
+	Ignored   []string     `json:"ignored_fields"`
 }
 
 func (s *service) call(ctx context.Context, call request) (reply, error) {
@@ -137,9 +138,7 @@ func (s *service) call(ctx context.Context, call request) (reply, error) {
 	s.reached.Store(true)
 
 	var got reply
-	if response.StatusCode != call.success {
-		_ = json.UnmarshalRead(io.LimitReader(response.Body, maxErrorBytes), &got) // a proxy's error may be anything
-	}
+	_ = json.UnmarshalRead(io.LimitReader(response.Body, maxReplyBytes), &got) // a proxy's error may be anything
 	got.status, got.isJSON = response.StatusCode, strings.HasPrefix(response.Header.Get("Content-Type"), "application/json")
 	got.retryAfter = retryAfter(response.Header.Get("Retry-After"))
 	_, err = io.Copy(io.Discard, response.Body) // so that the connection is used again

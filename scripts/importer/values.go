@@ -15,8 +15,12 @@ import (
 
 // retyped gives an id or a flag in its field's type. A value that is neither is left for the row's check.
 func retyped(name string, value jsontext.Value, shape lenient.Shape) (jsontext.Value, error) {
-	if isID(shape) {
-		return plainID(name, value)
+	if lenient.IsID(shape.Type) {
+		id, err := plainID(name, value)
+		if err != nil && shape.Optional && name != "_id" {
+			return value, nil
+		}
+		return id, err
 	}
 	if shape.Type == reflect.TypeFor[bool]() {
 		if flag, understood := truthOf(textOf(value)); understood {
@@ -24,10 +28,6 @@ func retyped(name string, value jsontext.Value, shape lenient.Shape) (jsontext.V
 		}
 	}
 	return value, nil
-}
-
-func isID(shape lenient.Shape) bool {
-	return shape.Type != nil && shape.Type.Kind() == reflect.String && strings.HasSuffix(shape.Type.Name(), "ID")
 }
 
 // wrappedID is an id as MongoDB's tools print one.

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"sharelinks/scripts/internal/samplehost"
 	"sharelinks/scripts/local/internal/start"
 	"sharelinks/scripts/local/issuer"
 	"sharelinks/shared/lenient"
@@ -30,6 +31,7 @@ type devRoutes struct {
 	basePath     string
 	ownTokens    bool
 	containerEnv Env
+	host         *samplehost.Host // nil unless it was asked for
 }
 
 // before leaves every other path, uncleaned, to the gateway.
@@ -38,6 +40,9 @@ func (d devRoutes) before(gateway http.Handler) http.Handler {
 	mux.HandleFunc("POST /_dev/token", d.token)
 	mux.HandleFunc("GET /_dev/events", d.events)
 	mux.HandleFunc("GET /_dev/env", d.env)
+	if d.host != nil {
+		mux.Handle(SampleHostPath+"/", http.StripPrefix(SampleHostPath, d.host.Handler()))
+	}
 	d.startPage().Register(mux)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		host, underDev := (&url.URL{Host: r.Host}).Hostname(), strings.HasPrefix(r.URL.Path, "/_dev/")
@@ -55,7 +60,7 @@ func (d devRoutes) before(gateway http.Handler) http.Handler {
 }
 
 func (d devRoutes) startPage() start.Page {
-	page := start.Page{BasePath: d.basePath, Events: d.published}
+	page := start.Page{BasePath: d.basePath, Events: d.published, SampleHost: d.host != nil}
 	if d.ownTokens {
 		page.Token = func(user, scope string) (string, error) {
 			return d.stack.Issuer.JWT(issuer.Grant{UserID: user, Scope: scope, TTL: defaultTokenLife})

@@ -21,9 +21,11 @@ type Server struct {
 	Port          int // 0 picks a free one
 	DataDir       string
 	ContainerHost ContainerHost
-	Getenv        func(string) string
-	Log           *slog.Logger
-	Ready         func(Serving) // called once requests are answered
+	// SampleHost leaves the demo's messages on a sample host, for the service to ask for.
+	SampleHost bool
+	Getenv     func(string) string
+	Log        *slog.Logger
+	Ready      func(Serving) // called once requests are answered
 }
 
 // Serving describes a server that has started.
@@ -62,6 +64,9 @@ func (s Server) Run(ctx context.Context) error {
 	}
 	defer table.Close()
 	address := "http://" + listener.Addr().String()
+	if s.SampleHost {
+		chosen = SampleHostSettings(address + SampleHostPath).With(chosen)
+	}
 	stack, err := Open(ctx, Config{
 		DynamoDBURL: table.URL, Table: "sharelinks", Dir: s.DataDir, Now: time.Now,
 		Settings: Env{settings.PublicBaseURL: address}.With(chosen),
@@ -74,16 +79,21 @@ func (s Server) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	_, otherKeys := chosen[settings.OIDCJWKSURL]
+	dev := devRoutes{stack: stack, basePath: instance.Settings.BasePath, ownTokens: !otherKeys}
+	if s.SampleHost {
+		dev.host, err = stack.SampleHost(address, time.Now)
+	} else if first {
+		err = demo.Load(ctx, instance.Service, stack.Bucket)
+	}
+	if err != nil {
+		return fmt.Errorf("loading the demo: %w", err)
+	}
 	if first {
-		if err := demo.Load(ctx, instance.Service, stack.Bucket); err != nil {
-			return fmt.Errorf("loading the demo: %w", err)
-		}
 		if err := finishFirstStart(tableDir); err != nil {
 			return err
 		}
 	}
-	_, otherKeys := chosen[settings.OIDCJWKSURL]
-	dev := devRoutes{stack: stack, basePath: instance.Settings.BasePath, ownTokens: !otherKeys}
 	if dev.containerEnv, err = stack.openTo(s.ContainerHost); err != nil {
 		return err
 	}

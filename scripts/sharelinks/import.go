@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"sharelinks/scripts/importer"
+	"sharelinks/shared/settings"
 )
 
 const importUsage = `Usage: sharelinks import messages|memberships|shares FILE --url URL [options]
@@ -17,7 +18,8 @@ their shares. FILE is JSON Lines or one JSON array, plain or from mongoexport; m
 CSV with the columns user_id, type, id, member and, if you have it, version. Any of them may be gzipped.
 A FILE of - is standard input.
 
-SHARELINKS_TOKEN must hold your backend's JWT, with the scope sharelinks/directory.
+SHARELINKS_TOKEN must hold your backend's JWT, with the scope sharelinks/directory. A dry run checks
+the URLs of recordings and files only if MEDIA_URL_PREFIX holds the service's value.
 
 A bad row is reported as FILE:LINE: cause, the rest go on, and the exit status is 1.
 
@@ -46,6 +48,12 @@ func runImport(ctx context.Context, args []string) error {
 		return fmt.Errorf("--parallel must be from 1 to %d", maxParallel)
 	}
 	if job.Kind, err = importer.KindNamed(words[0]); err != nil {
+		return err
+	}
+	shell, err := settings.Load(func(name string) string {
+		return map[string]string{settings.MediaURLPrefix: os.Getenv(settings.MediaURLPrefix)}[name]
+	})
+	if job.MediaURLPrefixes = shell.MediaURLPrefixes; err != nil {
 		return err
 	}
 	if !job.DryRun {

@@ -26,6 +26,7 @@ Options, and the variables that they override:
   --port N               PORT            The port; 0 picks a free one (default 8080)
   --data-dir DIR         DATA_DIR        Where the data is kept (default ./sharelinks-data)
   --container-host ADDR  SAM_HOST        Let containers reach the stand-ins at this address
+  --sample-host                          Keep the demo's messages on a sample host, and ask it for them
   --stop-with-parent                     Stop when the program that started this one ends
   --help, --version
 `
@@ -37,6 +38,7 @@ func runLocal(ctx context.Context, args []string) error {
 	dataDir := flags.String("data-dir", cmp.Or(os.Getenv("DATA_DIR"), "sharelinks-data"), "")
 	containerHost := flags.String("container-host", os.Getenv("SAM_HOST"), "")
 	stopWithParent := flags.Bool("stop-with-parent", false, "")
+	sampleHost := flags.Bool("sample-host", false, "")
 	showVersion := flags.Bool("version", false, "")
 	switch err := flags.Parse(args); {
 	case errors.Is(err, flag.ErrHelp):
@@ -55,6 +57,8 @@ func runLocal(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	server.SampleHost = *sampleHost
+	server.Ready = func(serving local.Serving) { fmt.Print(welcome(server, serving)) }
 	if *stopWithParent {
 		ctx = whileParentLives(ctx)
 	}
@@ -82,7 +86,6 @@ func newLocalServer(port, dataDir, containerHost string) (local.Server, error) {
 			return server, fmt.Errorf("SAM_HOST or --container-host %w", err)
 		}
 	}
-	server.Ready = func(serving local.Serving) { fmt.Print(welcome(server, serving)) }
 	return server, nil
 }
 

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/stretchr/testify/require"
+
+	"sharelinks/scripts/apispec"
 )
 
 // JSON is a JSON object.
@@ -53,6 +55,9 @@ func (c Client) Header(name, value string) Client {
 
 // From returns a client that the gateway sees at the IP address.
 func (c Client) From(address string) Client { return c.Header(sourceHeader, address) }
+
+// InHostForm returns a client whose bodies are not held to our own form of a message.
+func (c Client) InHostForm() Client { return c.Header(apispec.HostFormHeader, "true") }
 
 // Try sends a request and never fails the test, so it is safe in a goroutine. The target is a path
 // with any query, or a whole URL such as a presigned one. A string or []byte body goes as it is, with

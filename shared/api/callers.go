@@ -5,6 +5,8 @@ import (
 	"context"
 
 	"sharelinks/shared/auth"
+	"sharelinks/shared/internal/fetch"
+	"sharelinks/shared/internal/forms"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
@@ -15,7 +17,7 @@ const namelessHost = "host"
 
 // identify sets the request's caller, and turns away those whom the route is not for.
 func (r *Request) identify(ctx context.Context) error {
-	credentials := auth.Credentials{Authorization: r.Header("authorization"), APIKey: r.Header("x-api-key")}
+	credentials := r.credentials()
 	if r.callers == routes.Anyone && !credentials.Sent() {
 		return nil
 	}
@@ -39,7 +41,26 @@ func (r *Request) identify(ctx context.Context) error {
 		", issued to the host's own backend. List that client in " + settings.OIDCHostClients + ".")
 }
 
+func (r *Request) credentials() auth.Credentials {
+	return auth.Credentials{Authorization: r.Header("authorization"), APIKey: r.Header("x-api-key")}
+}
+
 func (r *Request) caller() sharing.Caller { return sharing.Caller{User: r.user, Host: r.isHost} }
+
+// askingCaller is the caller, and a way to ask the host in their name if MESSAGE_URL is set.
+func (r *Request) askingCaller() sharing.Caller {
+	caller := r.caller()
+	if r.Settings.MessageURL != "" {
+		header, value := r.credentials().Header()
+		caller.Source = fetch.Source{
+			Client: r.HostClient, URL: r.Settings.MessageURL, Header: header, Value: value, MaxBytes: maxDirectoryBodyBytes,
+			Read: func(id sharing.MessageID, head forms.Head, body []byte) (forms.Message, error) {
+				return r.messageReader().read(id, head, body, false)
+			},
+		}
+	}
+	return caller
+}
 
 // Visitor is the caller of a route that is open to anyone.
 func (r *Request) Visitor() sharing.Visitor {

@@ -28,12 +28,15 @@ func putMessage(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	message, err := ReadMessage(r.messageID(), body)
+	message, ignored, err := r.messageReader().Read(r.messageID(), body)
 	if err != nil {
 		return Reply{}, err
 	}
-	ignored := ignoredFields(body)
-	stored, err := r.Service.PutMessage(ctx, message)
+	put := r.Service.PutMessage
+	if r.onlyIfHere() {
+		put = r.Service.ReplaceMessage
+	}
+	stored, err := put(ctx, message)
 	return ok(pushReply{stored, ignored}, err)
 }
 

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"net/http"
 	"runtime/debug"
 	"time"
 
@@ -37,6 +38,8 @@ type Env struct {
 	Settings settings.Settings
 	Verifier *auth.Verifier
 	Log      *slog.Logger
+	// HostClient calls MESSAGE_URL.
+	HostClient *http.Client
 }
 
 // Handler admits the callers that the endpoint's row names, serves them, and logs one line.

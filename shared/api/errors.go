@@ -24,6 +24,10 @@ func StatusOf(code sharing.Code) int {
 		return http.StatusNotFound
 	case sharing.CodeUnsupportedVersion:
 		return http.StatusNotAcceptable
+	case sharing.CodePreconditionFailed:
+		return http.StatusPreconditionFailed
+	case sharing.CodeNotShareable:
+		return http.StatusUnprocessableEntity
 	case sharing.CodePayloadTooLarge:
 		return http.StatusRequestEntityTooLarge
 	case sharing.CodeTooManyRequests:

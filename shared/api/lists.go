@@ -45,7 +45,7 @@ func listShares(ctx context.Context, r *Request) (Reply, error) {
 		return Reply{}, sharing.Invalid("direction", "must be %q or %q", older, newer)
 	}
 	filter := sharing.ListFilter{Page: f.Page, Limit: f.Limit, OldestFirst: f.Direction == newer, IncludeInactive: inactive}
-	listing, err := r.Service.ListAs(ctx, r.caller(), r.messageID(), filter)
+	listing, err := r.Service.ListAs(ctx, r.askingCaller(), r.messageID(), filter)
 	return ok(listBody{f, listing.Total, listing.Shares}, err)
 }
 

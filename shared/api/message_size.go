@@ -11,6 +11,9 @@ import (
 const (
 	// maxMessageBytes leaves room for the share that goes with the message.
 	maxMessageBytes = 6_000_000
+	// v6Allowance is the part of that room which no share fills. The v6 shape may use it, so that the
+	// fields which it fills in on attachments lower no limit.
+	v6Allowance = 225_000
 	// mediaURLBytes is the most that a share adds to a media URL: the service's address with its base
 	// path, the longest share id, and the ticket of the user with the longest id.
 	mediaURLBytes = 140 + 1 + 128 + len("?ticket=") + 226
@@ -39,7 +42,7 @@ func largestReply(m sharing.MessageRecord) (int, error) {
 	v3, v3Err := sizeInReply(newShareV3(reading, Links{}).Message)
 	v6, v6Err := sizeInReply(newShareV6(reading, Links{}).Message)
 	simplified, simplifiedErr := sizeInReply(newSimplifiedMessage(m, Links{}))
-	return max(stored, v3+(files+len(m.AudioModels))*mediaURLBytes, max(v6, simplified)+(files+played)*mediaURLBytes),
+	return max(stored, v3+(files+len(m.AudioModels))*mediaURLBytes, max(v6-v6Allowance, simplified)+(files+played)*mediaURLBytes),
 		cmp.Or(storedErr, v3Err, v6Err, simplifiedErr)
 }
 
@@ -60,6 +63,7 @@ func largestPart(m sharing.MessageRecord) string {
 		alone("its attachments, each with its URL", sharing.Content{Attachments: m.Attachments}),
 		alone("its workspace_ids", sharing.Content{Workspaces: m.Workspaces}),
 		alone("its name", sharing.Content{Name: m.Name}),
+		alone("its creator_name", sharing.Content{AuthorName: m.AuthorName}),
 		alone("its type", sharing.Content{Type: m.Type}),
 	}
 	return slices.MaxFunc(parts, func(a, b part) int { return a.bytes - b.bytes }).name

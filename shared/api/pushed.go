@@ -1,40 +1,59 @@
 package api
 
 import (
-	"reflect"
-	"sync"
+	"strings"
 
-	"github.com/go-json-experiment/json/jsontext"
-
+	"sharelinks/shared/internal/forms"
 	"sharelinks/shared/lenient"
 	"sharelinks/shared/sharing"
 )
 
-// PushedMessage is a message as the host sends it.
-type PushedMessage struct {
-	sharing.MessageRecord
-	// DeletedAt is never read as a time: to refuse its form would leave the message's links open.
-	DeletedAt jsontext.Value `json:"deleted_at"`
+// MessageReader reads a message as a push does. It calls nobody, so the importer's dry run gets the
+// route's own answers.
+type MessageReader struct {
+	MediaURLPrefixes []string
+	// AnyMediaURL takes every URL for an object's, for a program that does not know the prefixes.
+	AnyMediaURL bool
 }
 
-// ReadMessage gives the message that a body would store under the id, or the route's refusal of it.
-// It calls nobody, so the importer's dry run gets the same answer.
-func ReadMessage(id sharing.MessageID, body []byte) (sharing.MessageRecord, error) {
-	var pushed PushedMessage
-	if err := lenient.DecodeAdmitting(body, &pushed, lenient.DropUnknown, (&entryCheck{ofMessage: true}).admit); err != nil {
-		return sharing.MessageRecord{}, err
+// Read gives the message that a body would store under the id and the fields that it would ignore, or
+// the route's refusal.
+func (m MessageReader) Read(id sharing.MessageID, body []byte) (sharing.MessageRecord, []string, error) {
+	head, _ := forms.HeadOf(body) // reading it finds the same fault, or an earlier one
+	message, err := m.read(id, head, body, false)
+	// What was accepted while only our own names were read stays accepted, however much the others hold.
+	if err != nil && !head.Wrapped && sharing.ErrorOf(err).Code == sharing.CodePayloadTooLarge {
+		if plain, plainErr := m.read(id, head, body, true); plainErr == nil {
+			message, err = plain, nil
+		}
 	}
-	message := pushed.MessageRecord
-	if message.ID = id; !lenient.IsUnset(pushed.DeletedAt) {
-		message.Status = sharing.Deleted
+	if err != nil {
+		return sharing.MessageRecord{}, nil, err
 	}
-	if err := message.Check(); err != nil {
-		return sharing.MessageRecord{}, err
-	}
-	return message, checkServable(message)
+	return message.MessageRecord, message.Ignored(body), nil
 }
 
-const maxIgnoredFields = 50
+func (m MessageReader) read(id sharing.MessageID, head forms.Head, body []byte, ownNamesOnly bool) (forms.Message, error) {
+	reader := forms.Reader{Place: forms.Under(m.MediaURLPrefixes), Admit: (&entryCheck{ofMessage: true}).admit, OwnNamesOnly: ownNamesOnly}
+	if m.AnyMediaURL {
+		reader.Place = forms.Anywhere
+	}
+	message, err := reader.Read(id, head, body)
+	if err != nil {
+		return message, err
+	}
+	return message, checkServable(message.MessageRecord)
+}
+
+// DescribeMessage gives the id by which a body names its message, if any, and the fields that its form has.
+func DescribeMessage(body []byte) (sharing.MessageID, lenient.Shape) {
+	head, _ := forms.HeadOf(body) // Read reports what is wrong with it
+	return first(head.IDs), head.Shape()
+}
+
+func (r *Request) messageReader() MessageReader {
+	return MessageReader{MediaURLPrefixes: r.Settings.MediaURLPrefixes}
+}
 
 // pushReply is the message as stored, and what of the body was not.
 type pushReply struct {
@@ -42,7 +61,8 @@ type pushReply struct {
 	Ignored []string `json:"ignored_fields,omitempty"`
 }
 
-// pushedShape waits for the first push, since every function links this package.
-var pushedShape = sync.OnceValue(func() lenient.Shape { return lenient.ShapeOf(reflect.TypeFor[PushedMessage]()) })
-
-func ignoredFields(body []byte) []string { return pushedShape().Dropped(body, maxIgnoredFields) }
+// onlyIfHere holds for If-Match: *. Any other value is passed over, since no reply has an ETag.
+func (r *Request) onlyIfHere() bool {
+	value, _, _ := strings.Cut(r.Header("if-match"), ",")
+	return strings.Trim(value, " \t\"") == "*"
+}

@@ -13,6 +13,12 @@ import (
 
 func pushed(fields string) []byte { return []byte(`{"creator_id":"u",` + fields + `}`) }
 
+func ignoredFields(t *testing.T, body []byte) []string {
+	_, ignored, err := MessageReader{}.Read("m", body)
+	require.NoError(t, err)
+	return ignored
+}
+
 func TestAMessageIsDeletedHoweverTheHostWritesThat(t *testing.T) {
 	for want, bodies := range map[sharing.Status][]string{
 		sharing.Deleted: {
@@ -29,7 +35,7 @@ func TestAMessageIsDeletedHoweverTheHostWritesThat(t *testing.T) {
 		"on_hold": {`"status":"on_hold"`},
 	} {
 		for _, body := range bodies {
-			message, err := ReadMessage("m", pushed(body))
+			message, _, err := MessageReader{}.Read("m", pushed(body))
 			require.NoError(t, err, body)
 			assert.Equal(t, want, message.Status, body)
 		}
@@ -37,11 +43,11 @@ func TestAMessageIsDeletedHoweverTheHostWritesThat(t *testing.T) {
 }
 
 func TestIgnoredFieldsAreTheFirstFiftyInTheOrderSent(t *testing.T) {
-	assert.Empty(t, ignoredFields(pushed(`"deleted_at":{"$date":1},"text_models":null,"channel_ids":["c"],`)))
+	assert.Empty(t, ignoredFields(t, pushed(`"deleted_at":{"$date":1},"text_models":null,"channel_ids":["c"],`)))
 	assert.Equal(t, []string{"z", "text_models[1].Value", "a\uFFFD", strings.Repeat("é", 64) + "…"},
-		ignoredFields(pushed(`"z":{"y":[{"x":1}]},"text_models":[null,{"Value":""}],"a\ud83d":null,"`+strings.Repeat("é", 99)+`":1`)))
+		ignoredFields(t, pushed(`"z":{"y":[{"x":1}]},"text_models":[null,{"Value":""}],"a\ud83d":null,"`+strings.Repeat("é", 99)+`":1`)))
 
-	many := ignoredFields(pushed(`"text_models":[{"timecodes":[` + strings.Repeat(`{"p":1},`, 60) + `]}],"last":1`))
+	many := ignoredFields(t, pushed(`"text_models":[{"timecodes":[`+strings.Repeat(`{"p":1},`, 60)+`]}],"last":1`))
 	require.Len(t, many, 50)
 	assert.Equal(t, "text_models[0].timecodes[49].p", many[49])
 }
@@ -61,7 +67,7 @@ func TestATooLargeMessageIsBlamedOnItsLargestPart(t *testing.T) {
 		"its audio_models": `"audio_models":` + numberedEntries(11_500, `{"_id":"%d","s3_key":"k"}`),
 		"its text_models":  `"text":"Hi","text_models":[{},{"value":"` + strings.Repeat(`\"`, 1_600_000) + `"}]`,
 	} {
-		_, err := ReadMessage("m", pushed(fields))
+		_, _, err := MessageReader{}.Read("m", pushed(fields))
 		assert.ErrorContains(t, err, blamed)
 		assert.Equal(t, sharing.CodePayloadTooLarge, sharing.ErrorOf(err).Code)
 	}

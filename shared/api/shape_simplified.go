@@ -40,6 +40,7 @@ type simplifiedMessage struct {
 	Workspace   sharing.WorkspaceID    `json:"workspace_id,omitzero"`
 	AudioURL    string                 `json:"audio_url,omitzero"`
 	Transcript  string                 `json:"transcript,omitzero"`
+	Summary     string                 `json:"ai_summary,omitzero"`
 	Language    string                 `json:"language,omitzero"`
 	ParentID    sharing.MessageID      `json:"parent_message_id,omitzero"`
 	Attachments []simplifiedAttachment `json:"attachments,omitzero"`
@@ -54,6 +55,7 @@ type simplifiedAttachment struct {
 	Filename  string                 `json:"filename,omitzero"`
 	MIMEType  string                 `json:"mime_type,omitzero"`
 	Bytes     *int64                 `json:"length_in_bytes,omitzero"`
+	Location  *sharing.Location      `json:"location,omitzero"`
 }
 
 func newSimplifiedShare(reading *sharing.Reading, links Links) simplifiedShare {
@@ -69,14 +71,14 @@ func newSimplifiedMessage(m sharing.MessageRecord, links Links) simplifiedMessag
 	message := simplifiedMessage{
 		ID: m.ID, Link: links.Page(), Author: m.Author, CreatedAt: m.CreatedAt, UpdatedAt: m.UpdatedAt, Duration: m.Duration,
 		Status: m.Status, Type: m.Type, Name: m.Name, Channel: first(m.Channels), Workspace: first(m.Workspaces),
-		Transcript: m.Transcript().Value, Language: m.Language(), ParentID: m.ParentID,
+		Transcript: m.Transcript().Value, Summary: m.Summary(), Language: m.Language(), ParentID: m.ParentID,
 	}
 	if audio, found := m.MainAudio(); found {
 		message.AudioURL = links.Audio(audio.ID)
 	}
 	for _, a := range m.Attachments {
 		message.Attachments = append(message.Attachments, simplifiedAttachment{
-			a.ID, cmp.Or(a.CreatedBy, m.Author), cmp.Or(a.CreatedAt, m.CreatedAt), a.Type, links.Attachment(a), a.Filename, a.MIMEType, a.Bytes,
+			a.ID, cmp.Or(a.CreatedBy, m.Author), cmp.Or(a.CreatedAt, m.CreatedAt), a.Type, links.Attachment(a), a.Filename, a.MIMEType, a.Bytes, a.Location,
 		})
 	}
 	return message

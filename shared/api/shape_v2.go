@@ -10,6 +10,7 @@ type shareV2 struct {
 type messageV2 struct {
 	ID          sharing.MessageID     `json:"message_id"`
 	Author      sharing.UserID        `json:"creator_id"`
+	AuthorName  string                `json:"creator_name,omitzero"`
 	Name        string                `json:"name,omitzero"`
 	CreatedAt   sharing.Time          `json:"created_at"`
 	Duration    sharing.Millis        `json:"duration_ms"`
@@ -29,7 +30,7 @@ type audioV2 struct {
 // newMessageV2 puts our own URLs where the object keys were.
 func newMessageV2(m sharing.MessageRecord, links Links) messageV2 {
 	message := messageV2{
-		ID: m.ID, Author: m.Author, Name: m.Name, CreatedAt: m.CreatedAt, Duration: m.Duration,
+		ID: m.ID, Author: m.Author, AuthorName: m.AuthorName, Name: m.Name, CreatedAt: m.CreatedAt, Duration: m.Duration,
 		Channels: m.Channels, Workspaces: m.Workspaces, Text: m.Text, TextModels: m.TextModels,
 	}
 	for _, audio := range m.AudioModels {

@@ -3,6 +3,7 @@ package api
 import (
 	"cmp"
 
+	"sharelinks/shared/internal/forms"
 	"sharelinks/shared/sharing"
 )
 
@@ -24,7 +25,7 @@ type messageV6 struct {
 	Status      sharing.Status      `json:"status"`
 	Author      sharing.UserID      `json:"creator_id"`
 	Channel     sharing.ChannelID   `json:"conversation_id,omitzero"`
-	Workspace   sharing.WorkspaceID `json:"workspace_id,omitzero"`
+	Workspace   sharing.WorkspaceID `json:"workspace_id"`
 	Thread      sharing.MessageID   `json:"thread_id"`
 	CreatedAt   sharing.Time        `json:"created_at"`
 	UpdatedAt   sharing.Time        `json:"updated_at"`
@@ -37,13 +38,14 @@ type messageV6 struct {
 type attachmentV6 struct {
 	ID        sharing.MediaID        `json:"id"`
 	Type      sharing.AttachmentType `json:"type"`
-	URL       string                 `json:"url,omitzero"`
-	CreatedBy sharing.UserID         `json:"creator_id,omitzero"`
-	CreatedAt sharing.Time           `json:"created_at,omitzero"`
+	URL       string                 `json:"url"`
+	CreatedBy sharing.UserID         `json:"creator_id"`
+	CreatedAt sharing.Time           `json:"created_at"`
 	Filename  string                 `json:"filename,omitzero"`
 	MIMEType  string                 `json:"mime_type,omitzero"`
 	Bytes     *int64                 `json:"length_in_bytes,omitzero"`
 	Status    sharing.UploadStatus   `json:"status,omitzero"`
+	Location  *sharing.Location      `json:"location,omitzero"`
 }
 
 type contentV6 struct {
@@ -53,6 +55,8 @@ type contentV6 struct {
 	URL        string             `json:"url,omitzero"`
 	Duration   sharing.Millis     `json:"duration_ms"`
 	Language   string             `json:"language,omitzero"`
+	Summary    string             `json:"ai_summary,omitzero"`
+	Waveform   string             `json:"waveform_percentage,omitzero"`
 }
 
 func newShareV6(reading *sharing.Reading, links Links) shareV6 {
@@ -64,7 +68,8 @@ func newShareV6(reading *sharing.Reading, links Links) shareV6 {
 	}
 	for _, a := range m.Attachments {
 		message.Attachments = append(message.Attachments, attachmentV6{
-			a.ID, a.Type, links.Attachment(a), a.CreatedBy, a.CreatedAt, a.Filename, a.MIMEType, a.Bytes, a.Status,
+			a.ID, a.Type, links.Attachment(a), cmp.Or(a.CreatedBy, m.Author), cmp.Or(a.CreatedAt, m.CreatedAt),
+			a.Filename, a.MIMEType, a.Bytes, a.Status, a.Location,
 		})
 	}
 	return shareV6{
@@ -76,10 +81,10 @@ func newShareV6(reading *sharing.Reading, links Links) shareV6 {
 func newContentV6(m sharing.MessageRecord, links Links) contentV6 {
 	transcript := m.Transcript()
 	content := contentV6{
-		ID: string(m.ID), Transcript: transcript.Value, Timecodes: transcript.Timecodes, Duration: m.Duration, Language: m.Language(),
+		ID: string(m.ID), Transcript: transcript.Value, Timecodes: transcript.Timecodes, Duration: m.Duration, Language: m.Language(), Summary: m.Summary(),
 	}
 	if audio, found := m.MainAudio(); found {
-		content.ID, content.URL = string(audio.ID), links.Audio(audio.ID)
+		content.ID, content.URL, content.Waveform = string(audio.ID), links.Audio(audio.ID), forms.WaveformDigits(audio.Waveform)
 		if content.Duration == 0 && audio.Duration != nil {
 			content.Duration = *audio.Duration
 		}

@@ -22,7 +22,7 @@ func createShare(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	reading, err := r.Service.Create(ctx, r.user, body)
+	reading, err := r.Service.CreateAs(ctx, r.askingCaller(), body)
 	if err != nil {
 		return Reply{}, err
 	}
@@ -63,7 +63,7 @@ func updateAccess(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	return ok(r.Service.UpdateAccess(ctx, r.user, r.ShareID(), body))
+	return ok(r.Service.UpdateAccessAs(ctx, r.askingCaller(), r.ShareID(), body))
 }
 
 func revokeAccess(ctx context.Context, r *Request) (Reply, error) {

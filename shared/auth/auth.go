@@ -23,6 +23,7 @@ const DirectoryScope = "sharelinks/directory"
 const (
 	maxTokenBytes = 16 << 10
 	maxReplyBytes = 1 << 20
+	bearerPrefix  = "Bearer "
 )
 
 // Credentials are the values of the Authorization and x-api-key headers.
@@ -30,6 +31,16 @@ type Credentials struct{ Authorization, APIKey string }
 
 // Sent reports whether there are any.
 func (c Credentials) Sent() bool { return strings.TrimSpace(c.Authorization+c.APIKey) != "" }
+
+// Header returns the one that identifies the caller, as it is passed on to the host. It prefers a
+// Bearer token to an API key, which may be somebody else's.
+func (c Credentials) Header() (name, value string) {
+	scheme, token, _ := strings.Cut(strings.TrimSpace(c.Authorization), " ")
+	if token = strings.TrimSpace(token); strings.EqualFold(scheme, "Bearer") && token != "" {
+		return "Authorization", bearerPrefix + token
+	}
+	return "X-Api-Key", strings.TrimSpace(c.APIKey)
+}
 
 // Caller is whom good credentials stand for.
 type Caller struct {
@@ -57,19 +68,17 @@ func NewVerifier(identity settings.Identity, client *http.Client, now func() tim
 	}
 }
 
-// Identify prefers a Bearer token to an API key.
+// Identify says whom the credentials stand for.
 func (v *Verifier) Identify(ctx context.Context, credentials Credentials) (Caller, error) {
 	ctx, cancel := context.WithTimeout(ctx, v.timeout)
 	defer cancel()
-	scheme, token, _ := strings.Cut(strings.TrimSpace(credentials.Authorization), " ")
-	token, apiKey := strings.TrimSpace(token), strings.TrimSpace(credentials.APIKey)
-	switch bearer := strings.EqualFold(scheme, "Bearer") && token != ""; {
-	case len(token) > maxTokenBytes || len(apiKey) > maxTokenBytes:
+	switch header, value := credentials.Header(); {
+	case len(strings.TrimPrefix(value, bearerPrefix)) > maxTokenBytes:
 		return Caller{}, errTooLong
-	case bearer:
-		return v.identifyBearer(ctx, token)
-	case apiKey != "":
-		return v.whoami.ask(ctx, "X-Api-Key", apiKey)
+	case header == "Authorization":
+		return v.identifyBearer(ctx, strings.TrimPrefix(value, bearerPrefix))
+	case value != "":
+		return v.whoami.ask(ctx, header, value)
 	}
 	return Caller{}, errNoToken
 }
@@ -77,7 +86,7 @@ func (v *Verifier) Identify(ctx context.Context, credentials Credentials) (Calle
 func (v *Verifier) identifyBearer(ctx context.Context, compact string) (Caller, error) {
 	token, isJWT := parseJWT(compact)
 	if !isJWT {
-		return v.whoami.ask(ctx, "Authorization", "Bearer "+compact)
+		return v.whoami.ask(ctx, "Authorization", bearerPrefix+compact)
 	}
 	foreign := v.foreign(token)
 	switch {
@@ -86,7 +95,7 @@ func (v *Verifier) identifyBearer(ctx context.Context, compact string) (Caller, 
 	case v.identity.WhoamiURL == "":
 		return Caller{}, foreign
 	}
-	caller, err := v.whoami.ask(ctx, "Authorization", "Bearer "+compact)
+	caller, err := v.whoami.ask(ctx, "Authorization", bearerPrefix+compact)
 	if errors.Is(err, errWhoami) { // a mistyped issuer ends here too, and must be easy to find
 		err = sharing.Unauthorized(foreign.Error() + " " + err.Error())
 	}

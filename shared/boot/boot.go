@@ -26,7 +26,7 @@ type Plug = func(*sharing.Service, settings.Settings, aws.Config)
 type Options struct {
 	Now func() time.Time
 	Log *slog.Logger
-	// WrapTransport is put round every outgoing call, to AWS and to the identity provider.
+	// WrapTransport is put round every outgoing call, to AWS, the identity provider and the host.
 	WrapTransport func(http.RoundTripper) http.RoundTripper
 }
 
@@ -37,6 +37,7 @@ type Instance struct {
 	settings settings.Settings
 	options  Options
 	verifier *auth.Verifier
+	host     *http.Client
 }
 
 // New calls nothing: connections are made when they are first needed.
@@ -55,12 +56,14 @@ func New(s settings.Settings, options Options, plugs ...Plug) *Instance {
 	}
 	// With the default settings, a request that waits out both the issuer and the table ends within 5 s.
 	identityClient := outbound.NewClient(s.CallTimeout*3/5, options.WrapTransport)
-	return &Instance{service, s, options, auth.NewVerifier(s.Identity, identityClient, options.Now)}
+	hostClient := *identityClient // they share connections, since whoami is often on the same server
+	hostClient.Timeout = s.CallTimeout
+	return &Instance{service, s, options, auth.NewVerifier(s.Identity, identityClient, options.Now), &hostClient}
 }
 
 // Handler returns an endpoint's handler.
 func (i *Instance) Handler(endpoint api.Endpoint) api.Handler {
-	return endpoint.Handler(api.Env{Service: i.Service, Settings: i.settings, Verifier: i.verifier, Log: i.options.Log})
+	return endpoint.Handler(api.Env{Service: i.Service, Settings: i.settings, Verifier: i.verifier, Log: i.options.Log, HostClient: i.host})
 }
 
 // Relay returns the relay's handler.

@@ -12,12 +12,19 @@ import (
 type Shape struct {
 	Type   reflect.Type
 	Fields map[string]Shape // nil unless it is an object
+	// Optional marks a field whose value is passed over if it is of another type.
+	Optional bool
 }
 
 // ShapeOf looks through pointers and lists, and into embedded structs.
 func ShapeOf(holder reflect.Type) Shape {
 	for holder.Kind() == reflect.Pointer || holder.Kind() == reflect.Slice {
 		holder = holder.Elem()
+	}
+	if field, ok := reflect.New(holder).Interface().(optional); ok {
+		shape := ShapeOf(field.holds())
+		shape.Optional = true
+		return shape
 	}
 	shape := Shape{Type: holder}
 	if holder.Kind() == reflect.Struct {
@@ -38,11 +45,12 @@ func jsonName(field reflect.StructField) string {
 	return ""
 }
 
-// Dropped returns the paths of the first fields that Decode drops from a body which it accepts.
-func (s Shape) Dropped(body []byte, most int) (paths []string) {
+// Dropped returns the paths of the first fields that Decode drops from a body which it accepts. An
+// Optional field that is not null counts too, unless its path is among those that were taken.
+func (s Shape) Dropped(body []byte, taken map[string]bool, most int) (paths []string) {
 	body, _ = standardise(body) // Decode has reported what is wrong with it
 	decoder := jsontext.NewDecoder(bytes.NewBuffer(body), jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true))
-	s.eachUnknown(decoder, func() bool {
+	s.eachUnknown(decoder, taken, func() bool {
 		paths = append(paths, fieldAt(decoder.StackPointer()))
 		return len(paths) < most
 	})
@@ -50,7 +58,7 @@ func (s Shape) Dropped(body []byte, most int) (paths []string) {
 }
 
 // eachUnknown reads one value, and calls visit after each unknown name until that returns false.
-func (s Shape) eachUnknown(decoder *jsontext.Decoder, visit func() bool) (more bool) {
+func (s Shape) eachUnknown(decoder *jsontext.Decoder, taken map[string]bool, visit func() bool) (more bool) {
 	opening := decoder.PeekKind()
 	if s.Fields == nil || opening != '{' && opening != '[' {
 		return decoder.SkipValue() == nil
@@ -64,8 +72,11 @@ func (s Shape) eachUnknown(decoder *jsontext.Decoder, visit func() bool) (more b
 				return false
 			}
 			inner, known = s.Fields[name.String()]
+			if inner.Optional && !taken[fieldAt(decoder.StackPointer())] && decoder.PeekKind() != 'n' {
+				inner, known = Shape{}, false
+			}
 		}
-		if !known && !visit() || !inner.eachUnknown(decoder, visit) {
+		if !known && !visit() || !inner.eachUnknown(decoder, taken, visit) {
 			return false
 		}
 	}

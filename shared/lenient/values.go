@@ -19,6 +19,9 @@ func (c complaint) Error() string { return string(c) }
 
 // readValue sees every value first. It returns errors.ErrUnsupported to have one read in the usual way.
 func readValue(decoder *jsontext.Decoder, into any) error {
+	if field, ok := into.(optional); ok {
+		return field.read(decoder)
+	}
 	target := reflect.ValueOf(into).Elem()
 	if decoder.PeekKind() == '[' && target.Kind() != reflect.Slice {
 		return readAbsent(decoder)

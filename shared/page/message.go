@@ -2,7 +2,6 @@ package page
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -41,6 +40,7 @@ func newMessageView(reading *sharing.Reading, links api.Links) *messageView {
 		Sent:        moment(message.CreatedAt),
 		Ends:        moment(share.EndsAt),
 		Language:    languageTag(message.Language()),
+		Note:        message.Note(),
 		Player:      newPlayer(reading, links),
 		Attachments: attachmentsOf(message.Attachments, links),
 	}
@@ -50,9 +50,6 @@ func newMessageView(reading *sharing.Reading, links api.Links) *messageView {
 		view.Transcript = untimed(transcript.Value)
 	}
 	view.Title = cmp.Or(strings.TrimSpace(message.Name), view.Title)
-	if !sameWords(message.Text, transcript.Value) {
-		view.Note = strings.TrimSpace(message.Text)
-	}
 
 	const keepToYourself = " This address lets you in for up to 12 hours, so keep it to yourself."
 	switch {
@@ -64,14 +61,12 @@ func newMessageView(reading *sharing.Reading, links api.Links) *messageView {
 		view.Audience = "Anyone with this link can open it."
 		view.Card = card{
 			Title:       excerpt(view.Title, cardTitleLength),
-			Description: cmp.Or(excerpt(message.Text, cardDescriptionLength), privateCard.Description),
+			Description: cmp.Or(excerpt(cmp.Or(view.Note, transcript.Value), cardDescriptionLength), privateCard.Description),
 			URL:         links.Page(),
 		}
 	}
 	return view
 }
-
-func sameWords(a, b string) bool { return a == b || slices.Equal(strings.Fields(a), strings.Fields(b)) }
 
 // Timed reports whether the transcript can follow the audio.
 func (v *messageView) Timed() bool { return len(v.Transcript) > 0 && v.Transcript[0].Cues != "" }

@@ -55,6 +55,11 @@ type Function struct {
 	MemoryMB, TimeoutSeconds int
 	// PasswordThrottle gives its routes the tighter throttle, since anyone can have them hash a password.
 	PasswordThrottle bool
+	// AsksHost has it call MESSAGE_URL if that is set. Only then is it granted its FetchNeeds.
+	AsksHost   bool
+	FetchNeeds []Need
+	// ReadsMessages says that it takes messages in the host's forms, whose media may be named by URL.
+	ReadsMessages bool
 	// ExtraVariables are settings that it reads beyond those that its callers and needs imply.
 	ExtraVariables []string
 }

@@ -33,6 +33,7 @@ const wholeCore = 1769
 var Table = []Function{{
 	Name: CreateShare, Callers: Users, Needs: []Need{ReadItems, PutItems, UpdateItems, Publish},
 	Routes:   []string{"POST /{base}", "POST /simplified/{base}"},
+	AsksHost: true, ReadsMessages: true, FetchNeeds: []Need{QueryTable, DeleteItems}, // to drop the parts of a replaced copy
 	MemoryMB: wholeCore, // it hashes passwords
 }, {
 	Name: GetShare, Callers: Anyone, Needs: []Need{ReadItems, QueryTable},
@@ -43,7 +44,7 @@ var Table = []Function{{
 		"GET /simplified/{base}/{share_link_id}",
 	},
 }, {
-	Name: ListShares, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, QueryTable, QueryByMessage},
+	Name: ListShares, Callers: Users, AdmitsHost: true, AsksHost: true, Needs: []Need{ReadItems, QueryTable, QueryByMessage},
 	Routes: []string{"GET /{base}/shared-links/{message_id}"},
 }, {
 	Name: GetAttachmentURL, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, ReadMedia},
@@ -55,7 +56,7 @@ var Table = []Function{{
 	Name: RevokeAccess, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, UpdateItems, Publish},
 	Routes: []string{"PUT /{base}/revoke-access"},
 }, {
-	Name: UpdateAccess, Callers: Users, Needs: []Need{ReadItems, UpdateItems, Publish},
+	Name: UpdateAccess, Callers: Users, AsksHost: true, Needs: []Need{ReadItems, UpdateItems, Publish},
 	Routes:   []string{"PUT /{base}/{share_link_id}/access"},
 	MemoryMB: wholeCore, // it hashes passwords
 }, {
@@ -78,7 +79,7 @@ var Table = []Function{{
 	Routes:   []string{"POST /s/{share_link_id}"},
 	MemoryMB: wholeCore, PasswordThrottle: true,
 }, {
-	Name: PutMessage, Callers: Host, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems, DeleteItems},
+	Name: PutMessage, Callers: Host, ReadsMessages: true, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems, DeleteItems},
 	Routes:   []string{"PUT /directory/messages/{message_id}"},
 	MemoryMB: wholeCore, // it takes megabytes of JSON
 }, {

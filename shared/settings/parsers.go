@@ -1,8 +1,10 @@
 package settings
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"net"
 	"net/url"
 	"regexp"
 	"slices"
@@ -74,6 +76,36 @@ func baseURL(into *string) parser {
 		err := absoluteURL(into)(strings.TrimRight(value, "/"))
 		if err == nil && strings.ContainsAny(value, "?#") {
 			return errors.New("must have no query or fragment")
+		}
+		return err
+	}
+}
+
+// messageURL is strict because users' credentials go there, and users choose the id.
+func messageURL(into *string) parser {
+	return func(value string) error {
+		// A brace is no part of a host's name, so the id cannot choose the server.
+		parsed, err := url.Parse(value)
+		if err != nil || parsed.Host == "" || parsed.User != nil || parsed.Fragment != "" || !strings.Contains(value, IDPlaceholder) {
+			return errors.New("must be a URL with " + IDPlaceholder + " after its host, and no user or fragment, such as https://api.example.com/messages/" + IDPlaceholder)
+		}
+		onLoopback := strings.EqualFold(parsed.Hostname(), "localhost") || net.ParseIP(parsed.Hostname()).IsLoopback()
+		if parsed.Scheme != "https" && (parsed.Scheme != "http" || !onLoopback) {
+			return errors.New("must be https, unless it is on loopback")
+		}
+		*into = value
+		return nil
+	}
+}
+
+// urlPrefixes ends each in a slash, so that /media cannot match /media-private.
+func urlPrefixes(into *[]string) parser {
+	return func(value string) error {
+		err := list(into)(value)
+		for i := range *into {
+			prefix := &(*into)[i]
+			err = cmp.Or(err, baseURL(prefix)(*prefix))
+			*prefix += "/"
 		}
 		return err
 	}

@@ -15,6 +15,9 @@ import (
 // DefaultBasePath is where the share routes are unless BasePath moves them.
 const DefaultBasePath = "message-sharelinks"
 
+// IDPlaceholder is where a message's id goes in MessageURL.
+const IDPlaceholder = "{id}"
+
 // URLFormat is how a signed URL is answered to a client that states no preference.
 type URLFormat string
 
@@ -26,17 +29,19 @@ const (
 
 // Settings is a checked environment. An empty variable counts as unset.
 type Settings struct {
-	TableName       string
-	MediaBucket     string
-	TopicARN        string
-	BasePath        string // without slashes at its ends
-	PublicBaseURL   string // without a trailing slash; empty means the request's own domain
-	SignInURL       string
-	SignedURLTTL    time.Duration
-	SignedURLFormat URLFormat
-	CallTimeout     time.Duration // for one AWS call, retries included
-	Identity        Identity
-	AWS             AWS
+	TableName        string
+	MediaBucket      string
+	TopicARN         string
+	BasePath         string // without slashes at its ends
+	PublicBaseURL    string // without a trailing slash; empty means the request's own domain
+	SignInURL        string
+	SignedURLTTL     time.Duration
+	SignedURLFormat  URLFormat
+	CallTimeout      time.Duration // for one call to AWS, retries included, or to MessageURL
+	MessageURL       string        // holds IDPlaceholder; empty means that the host is never asked for a message
+	MediaURLPrefixes []string      // each ends in a slash
+	Identity         Identity
+	AWS              AWS
 }
 
 // Identity says whose tokens are trusted.

@@ -23,6 +23,8 @@ const (
 	OIDCUserClaim   = "OIDC_USER_CLAIM"
 	OIDCHostClients = "OIDC_HOST_CLIENTS"
 	WhoamiURL       = "WHOAMI_URL"
+	MessageURL      = "MESSAGE_URL"
+	MediaURLPrefix  = "MEDIA_URL_PREFIX"
 
 	Region           = "AWS_REGION"
 	AccessKeyID      = "AWS_ACCESS_KEY_ID"
@@ -70,6 +72,8 @@ func (s *Settings) variables() []Variable {
 	every := func(routes.Function) bool { return true }
 	endpoints := func(f routes.Function) bool { return f.Callers != routes.Nobody }
 	publishers := func(f routes.Function) bool { return f.Has(routes.Publish) }
+	askers := func(f routes.Function) bool { return f.AsksHost }
+	messageReaders := func(f routes.Function) bool { return f.ReadsMessages }
 	tableUsers, mediaUsers := routes.Function.UsesTable, routes.Function.UsesMedia
 	https := Form{`https://.+`, "an https URL"}
 	bucketName, tableName := Form{`[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]`, "a bucket's name"}, Form{`[\w.-]{3,255}`, "a table's name"}
@@ -93,6 +97,9 @@ func (s *Settings) variables() []Variable {
 		{Name: OIDCUserClaim, SetBy: Operator, readBy: endpoints, parse: text(&identity.UserClaim), Default: "sub"},
 		{Name: OIDCHostClients, SetBy: Operator, readBy: endpoints, parse: list(&identity.HostClients)},
 		{Name: WhoamiURL, SetBy: Operator, readBy: endpoints, parse: absoluteURL(&identity.WhoamiURL), OnAWS: https},
+
+		{Name: MessageURL, SetBy: Operator, readBy: askers, parse: messageURL(&s.MessageURL), OnAWS: https},
+		{Name: MediaURLPrefix, SetBy: Operator, readBy: messageReaders, parse: urlPrefixes(&s.MediaURLPrefixes)},
 
 		{Name: Region, SetBy: Runtime, readBy: every, required: true, parse: text(&aws.Region)},
 		{Name: AccessKeyID, SetBy: Runtime, readBy: every, required: true, parse: text(&aws.AccessKeyID)},

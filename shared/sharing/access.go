@@ -67,12 +67,14 @@ func (who standing) in(g grant) bool {
 		slices.ContainsFunc(g.groups, func(id GroupID) bool { return who.inGroup[id] }))
 }
 
-// Caller is whoever asks to revoke or to list shares.
+// Caller is whoever asks to make, change, revoke or list shares.
 type Caller struct {
 	// User is the signed-in user or, for the host, the name in which it acts.
 	User UserID
 	// Host may revoke and list as an owner may. That gives it no right to open or change a share.
 	Host bool
+	// Source, if set, is asked which messages the user can read.
+	Source MessageSource
 }
 
 // requireActive guards creating and updating.
@@ -96,6 +98,34 @@ func (s *Service) requireReader(ctx context.Context, user UserID, message *Messa
 	return err
 }
 
+// requireReaderOrAsk lets the host say yes where the directory does not. A deletion that it pushed stands.
+func (s *Service) requireReaderOrAsk(ctx context.Context, caller Caller, id MessageID, message *Message) error {
+	err := s.requireReader(ctx, caller.User, message)
+	if caller.Source != nil && (message == nil || err != nil && ErrorOf(err).Code == CodeForbidden) {
+		return caller.Source.Confirm(ctx, id)
+	}
+	return err
+}
+
+// requireShareable takes a message that the caller's Source, if they have one, has just let them fetch.
+func (s *Service) requireShareable(ctx context.Context, caller Caller, message *Message) error {
+	if caller.Source != nil && !message.gone() {
+		return nil
+	}
+	return s.requireReader(ctx, caller.User, message)
+}
+
+// requireWorthKeeping keeps a first copy out of the table when the share is sure to be refused for it.
+func requireWorthKeeping(user UserID, message *Message, isCarrier bool) error {
+	switch {
+	case isCarrier:
+		return requireOwnCarrier(user, message)
+	case message.gone():
+		return errMessageNotFound
+	}
+	return nil
+}
+
 // ownedBy holds for the sharer and the author, who may revoke the share, see its audience and its
 // view count, and pass its lock.
 func (share *Share) ownedBy(user UserID) bool {
@@ -114,11 +144,12 @@ func requireOwner(caller Caller, share *Share) error {
 	return nil
 }
 
-func (s *Service) requireLister(ctx context.Context, caller Caller, message *Message) error {
-	if caller.hosts(message) {
+// requireLister never asks in the host's own name. To it, a message that is not here was never shared.
+func (s *Service) requireLister(ctx context.Context, caller Caller, id MessageID, message *Message) error {
+	if caller.hosts(message) || caller.Host && caller.Source != nil && message == nil {
 		return nil
 	}
-	return s.requireReader(ctx, caller.User, message)
+	return s.requireReaderOrAsk(ctx, caller, id, message)
 }
 
 func requireSelf(caller Caller, createdBy UserID) error {

@@ -17,6 +17,7 @@ type ObjectKey string
 // stored, so a field's name must never change.
 type Content struct {
 	Name        string        `json:"name,omitzero"`
+	AuthorName  string        `json:"creator_name,omitzero"`
 	Type        MessageType   `json:"type"`
 	ParentID    MessageID     `json:"parent_message_id,omitzero"`
 	Duration    Millis        `json:"duration_ms"`
@@ -33,7 +34,13 @@ type MessageType string
 // TextType is the host's word for a kind of text, such as a transcript or a summary.
 type TextType string
 
-// TextModel is a text that belongs to a message. The first is its transcript.
+// The kinds of text that mean something here.
+const (
+	TranscriptText TextType = "transcript"
+	SummaryText    TextType = "summary"
+)
+
+// TextModel is a text that belongs to a message. The first is a transcript.
 type TextModel struct {
 	Type      TextType   `json:"type"`
 	AudioID   MediaID    `json:"audio_id,omitzero"`
@@ -87,25 +94,18 @@ type Attachment struct {
 	MIMEType  string         `json:"mime_type,omitzero"`
 	Bytes     *int64         `json:"length_in_bytes,omitzero"`
 	Status    UploadStatus   `json:"status,omitzero"`
+	Location  *Location      `json:"location,omitzero"`
+}
+
+// Location is a point on the earth, in degrees.
+type Location struct {
+	Latitude  float64 `json:"latitude"`
+	Longitude float64 `json:"longitude"`
 }
 
 // IsFile reports whether the attachment is served from the media bucket.
 func (a Attachment) IsFile() bool {
 	return a.Type == FileAttachment || a.Type != LinkAttachment && a.Key != ""
-}
-
-// Transcript returns the zero value for a message that has no text.
-func (c *Content) Transcript() TextModel {
-	if len(c.TextModels) == 0 {
-		return TextModel{}
-	}
-	return c.TextModels[0]
-}
-
-// Language is the transcript's or, failing that, the recording's.
-func (c *Content) Language() string {
-	audio, _ := c.MainAudio()
-	return cmp.Or(c.Transcript().Language, audio.Language)
 }
 
 // MainAudio picks the recording to play: a plain file before a stream, the original before others.
@@ -127,7 +127,6 @@ func (c *Content) MainAudio() (AudioModel, bool) {
 
 const (
 	defaultMessageType MessageType = "channel"
-	transcriptType     TextType    = "transcript"
 
 	maxObjectKeyBytes = 1024
 	// maxLabelBytes bounds what ends up in a signed URL and a download's headers.

@@ -22,16 +22,22 @@ func (n *NewShare) check(now Time) error {
 	return nil
 }
 
-// Create makes a share and returns it as its sharer would read it.
+// Create is CreateAs for a user in whose name the host is not asked.
 func (s *Service) Create(ctx context.Context, sharer UserID, request NewShare) (*Reading, error) {
+	return s.CreateAs(ctx, Caller{User: sharer}, request)
+}
+
+// CreateAs makes a share and returns it as its sharer would read it.
+func (s *Service) CreateAs(ctx context.Context, caller Caller, request NewShare) (*Reading, error) {
 	now := s.now()
 	if err := request.check(now); err != nil {
 		return nil, err
 	}
-	return retry(ctx, func() (*Reading, error) { return s.create(ctx, sharer, request, now) })
+	return retry(ctx, func() (*Reading, error) { return s.create(ctx, caller, request, now) })
 }
 
-func (s *Service) create(ctx context.Context, sharer UserID, request NewShare, now Time) (*Reading, error) {
+func (s *Service) create(ctx context.Context, caller Caller, request NewShare, now Time) (*Reading, error) {
+	sharer := caller.User
 	id, keys := newLinkID(), Keys{Messages: messageIDs(request.SharedMessageID, request.CarrierID), Users: []UserID{sharer}}
 	if request.Type == Forward {
 		id = forwardID(request.SharedMessageID, request.CarrierID)
@@ -46,8 +52,13 @@ func (s *Service) create(ctx context.Context, sharer UserID, request NewShare, n
 	if err := requireActive(records.Users[sharer]); err != nil {
 		return nil, err
 	}
+	if caller.Source != nil {
+		if err := s.fetchCopies(ctx, caller, request.Terms, records); err != nil {
+			return nil, err
+		}
+	}
 	message, carrier := records.Messages[request.SharedMessageID], records.Messages[request.CarrierID]
-	if err := s.requireReader(ctx, sharer, message); err != nil {
+	if err := s.requireShareable(ctx, caller, message); err != nil {
 		return nil, err
 	}
 	if request.Type == Forward {

@@ -24,6 +24,15 @@ func common[T comparable](incoming, stored []T) []T {
 
 // PutMessage stores a message, or replaces it without touching its shares, and returns it as stored.
 func (s *Service) PutMessage(ctx context.Context, incoming MessageRecord) (MessageRecord, error) {
+	return s.putMessage(ctx, incoming, false)
+}
+
+// ReplaceMessage is PutMessage for a message that is here. It refuses any other.
+func (s *Service) ReplaceMessage(ctx context.Context, incoming MessageRecord) (MessageRecord, error) {
+	return s.putMessage(ctx, incoming, true)
+}
+
+func (s *Service) putMessage(ctx context.Context, incoming MessageRecord, onlyIfHere bool) (MessageRecord, error) {
 	if err := incoming.Check(); err != nil {
 		return MessageRecord{}, err
 	}
@@ -32,10 +41,12 @@ func (s *Service) PutMessage(ctx context.Context, incoming MessageRecord) (Messa
 		switch {
 		case err != nil:
 			return MessageRecord{}, err
+		case onlyIfHere && (stored == nil || stored.Erased):
+			return MessageRecord{}, errNotHere
 		case stored == nil:
 		case stored.Erased: // an earlier try at this write may have left content behind
 			return MessageRecord{}, cmp.Or(s.Store.EraseMessage(ctx, incoming.ID), errMessageNotFound)
-		case compareVersions(incoming.Version, stored.Version) < 0:
+		case compareVersions(incoming.Version, stored.Version) < 0, incoming.predatesFetch(stored):
 			return s.recordOf(ctx, stored)
 		case stored.Author != incoming.Author:
 			return MessageRecord{}, Invalid("creator_id", "cannot change once a message is stored")
@@ -55,7 +66,7 @@ func (r MessageRecord) replacing(stored *Message, now Time) MessageRecord {
 			r.Status = stored.Status
 		}
 	}
-	r.Version = cmp.Or(r.Version, stored.Version)
+	r.Version, r.HostUpdatedAt = cmp.Or(r.Version, stored.Version), r.UpdatedAt
 	r.CreatedAt = cmp.Or(r.CreatedAt, stored.CreatedAt, now)
 	r.UpdatedAt = max(cmp.Or(r.UpdatedAt, now), stored.UpdatedAt)
 	return r

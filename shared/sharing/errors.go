@@ -29,6 +29,8 @@ const (
 	CodeMessageNotFound    Code = "MESSAGE_NOT_FOUND"
 	CodeMediaNotFound      Code = "MEDIA_NOT_FOUND"
 	CodeUnsupportedVersion Code = "UNSUPPORTED_VERSION"
+	CodePreconditionFailed Code = "PRECONDITION_FAILED"
+	CodeNotShareable       Code = "MESSAGE_NOT_SHAREABLE"
 	CodePayloadTooLarge    Code = "PAYLOAD_TOO_LARGE"
 	CodeTooManyRequests    Code = "TOO_MANY_REQUESTS"
 	CodeInternal           Code = "INTERNAL"
@@ -77,6 +79,14 @@ func Unauthorized(message string) error { return refuse(CodeUnauthorized, messag
 // Forbidden refuses a caller who lacks the right.
 func Forbidden(message string) error { return refuse(CodeForbidden, message) }
 
+// MessageNotFound refuses a message that the host does not have.
+func MessageNotFound() error { return errMessageNotFound }
+
+// NotShareable refuses a message that the host gave in a form that cannot be kept.
+func NotShareable(cause string) error {
+	return refuse(CodeNotShareable, "The message cannot be shared as the host gives it: "+cause+".")
+}
+
 func refuse(code Code, message string) error { return &Error{Code: code, Message: message} }
 
 // within names the list entry whose field a refusal is about.
@@ -94,6 +104,7 @@ var (
 
 	errMessageNotFound  = refuse(CodeMessageNotFound, "The message does not exist or was deleted.")
 	errCarrierNotFound  = refuse(CodeMessageNotFound, "The forward's own message (message_id) does not exist or was deleted.")
+	errNotHere          = refuse(CodePreconditionFailed, "The message is not here, so nothing was stored.")
 	errMediaNotFound    = refuse(CodeMediaNotFound, "The shared message has no such file.")
 	errAlreadyShared    = refuse(CodeAlreadyShared, "This shared_message_id has already been forwarded with this message_id.")
 	errLinkRevoked      = refuse(CodeLinkRevoked, "This link was revoked.")

@@ -54,7 +54,7 @@ func (s *Service) ListAs(ctx context.Context, caller Caller, id MessageID, filte
 		if err != nil {
 			return Listing{}, err
 		}
-		if err := s.requireLister(ctx, caller, r.message); err != nil {
+		if err := s.requireLister(ctx, caller, id, r.message); err != nil || r.message == nil {
 			return Listing{}, err
 		}
 		return s.list(ctx, newLister(caller, r.known), r, filter)

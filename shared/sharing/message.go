@@ -28,6 +28,9 @@ func (s Status) normal() Status {
 // deleted does not count on the normal form, which a stored message may lack.
 func (s Status) deleted() bool { return s == Deleted || s.normal() == AccountDeleted }
 
+// IsDeleted reports whether a status, however it is written, closes the message's shares.
+func (s Status) IsDeleted() bool { return s.normal().deleted() }
+
 // Message is what access to a message depends on. Its content is read apart.
 type Message struct {
 	ID        MessageID
@@ -59,6 +62,9 @@ type StoredContent struct {
 	Parts    int
 	// Workspaces, if not nil, repeats the content's, so that a policy can be applied without the parts.
 	Workspaces *[]WorkspaceID
+	// HostUpdatedAt and Fetched are those of the record that was stored.
+	HostUpdatedAt Time
+	Fetched       bool
 }
 
 // gone holds for a message that counts as deleted, and for nil, which stands for an unknown one.
@@ -89,6 +95,11 @@ type MessageRecord struct {
 	UpdatedAt Time        `json:"last_updated_at"`
 	Version   *Version    `json:"version,omitzero"`
 	Content
+
+	// HostUpdatedAt is UpdatedAt as the host gave it, which neither our clock nor a revocation has moved.
+	HostUpdatedAt Time `json:"-"`
+	// Fetched says that the host was asked for it, and did not push it.
+	Fetched bool `json:"-"`
 }
 
 // MaxChannels is how many a message may be in.

@@ -108,6 +108,14 @@ type ControlStore interface {
 	NoteRevokeAllBy(ctx context.Context, id MessageID, at Time, actor UserID) error
 }
 
+// MessageSource is the host, asked in the name of one user. Its refusals are the host's own.
+type MessageSource interface {
+	// Confirm succeeds if the user can read the message.
+	Confirm(ctx context.Context, id MessageID) error
+	// Fetch returns a message that the user can read, checked.
+	Fetch(ctx context.Context, id MessageID) (MessageRecord, error)
+}
+
 // Media signs URLs for the media bucket.
 type Media interface {
 	SignDownload(ctx context.Context, download Download, now, until Time) (string, error)

@@ -15,19 +15,18 @@ func (c *Content) settleTranscript() {
 	}
 	var transcript TextModel
 	if i := slices.IndexFunc(c.TextModels, TextModel.isTranscript); i >= 0 {
+		if filled := c.pickText(TextModel.isTranscript); filled >= 0 && c.TextModels[i].isEmpty() {
+			i = filled
+		}
 		transcript = c.TextModels[i]
 		c.TextModels = slices.Delete(c.TextModels, i, i+1)
 	}
-	transcript.Type = cmp.Or(folded(transcript.Type), transcriptType)
+	transcript.Type = cmp.Or(folded(transcript.Type), TranscriptText)
 	if transcript.Value = cmp.Or(transcript.Value, c.Text); transcript.Value == "" {
 		transcript.Value = joinWords(transcript.Timecodes)
 	}
 	c.Text = cmp.Or(c.Text, transcript.Value)
 	c.TextModels = slices.Insert(c.TextModels, 0, transcript)
-}
-
-func (t TextModel) isTranscript() bool {
-	return t.Type == "" || strings.HasPrefix(string(folded(t.Type)), string(transcriptType))
 }
 
 const (

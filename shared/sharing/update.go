@@ -25,15 +25,20 @@ func (c AccessChange) end(current Time) Time {
 	return current
 }
 
-// UpdateAccess changes a link. An expired link can be revived; a revoked one cannot.
+// UpdateAccess is UpdateAccessAs for a user in whose name the host is not asked.
 func (s *Service) UpdateAccess(ctx context.Context, user UserID, id ShareID, change AccessChange) (ShareView, error) {
+	return s.UpdateAccessAs(ctx, Caller{User: user}, id, change)
+}
+
+// UpdateAccessAs changes a link. An expired link can be revived; a revoked one cannot.
+func (s *Service) UpdateAccessAs(ctx context.Context, caller Caller, id ShareID, change AccessChange) (ShareView, error) {
 	err := cmp.Or(checkLinkAccess(&change.Access, &change.Audience), checkEnd(change.end(0), s.now()), change.check())
 	if err != nil {
 		return ShareView{}, err
 	}
 	hash := s.hasher(change.LockChange)
 	return retry(ctx, func() (ShareView, error) {
-		sub, err := s.changeableLink(ctx, user, id)
+		sub, err := s.changeableLink(ctx, caller, id)
 		if err != nil {
 			return ShareView{}, err
 		}
@@ -51,7 +56,7 @@ func (s *Service) UpdateAccess(ctx context.Context, user UserID, id ShareID, cha
 			return ShareView{}, err
 		}
 		if relocked || !sameAccess(current, &next) {
-			next.noteUpdate(user, s.now())
+			next.noteUpdate(caller.User, s.now())
 			sub.share, err = s.Store.SaveAccess(ctx, &next, change.MaxViews.Given)
 		} else {
 			// There is nothing to change or report, but an earlier update that timed out must not land afterwards.
@@ -61,16 +66,16 @@ func (s *Service) UpdateAccess(ctx context.Context, user UserID, id ShareID, cha
 			return ShareView{}, err
 		}
 		s.deliverOrDefer(ctx, sub.share)
-		return sub.viewFor(Caller{User: user}), nil
+		return sub.viewFor(Caller{User: caller.User}), nil
 	})
 }
 
-func (s *Service) changeableLink(ctx context.Context, user UserID, id ShareID) (subject, error) {
+func (s *Service) changeableLink(ctx context.Context, caller Caller, id ShareID) (subject, error) {
 	sub, err := s.subjectOf(ctx, id, s.likelySets())
 	if err != nil {
 		return sub, err
 	}
-	if err := requireSharer(user, sub.share); err != nil {
+	if err := requireSharer(caller.User, sub.share); err != nil {
 		return sub, err
 	}
 	if err := requireActive(sub.sharer()); err != nil {
@@ -79,7 +84,10 @@ func (s *Service) changeableLink(ctx context.Context, user UserID, id ShareID) (
 	if sub.share.Type != Link {
 		return sub, Invalid("share_link_id", "names a forward, whose access follows its message; only a link can be updated")
 	}
-	if err := s.requireReader(ctx, user, sub.message()); err != nil {
+	if sub.message().gone() {
+		return sub, errMessageNotFound
+	}
+	if err := s.requireReaderOrAsk(ctx, caller, sub.share.SharedMessageID, sub.message()); err != nil {
 		return sub, err
 	}
 	if sub.revoked() {

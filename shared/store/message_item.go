@@ -28,8 +28,10 @@ type storedContent struct {
 	Nonce    string `dynamodbav:"nonce"`
 	Inline   []byte `dynamodbav:"inline,omitempty"`
 	Parts    int    `dynamodbav:"parts,omitempty"`
-	// Workspaces is in here so that it goes whenever the content is replaced, by any release.
-	Workspaces *[]sharing.WorkspaceID `dynamodbav:"workspace_ids,omitempty"`
+	// These are in here so that they go whenever the content is replaced, by any release.
+	Workspaces    *[]sharing.WorkspaceID `dynamodbav:"workspace_ids,omitempty"`
+	HostUpdatedAt sharing.Time           `dynamodbav:"host_updated_at,omitempty"`
+	Fetched       bool                   `dynamodbav:"fetched,omitempty"`
 }
 
 type revocation struct {

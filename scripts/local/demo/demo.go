@@ -41,11 +41,10 @@ type Bucket interface {
 // Load stores the demo.
 func Load(ctx context.Context, service *sharing.Service, bucket Bucket) error {
 	song := compose()
-	file := []byte(lyrics() + "\n")
-	if err := cmp.Or(bucket.Put(audioKey, "audio/wav", song.wav()), bucket.Put(fileKey, fileType, file)); err != nil {
+	if err := putMedia(bucket, song); err != nil {
 		return err
 	}
-	for _, message := range []sharing.MessageRecord{voiceMessage(song, len(file)), carrier()} {
+	for _, message := range []sharing.MessageRecord{voiceMessage(song), carrier()} {
 		if _, err := service.PutMessage(ctx, message); err != nil {
 			return err
 		}
@@ -59,7 +58,13 @@ func Load(ctx context.Context, service *sharing.Service, bucket Bucket) error {
 	}}})
 }
 
-func voiceMessage(song song, fileBytes int) sharing.MessageRecord {
+func file() []byte { return []byte(lyrics() + "\n") }
+
+func putMedia(bucket Bucket, song song) error {
+	return cmp.Or(bucket.Put(audioKey, "audio/wav", song.wav()), bucket.Put(fileKey, fileType, file()))
+}
+
+func voiceMessage(song song) sharing.MessageRecord {
 	return sharing.MessageRecord{
 		ID: Message, Author: Author, Channels: []sharing.ChannelID{Channel},
 		Content: sharing.Content{
@@ -71,7 +76,7 @@ func voiceMessage(song song, fileBytes int) sharing.MessageRecord {
 			}},
 			Attachments: []sharing.Attachment{{
 				ID: File, Type: sharing.FileAttachment, Key: fileKey, CreatedBy: Author,
-				Filename: "words.txt", MIMEType: fileType, Bytes: new(int64(fileBytes)),
+				Filename: "words.txt", MIMEType: fileType, Bytes: new(int64(len(file()))),
 			}},
 		},
 	}

@@ -236,7 +236,7 @@ func TestPutMessageRefusesBadInputByName(t *testing.T) {
 		"created_at":             {{"created_at": "yesterday"}},
 		"duration_ms":            {{"duration_ms": -1}, {"duration_ms": "long"}},
 		"version":                {{"version": 1.5}, {"version": "two"}},
-		"audio_models[0]._id":    {{"audio_models": []fields{{"s3_key": "k"}}}},
+		"audio_models[0]._id":    {{"audio_models": []fields{{"_id": "", "s3_key": "k"}}}},
 		"audio_models[0].s3_key": {{"audio_models": []fields{{"_id": "a"}}}, {"audio_models": []fields{{"_id": "a", "s3_key": "a/../b"}}}},
 		"audio_models[1]._id":    {{"audio_models": []fields{{"_id": "a", "s3_key": "k"}, {"_id": "a", "s3_key": "l"}}}},
 		"attachments[0].s3_key":  {{"attachments": []fields{{"_id": "f", "type": "file"}}}},

@@ -59,15 +59,16 @@ var messagesByShape = map[string]map[string]string{
 			"attachments": [
 				{"id": "f1", "type": "file", "url": "$SHARE/attachments/signedurl/f1", "creator_id": "teammate", "created_at": "2029-05-07T00:00:00.000Z",
 					"filename": "plan.pdf", "mime_type": "application/pdf", "length_in_bytes": 0, "status": "Uploaded"},
-				{"id": "l1", "type": "link", "url": "https://example.com/plan"}],
-			"content": {"id": "a1", "transcript": "Hola mundo", "time_codes": ` + shapedTimecodes + `, "url": "$SHARE/a1", "duration_ms": 900, "language": "es"}}`,
-		"bare": `{"id": "bare", "type": "channel", "status": "active", "creator_id": "author", "thread_id": "bare", "created_at": $NOW, "updated_at": $NOW,
+				{"id": "l1", "type": "link", "url": "https://example.com/plan", "creator_id": "author", "created_at": "2029-05-06T07:08:09.010Z"}],
+			"content": {"id": "a1", "transcript": "Hola mundo", "time_codes": ` + shapedTimecodes + `, "url": "$SHARE/a1", "duration_ms": 900, "language": "es",
+				"ai_summary": "A greeting", "waveform_percentage": "0i"}}`,
+		"bare": `{"id": "bare", "type": "channel", "status": "active", "creator_id": "author", "workspace_id": "", "thread_id": "bare", "created_at": $NOW, "updated_at": $NOW,
 			"link": "$PAGE", "tagged_user_ids": [], "attachments": [], "content": {"id": "bare", "time_codes": [], "duration_ms": 0}}`,
 	},
 	"/simplified": {
 		"full": `{"id": "full", "link": "$PAGE", "creator_id": "author", "created_at": "2029-05-06T07:08:09.010Z", "last_updated_at": "2029-06-07T08:09:10.011Z",
 			"duration_ms": 900, "reply_count": 0, "status": "scheduled", "type": "voicememo", "name": "Standup", "conversation_id": "general",
-			"workspace_id": "design", "audio_url": "$SHARE/a1", "transcript": "Hola mundo", "language": "es", "parent_message_id": "parent",
+			"workspace_id": "design", "audio_url": "$SHARE/a1", "transcript": "Hola mundo", "ai_summary": "A greeting", "language": "es", "parent_message_id": "parent",
 			"attachments": [
 				{"id": "f1", "creator_id": "teammate", "created_at": "2029-05-07T00:00:00.000Z", "type": "file", "link": "$SHARE/attachments/signedurl/f1",
 					"filename": "plan.pdf", "mime_type": "application/pdf", "length_in_bytes": 0},

@@ -38,6 +38,8 @@ const shownEvents = 100
 // Page is what the start page needs of the stack.
 type Page struct {
 	BasePath string
+	// SampleHost says that the demo's messages are not in the table, and that it has no link yet.
+	SampleHost bool
 	// Token is nil when the service trusts another issuer.
 	Token  func(user, scope string) (string, error)
 	Events func() []json.RawMessage // oldest first
@@ -82,11 +84,14 @@ func (p Page) show(w http.ResponseWriter, _ *http.Request) {
 
 func (p Page) view() (shown view, err error) {
 	share := "/" + p.BasePath + "/" + demo.Link
-	shown.Links = []link{
+	links := []link{
 		{"Its page", "/s/" + demo.Link},
 		{"Its JSON", share},
 		{"The recording", share + "/" + demo.Audio},
 		{"The attached file", share + "/attachments/signedurl/" + demo.File + "?download=true"},
+	}
+	if !p.SampleHost {
+		shown.Links = links
 	}
 	for _, published := range slices.Backward(p.Events()) {
 		var event sharing.Event
@@ -100,7 +105,7 @@ func (p Page) view() (shown view, err error) {
 		return shown, nil
 	}
 	for _, who := range []caller{
-		{Name: demo.Author, About: "Wrote " + demo.Message + " and made the link."},
+		{Name: demo.Author, About: "Wrote " + demo.Message + "."},
 		{Name: demo.Teammate, About: "Can read and share it, and wrote " + demo.Carrier + "."},
 		{Name: demo.Outsider, About: "Cannot read it, except through a share."},
 		{Name: "host", About: "Your backend, for the /directory routes.", Scope: auth.DirectoryScope},

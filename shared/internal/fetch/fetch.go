@@ -1,0 +1,117 @@
+// Package fetch asks the host for a message at MESSAGE_URL, with the credentials of the user who wants it.
+package fetch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"sharelinks/shared/internal/forms"
+	"sharelinks/shared/settings"
+	"sharelinks/shared/sharing"
+)
+
+// Source is a sharing.MessageSource for one caller.
+type Source struct {
+	// Client must follow no redirect, which could carry the credentials to another host.
+	Client *http.Client
+	URL    string
+	// Header and Value are the caller's credentials.
+	Header, Value string
+	MaxBytes      int
+	// Read gives the message of a reply, or why it could not be pushed.
+	Read func(sharing.MessageID, forms.Head, []byte) (forms.Message, error)
+}
+
+// Confirm implements sharing.MessageSource.
+func (s Source) Confirm(ctx context.Context, id sharing.MessageID) error {
+	switch head, _, err := s.get(ctx, id); {
+	case err != nil:
+		return err
+	case head.Deleted:
+		return sharing.MessageNotFound()
+	case !head.HasAuthor && len(head.IDs) == 0: // such as an error that was sent with a 200
+		return failed(errors.New("the reply is no message"))
+	}
+	return nil
+}
+
+// Fetch implements sharing.MessageSource.
+func (s Source) Fetch(ctx context.Context, id sharing.MessageID) (none sharing.MessageRecord, err error) {
+	head, body, err := s.get(ctx, id)
+	switch {
+	case err != nil:
+		return none, err
+	case !head.HasAuthor && head.Deleted:
+		return none, sharing.MessageNotFound()
+	case !head.HasAuthor:
+		return none, sharing.NotShareable("it has no creator_id")
+	}
+	message, err := s.Read(id, head, body)
+	if err == nil {
+		err = message.Silenced
+	}
+	if unplaced, ok := errors.AsType[*forms.UnplacedError](err); ok {
+		return none, sharing.NotShareable(unplaced.Error())
+	} else if err != nil {
+		return none, failed(err)
+	}
+	return message.MessageRecord, nil
+}
+
+func (s Source) get(ctx context.Context, id sharing.MessageID) (none forms.Head, body []byte, err error) {
+	if id == "." || id == ".." { // servers resolve these away however they are escaped
+		return none, nil, sharing.MessageNotFound()
+	}
+	escaped := strings.ReplaceAll(url.QueryEscape(string(id)), "+", "%20")
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, strings.ReplaceAll(s.URL, settings.IDPlaceholder, escaped), nil)
+	if err != nil {
+		return none, nil, failed(err)
+	}
+	request.Header = http.Header{s.Header: {s.Value}, "Accept": {"application/json"}}
+	reply, err := s.Client.Do(request)
+	if err != nil {
+		return none, nil, failed(errors.Unwrap(err)) // without the URL, whose id is the caller's text
+	}
+	defer reply.Body.Close()
+	body, err = io.ReadAll(io.LimitReader(reply.Body, int64(s.MaxBytes)+1))
+	switch {
+	case reply.StatusCode != http.StatusOK:
+		return none, nil, refusalFor(reply.StatusCode)
+	case err != nil:
+		return none, nil, failed(err)
+	case len(body) > s.MaxBytes:
+		return none, nil, failed(fmt.Errorf("the reply is over %d KB", s.MaxBytes>>10))
+	}
+	switch head, err := forms.HeadOf(body); {
+	case err != nil:
+		return none, nil, failed(err)
+	case !slices.Contains(body, '{'):
+		return none, nil, failed(errors.New("the reply is empty"))
+	case len(head.IDs) > 0 && !slices.Contains(head.IDs, id):
+		return none, nil, failed(errors.New("the reply is another message"))
+	default:
+		return head, body, nil
+	}
+}
+
+func refusalFor(status int) error {
+	switch status {
+	case http.StatusUnauthorized:
+		return sharing.Unauthorized("The host refused the token when it was asked for the message.")
+	case http.StatusForbidden:
+		return sharing.Forbidden("The host does not let you read the message.")
+	case http.StatusNotFound, http.StatusGone:
+		return sharing.MessageNotFound()
+	}
+	return failed(fmt.Errorf("the host answered %d", status))
+}
+
+func failed(cause error) error {
+	return sharing.Unavailable(fmt.Errorf("asking %s: %w", settings.MessageURL, cause))
+}

@@ -1,0 +1,121 @@
+package forms
+
+import (
+	"reflect"
+	"sync"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"sharelinks/shared/lenient"
+	"sharelinks/shared/sharing"
+)
+
+// These structs hold every form at once. A field that the first release did not read is Optional, so
+// that a body which it accepted is never refused for one. Where one of our own names has another beside
+// it, ours is repeated as a pointer or a list, to tell an empty value from a missing one.
+
+type text = lenient.Optional[string]
+
+type wrapped struct {
+	Message message                   `json:"message"`
+	Creator lenient.Optional[creator] `json:"creator"`
+}
+
+type creator struct {
+	FullName text `json:"full_name"`
+}
+
+type message struct {
+	sharing.MessageRecord
+	DeletedAt   jsontext.Value     `json:"deleted_at"`
+	ParentID    *sharing.MessageID `json:"parent_message_id"`
+	Duration    *sharing.Millis    `json:"duration_ms"`
+	Text        *string            `json:"text"`
+	AudioModels []audioModel       `json:"audio_models"`
+	Attachments []attachment       `json:"attachments"`
+	AuthorName  text               `json:"creator_name"`
+
+	MongoID      lenient.Optional[sharing.MessageID]   `json:"_id"`
+	OtherID      lenient.Optional[sharing.MessageID]   `json:"id"`
+	Conversation lenient.Optional[sharing.ChannelID]   `json:"conversation_id"`
+	Channel      lenient.Optional[sharing.ChannelID]   `json:"channel_id"`
+	Workspace    lenient.Optional[sharing.WorkspaceID] `json:"workspace_id"`
+	Thread       lenient.Optional[sharing.MessageID]   `json:"thread_id"`
+	OtherUpdate  lenient.Optional[sharing.Time]        `json:"updated_at"`
+	Creator      lenient.Optional[creator]             `json:"creator"`
+
+	words                                     // v5 and simplified
+	TranscriptTxt text                        `json:"transcript_txt"` // a webhook's resource
+	AudioURL      text                        `json:"audio_url"`      // simplified
+	Audio         lenient.Optional[recording] `json:"audio"`          // v5
+	V6            lenient.Optional[content]   `json:"content"`
+}
+
+type content struct {
+	words
+	recording
+}
+
+type words struct {
+	Transcript text                                 `json:"transcript"`
+	Timecodes  lenient.Optional[[]sharing.Timecode] `json:"time_codes"`
+	Language   text                                 `json:"language"`
+	Summary    text                                 `json:"ai_summary"`
+}
+
+type addresses struct {
+	URL       text `json:"url"`
+	Presigned text `json:"presigned_url"`
+}
+
+type recording struct {
+	addresses
+	ID       lenient.Optional[sharing.MediaID] `json:"id"`
+	Playlist text                              `json:"streaming_url"`
+	Duration lenient.Optional[sharing.Millis]  `json:"duration_ms"`
+	Levels   lenient.Optional[[]float64]       `json:"waveform_percentages"`
+	Digits   text                              `json:"waveform_percentage"`
+}
+
+// media is how an entry of either list names itself and its object.
+type media struct {
+	addresses
+	OtherID lenient.Optional[sharing.MediaID] `json:"id"`
+	// unplaced is the field that should have named the object, on an entry that is to be left out.
+	unplaced string
+}
+
+type audioModel struct {
+	sharing.AudioModel
+	media
+	ID  *sharing.MediaID   `json:"_id"`
+	Key *sharing.ObjectKey `json:"s3_key"`
+}
+
+type attachment struct {
+	sharing.Attachment
+	media
+	ID       *sharing.MediaID           `json:"_id"`
+	Key      *sharing.ObjectKey         `json:"s3_key"`
+	Link     *string                    `json:"link"`
+	Location lenient.Optional[location] `json:"location"`
+}
+
+type location struct {
+	Latitude  lenient.Optional[float64] `json:"latitude"`
+	Longitude lenient.Optional[float64] `json:"longitude"`
+}
+
+// The shapes wait for their first use, since every function links this package.
+var (
+	bareShape    = sync.OnceValue(func() lenient.Shape { return lenient.ShapeOf(reflect.TypeFor[message]()) })
+	wrappedShape = sync.OnceValue(func() lenient.Shape { return lenient.ShapeOf(reflect.TypeFor[wrapped]()) })
+)
+
+// Shape is all that is read of a body with this head.
+func (h Head) Shape() lenient.Shape {
+	if h.Wrapped {
+		return wrappedShape()
+	}
+	return bareShape()
+}

@@ -1,0 +1,174 @@
+// Package forms reads a message as hosts write it: under our own names or those of Carbon Voice's API,
+// bare or inside {"message": …}. Pushes, the importer and fetches all come through here.
+package forms
+
+import (
+	"cmp"
+	"slices"
+
+	"sharelinks/shared/lenient"
+	"sharelinks/shared/sharing"
+)
+
+// Reader reads bodies.
+type Reader struct {
+	// Place gives the object that a URL stands for, or "".
+	Place func(url string) sharing.ObjectKey
+	// Admit sees each entry of a list, in our own form, as soon as it is read.
+	Admit func(lenient.Entry) error
+	// OwnNamesOnly passes over every field that the first release did.
+	OwnNamesOnly bool
+}
+
+// Message is a checked message, and what became of the rest of its body.
+type Message struct {
+	sharing.MessageRecord
+	// Unplaced names the URLs whose recordings and files were left out.
+	Unplaced []string
+	// Silenced is the refusal to give, where one may be given, of a message that lost its only recording.
+	Silenced error
+
+	head  Head
+	taken map[string]bool
+}
+
+const maxIgnored = 50
+
+// Ignored returns the paths of the first fields of the body that were not kept. Media come first, so that
+// no number of other fields can hide them.
+func (m Message) Ignored(body []byte) []string {
+	others := slices.DeleteFunc(m.head.Shape().Dropped(body, m.taken, maxIgnored), func(path string) bool {
+		return slices.Contains(m.Unplaced, path)
+	})
+	paths := slices.Concat(m.Unplaced, others)
+	return paths[:min(len(paths), maxIgnored)]
+}
+
+// reading is one body on its way to a Message.
+type reading struct {
+	Reader
+	Message
+}
+
+// Read gives the message that a body with that head would store under the id.
+func (reader Reader) Read(id sharing.MessageID, head Head, body []byte) (Message, error) {
+	r := &reading{reader, Message{head: head, taken: map[string]bool{}}}
+	var form wrapped
+	var into any = &form.Message
+	if head.Wrapped {
+		into = &form
+	}
+	if err := lenient.DecodeAdmitting(body, into, lenient.DropUnknown, r.admit); err != nil {
+		return Message{}, err
+	}
+	m := &form.Message
+	r.MessageRecord = m.MessageRecord
+	r.ID = id
+	r.readHeading(m, form.Creator)
+	if err := r.readMedia(m); err != nil {
+		return Message{}, err
+	}
+	r.readTexts(m)
+	err := r.Check()
+	return r.Message, err
+}
+
+// take returns the first value that is not empty, and notes that the fields up to it were read.
+func take[T comparable](r *reading, fields ...lenient.Optional[T]) (value T) {
+	for _, field := range fields {
+		if read(r, field); r.taken[field.Path] && field.Value != value {
+			return field.Value
+		}
+	}
+	return value
+}
+
+func read[T any](r *reading, field lenient.Optional[T]) (value T) {
+	if r.OwnNamesOnly || !sent(field) {
+		return value
+	}
+	r.taken[field.Path] = true
+	return field.Value
+}
+
+// when treats a field as not sent unless its value will do.
+func when[T any](field lenient.Optional[T], fits func(T) bool) lenient.Optional[T] {
+	if !fits(field.Value) {
+		return lenient.Optional[T]{}
+	}
+	return field
+}
+
+func takeID[ID ~string](r *reading, fields ...lenient.Optional[ID]) ID {
+	for i, field := range fields {
+		fields[i] = when(field, func(id ID) bool { return id == "" || sharing.ValidID(id) })
+	}
+	return take(r, fields...)
+}
+
+// own gives our own field if it was sent, even empty. Only otherwise does it read the others.
+func own[T any](ours *T, others func() T) T {
+	if ours != nil {
+		return *ours
+	}
+	return others()
+}
+
+func listOf[ID ~string](id ID) []ID {
+	if id == "" {
+		return nil
+	}
+	return []ID{id}
+}
+
+func (r *reading) readHeading(m *message, beside lenient.Optional[creator]) {
+	isItself := func(id sharing.MessageID) bool { return id == r.ID }
+	read(r, when(m.MongoID, isItself))
+	read(r, when(m.OtherID, isItself))
+	if !lenient.IsUnset(m.DeletedAt) {
+		r.Status = sharing.Deleted
+	}
+	if r.Channels == nil {
+		r.Channels = listOf(takeID(r, m.Conversation, m.Channel))
+	}
+	if r.Workspaces == nil {
+		r.Workspaces = listOf(takeID(r, m.Workspace))
+	}
+	if r.UpdatedAt == 0 {
+		r.UpdatedAt = take(r, m.OtherUpdate)
+	}
+	r.ParentID = own(m.ParentID, func() sharing.MessageID {
+		if thread := takeID(r, m.Thread); thread != r.ID && thread != m.OtherID.Value {
+			return thread
+		}
+		return ""
+	})
+	if r.AuthorName = read(r, m.AuthorName); !sent(m.AuthorName) {
+		r.AuthorName = take(r, read(r, beside).FullName, read(r, m.Creator).FullName)
+	}
+}
+
+func (r *reading) readTexts(m *message) {
+	r.Text = own(m.Text, func() string { return "" })
+	if r.TextModels != nil {
+		return
+	}
+	v6 := read(r, m.V6)
+	recording, _ := r.MainAudio()
+	language := take(r, v6.Language, m.Language)
+	if m.Text == nil {
+		transcript := sharing.TextModel{
+			Type: sharing.TranscriptText, AudioID: recording.ID, Language: language,
+			Value: take(r, v6.Transcript, m.Transcript, m.TranscriptTxt), Timecodes: read(r, v6.Timecodes),
+		}
+		if len(transcript.Timecodes) == 0 {
+			transcript.Timecodes = read(r, m.Timecodes)
+		}
+		if transcript.Value != "" || len(transcript.Timecodes) > 0 {
+			r.TextModels = append(r.TextModels, transcript)
+		}
+	}
+	if summary := take(r, v6.Summary, m.Summary); summary != "" {
+		r.TextModels = append(r.TextModels, sharing.TextModel{Type: sharing.SummaryText, Language: cmp.Or(language, recording.Language), Value: summary})
+	}
+}

@@ -1,0 +1,55 @@
+package forms
+
+import (
+	"github.com/go-json-experiment/json/jsontext"
+
+	"sharelinks/shared/lenient"
+	"sharelinks/shared/sharing"
+)
+
+// Head is what can be told of a body without reading its content.
+type Head struct {
+	// IDs are what it calls itself: its message_id, or else its _id and its id.
+	IDs       []sharing.MessageID
+	HasAuthor bool
+	Deleted   bool
+	// Wrapped says that the message is inside {"message": …}.
+	Wrapped bool
+}
+
+type headFields struct {
+	ID        lenient.Optional[sharing.MessageID] `json:"message_id"`
+	MongoID   lenient.Optional[sharing.MessageID] `json:"_id"`
+	OtherID   lenient.Optional[sharing.MessageID] `json:"id"`
+	Author    lenient.Optional[jsontext.Value]    `json:"creator_id"`
+	Status    lenient.Optional[sharing.Status]    `json:"status"`
+	DeletedAt lenient.Optional[jsontext.Value]    `json:"deleted_at"`
+}
+
+// HeadOf fails only for a body that is no JSON object. It then gives what came before the fault.
+func HeadOf(body []byte) (Head, error) {
+	var outer struct {
+		headFields
+		Inner lenient.Optional[headFields] `json:"message"`
+	}
+	err := lenient.Decode(body, &outer, lenient.DropUnknown)
+	// Beside a creator_id, "message" is one more field of a bare message.
+	fields, head := outer.headFields, Head{Wrapped: !sent(outer.Author) && sent(outer.Inner)}
+	if head.Wrapped {
+		fields = outer.Inner.Value
+	}
+	head.HasAuthor = sent(fields.Author) && string(fields.Author.Value) != `""`
+	// deleted_at is never read as a time: to refuse its form would leave the message's links open.
+	head.Deleted = fields.Status.Value.IsDeleted() || !lenient.IsUnset(fields.DeletedAt.Value)
+	for _, id := range []sharing.MessageID{fields.MongoID.Value, fields.OtherID.Value} {
+		if id != "" {
+			head.IDs = append(head.IDs, id)
+		}
+	}
+	if fields.ID.Value != "" {
+		head.IDs = []sharing.MessageID{fields.ID.Value}
+	}
+	return head, err
+}
+
+func sent[T any](field lenient.Optional[T]) bool { return field.Path != "" }

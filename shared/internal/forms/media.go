@@ -1,0 +1,182 @@
+package forms
+
+import (
+	"cmp"
+	"math"
+	"strings"
+
+	"sharelinks/shared/lenient"
+	"sharelinks/shared/settings"
+	"sharelinks/shared/sharing"
+)
+
+// unnamedRecording is the id of a recording that has none of its own.
+const unnamedRecording sharing.MediaID = "audio"
+
+// UnplacedError is the cause of refusing a recording or a file that names no object in the media bucket.
+type UnplacedError struct{ message string }
+
+func (e *UnplacedError) Error() string { return e.message }
+
+// refuseUnplaced names the field and not its URL, which may be signed.
+func refuseUnplaced(field string) error {
+	message := field + " names no object under " + settings.MediaURLPrefix + ", and there is no s3_key"
+	switch {
+	case strings.HasSuffix(field, "s3_key"):
+		message = field + " is required: it names the object in the media bucket"
+	case strings.HasSuffix(field, "streaming_url"):
+		message = field + " is a playlist, and the recording needs a url of one object"
+	}
+	return &sharing.Error{Code: sharing.CodeValidationFailed, Message: message, Cause: &UnplacedError{message}}
+}
+
+// place returns the object of the first URL that stands for one. Failing that, it names the first URL.
+func (r *reading) place(urls ...text) (key sharing.ObjectKey, unplaced string) {
+	for _, url := range urls {
+		if url.Value == "" || r.OwnNamesOnly {
+			read(r, url)
+		} else if key = r.Place(url.Value); key != "" {
+			read(r, url)
+			return key, ""
+		} else {
+			unplaced = cmp.Or(unplaced, url.Path)
+		}
+	}
+	return "", unplaced
+}
+
+// admit puts an entry in our own form as it is read, so that a bad one stops the body there.
+func (r *reading) admit(entry lenient.Entry) (err error) {
+	switch value := entry.Value.(type) {
+	case *audioModel:
+		entry.Value, err = &value.AudioModel, r.readAudioModel(value, entry.Path())
+	case *attachment:
+		entry.Value, err = &value.Attachment, r.readAttachment(value, entry.Path())
+	}
+	if err != nil {
+		return err
+	}
+	return r.Admit(entry)
+}
+
+// leaveOut lets an entry with no object pass its checks, or refuses it. A deletion is never refused for
+// its media, which would leave its links open.
+func (r *reading) leaveOut(entry *media, field string, dispensable bool) (sharing.ObjectKey, error) {
+	if entry.unplaced = field; !dispensable && !r.head.Deleted {
+		return "", refuseUnplaced(field)
+	}
+	return "left-out", nil
+}
+
+func (r *reading) readAudioModel(a *audioModel, path string) (err error) {
+	model := &a.AudioModel
+	model.ID = own(a.ID, func() sharing.MediaID { return cmp.Or(takeID(r, a.OtherID), unnamedRecording) })
+	model.Key = own(a.Key, func() sharing.ObjectKey {
+		key, unplaced := r.place(a.URL, a.Presigned)
+		if key == "" { // a playlist is only another way to the same sound
+			key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), unplaced != "" && a.Streaming != nil && *a.Streaming)
+		}
+		return key
+	})
+	return err
+}
+
+func (r *reading) readAttachment(a *attachment, path string) (err error) {
+	kept := &a.Attachment
+	kept.ID = own(a.ID, func() sharing.MediaID { return takeID(r, a.OtherID) })
+	kept.Key = own(a.Key, func() sharing.ObjectKey { return "" })
+	kept.Location = r.readLocation(a.Location)
+	// Only a file's URL is the host's own. Any other kind may hold what a user typed.
+	isFile := strings.EqualFold(strings.TrimSpace(string(kept.Type)), string(sharing.FileAttachment))
+	kept.Link = own(a.Link, func() string {
+		if isFile || kept.Key != "" {
+			return ""
+		}
+		return take(r, a.URL)
+	})
+	if !isFile || a.Key != nil {
+		return nil
+	}
+	url, unplaced := a.URL, ""
+	if a.Link != nil {
+		url = text{Value: *a.Link, Path: path + ".link"}
+	}
+	if kept.Key, unplaced = r.place(url, a.Presigned); kept.Key != "" {
+		kept.Link = "" // it may be signed
+	} else if kept.Status == "" || strings.EqualFold(strings.TrimSpace(string(kept.Status)), string(sharing.Uploaded)) {
+		kept.Key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), false)
+	}
+	return err
+}
+
+func (r *reading) readLocation(field lenient.Optional[location]) *sharing.Location {
+	north, east := field.Value.Latitude, field.Value.Longitude
+	if r.OwnNamesOnly || !sent(north) || !sent(east) || math.Abs(north.Value) > 90 || math.Abs(east.Value) > 180 {
+		return nil
+	}
+	read(r, field)
+	return &sharing.Location{Latitude: read(r, north), Longitude: read(r, east)}
+}
+
+// keeps notes an entry that is left out.
+func (r *reading) keeps(entry media) bool {
+	if entry.unplaced != "" {
+		r.Unplaced = append(r.Unplaced, entry.unplaced)
+	}
+	return entry.unplaced == ""
+}
+
+func (r *reading) readMedia(m *message) error {
+	r.Duration = own(m.Duration, func() sharing.Millis {
+		return take(r, when(read(r, m.V6).Duration, isLength), when(read(r, m.Audio).Duration, isLength))
+	})
+	if m.AudioModels == nil {
+		r.readRecording(m)
+	}
+	for _, model := range m.AudioModels {
+		if r.keeps(model.media) {
+			r.AudioModels = append(r.AudioModels, model.AudioModel)
+		}
+	}
+	if len(r.Unplaced) > 0 && len(r.AudioModels) == 0 && !r.head.Deleted {
+		// The first release refused a list of recordings with no keys, but passed over the other forms.
+		if r.Silenced = refuseUnplaced(r.Unplaced[0]); m.AudioModels != nil {
+			return r.Silenced
+		}
+	}
+	for _, file := range m.Attachments {
+		if r.keeps(file.media) {
+			r.Attachments = append(r.Attachments, file.Attachment)
+		}
+	}
+	return nil
+}
+
+func isLength(length sharing.Millis) bool { return length >= 0 }
+
+// readRecording reads the forms that have room for only one.
+func (r *reading) readRecording(m *message) {
+	v6, firstUnplaced := read(r, m.V6), ""
+	for _, form := range []recording{v6.recording, read(r, m.Audio), {addresses: addresses{URL: m.AudioURL}}} {
+		key, unplaced := r.place(form.URL, form.Presigned)
+		if key == "" {
+			if unplaced == "" && form.Playlist.Value != "" {
+				unplaced = form.Playlist.Path
+			}
+			firstUnplaced = cmp.Or(firstUnplaced, unplaced)
+			continue
+		}
+		model := sharing.AudioModel{
+			ID: cmp.Or(takeID(r, form.ID), unnamedRecording), Key: key, Language: take(r, v6.Language, m.Language), Waveform: read(r, form.Levels),
+		}
+		if len(model.Waveform) == 0 {
+			model.Waveform = levelsOf(take(r, when(form.Digits, isWaveform)))
+		}
+		if length := cmp.Or(take(r, when(form.Duration, isLength)), r.Duration); length > 0 {
+			model.Duration = &length
+		}
+		r.AudioModels = []sharing.AudioModel{model}
+		return
+	}
+	r.keeps(media{unplaced: firstUnplaced})
+}
