@@ -51,6 +51,7 @@ type deployment struct {
 	topic     *topic.Topic
 	issuer    *issuer.Issuer
 	issuerURL string
+	hostURL   string
 }
 
 func deploy(t *testing.T, source template.Template) *deployment {

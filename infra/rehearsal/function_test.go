@@ -44,6 +44,7 @@ func (f *function) environment() map[string]string {
 		settings.OIDCIssuer:  d.issuerURL,
 		settings.OIDCJWKSURL: d.issuerURL + issuer.JWKSPath,
 		settings.WhoamiURL:   d.issuerURL + issuer.WhoamiPath,
+		settings.MessageURL:  d.hostURL + "/messages/" + settings.IDPlaceholder,
 	} {
 		if variables[name] != "" {
 			variables[name] = standIn

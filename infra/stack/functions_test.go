@@ -129,3 +129,24 @@ func TestFunctionsHaveTheTimeAndTheCPUThatTheyNeed(t *testing.T) {
 	assert.Equal(t, 29, s.functions["get-share"].Timeout)
 	assert.Equal(t, 60, s.functions["relay"].Timeout)
 }
+
+func TestOnlyAMessageURLLetsACreateReplaceACopy(t *testing.T) {
+	tableActions := func(function template.Function) (actions []string) {
+		for _, grant := range function.Grants {
+			if action, onTable := strings.CutPrefix(grant.Action, "dynamodb:"); onTable {
+				actions = append(actions, action)
+			}
+		}
+		return actions
+	}
+	pushed, asking := synth(t, "prod").functions, synth(t, "hosted").functions
+	for name, function := range asking {
+		want := tableActions(pushed[name])
+		if name == "create-share" {
+			assert.ElementsMatch(t, []string{"BatchGetItem", "PutItem", "UpdateItem"}, want)
+			want = append(want, "Query", "DeleteItem")
+		}
+		assert.ElementsMatch(t, want, tableActions(function), name)
+		assert.Equal(t, slices.Contains([]string{"create-share", "list-shares", "update-access"}, name), function.Environment.Variables[settings.MessageURL] != "", name)
+	}
+}

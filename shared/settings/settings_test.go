@@ -111,3 +111,28 @@ func TestAFunctionNeedsOnlyWhatItUses(t *testing.T) {
 		assert.ElementsMatch(t, want, blamed(err), name)
 	}
 }
+
+func TestMessageURLKeepsCredentialsFromStrangers(t *testing.T) {
+	for value, good := range map[string]bool{
+		"https://api.example.com/v6/messages/{id}?fresh=true": true, "https://api.example.com/message?id={id}": true,
+		"http://127.0.0.1:9/{id}": true, "http://localhost/{id}.json": true, "http://[::1]:9/{id}": true,
+
+		"http://api.example.com/{id}": false, "http://127.0.0.1.example.com/{id}": false, "http://10.0.0.1/{id}": false, "ftp://localhost/{id}": false,
+		"https://api.example.com/messages": false, "https://{id}.example.com/": false, "https://api.example.com{id}": false,
+		"https://api.example.com:{id}/": false, "https://{id}@api.example.com/": false, "https://me:secret@api.example.com/{id}": false,
+		"https://api.example.com/#{id}": false, "/messages/{id}": false,
+	} {
+		_, err := load(env{"MESSAGE_URL": value})
+		assert.Equal(t, good, err == nil, "%s: %v", value, err)
+	}
+}
+
+func TestEachMediaURLPrefixEndsInASlash(t *testing.T) {
+	loaded, err := load(env{"MEDIA_URL_PREFIX": "https://cdn.example.com, https://s3.example.com/bucket/,"})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"https://cdn.example.com/", "https://s3.example.com/bucket/"}, loaded.MediaURLPrefixes)
+	for _, value := range []string{",", "cdn.example.com", "https://cdn.example.com/,/media", "https://cdn.example.com/?key="} {
+		_, err := load(env{"MEDIA_URL_PREFIX": value})
+		assert.Equal(t, []string{"MEDIA_URL_PREFIX"}, blamed(err), value)
+	}
+}

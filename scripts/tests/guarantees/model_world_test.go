@@ -1,6 +1,7 @@
 package guarantees
 
 import (
+	"maps"
 	"slices"
 	"time"
 )
@@ -15,6 +16,10 @@ type world struct {
 
 	suspended map[string]bool
 	policies  map[string]policy
+
+	// With MESSAGE_URL, the host has unpushed messages too, and lets its trusted user read them all.
+	unpushed map[string]*message
+	trusted  string
 }
 
 type policy struct {
@@ -57,6 +62,18 @@ func (w *world) inAny(user, kind string, ids []string) bool {
 func (w *world) reads(user, id string) bool {
 	return w.wrote(user, id) || w.messages[id] != nil && w.inAny(user, "channel", w.messages[id].channels)
 }
+
+// onHost is the world with the messages that were never pushed.
+func (w *world) onHost() *world {
+	known := *w
+	known.messages = map[string]*message{}
+	maps.Copy(known.messages, w.unpushed)
+	maps.Copy(known.messages, w.messages)
+	return &known
+}
+
+// mayRead is for making, changing and listing shares. Opening goes by what was pushed.
+func (w *world) mayRead(user, id string) bool { return w.reads(user, id) || user == w.trusted }
 
 // countedAs is who a user is as a visitor.
 func (w *world) countedAs(user string) string {
@@ -120,13 +137,13 @@ func (w *world) live(r *record) bool { return r.ended(w.visit(r, anonymous)) == 
 func (w *world) passed(t terms) bool { return !t.ends.value.IsZero() && !t.ends.value.After(w.now) }
 
 func (w *world) mayCreate(user, id, carrier string, t terms) answers {
-	forward := carrier != ""
+	forward, w := carrier != "", w.onHost()
 	_, blocked := w.made(share{forward: forward}, id, t)
 	return refusals(map[answer]bool{
 		linkBlocked:   blocked,
 		invalid:       w.passed(t) || id == carrier,
 		noSuchMessage: w.gone(id) || forward && w.gone(carrier),
-		forbidden:     w.suspended[user] || !w.reads(user, id) || forward && !w.wrote(user, carrier),
+		forbidden:     w.suspended[user] || !w.mayRead(user, id) || forward && !w.wrote(user, carrier),
 		pairTaken:     forward && slices.ContainsFunc(w.shares, func(r *record) bool { return r.message == id && r.carrier == carrier }),
 	})
 }
@@ -137,7 +154,7 @@ func (w *world) mayUpdate(user string, r *record, t terms) answers {
 		linkBlocked:   blocked,
 		invalid:       w.passed(t) || r.forward,
 		noSuchMessage: w.gone(r.message),
-		forbidden:     user != r.sharer || w.suspended[user] || !w.reads(user, r.message),
+		forbidden:     user != r.sharer || w.suspended[user] || !w.mayRead(user, r.message),
 		linkRevoked:   r.revoked,
 	})
 }
@@ -165,10 +182,10 @@ func mayName(caller, user string) answers {
 }
 
 func (w *world) mayList(user, id string) answers {
-	if w.hosts(user, id) {
+	if w = w.onHost(); w.hosts(user, id) {
 		return answers{granted}
 	}
-	return refusals(map[answer]bool{noSuchMessage: w.gone(id), forbidden: !w.reads(user, id)})
+	return refusals(map[answer]bool{noSuchMessage: w.gone(id), forbidden: !w.mayRead(user, id)})
 }
 
 func (w *world) revoke(user string, r *record) {

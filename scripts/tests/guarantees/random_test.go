@@ -16,10 +16,18 @@ import (
 func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 	t.Parallel()
 	bed, replica := newLaggingBed(t)
+	answering, askingBed := &modelHost{userOf: bed.SampleHost().UserOf}, *bed
+	asking := newFaulty(bed, bed.Asking(answering))
+	asking.Set(replica.Lag)
+	askingBed.Instance = asking.Instance
 	tally, worlds := newTally(), 0
 	rapid.Check(t, func(t *rapid.T) {
 		worlds++
 		m := newMachine(t, bed.For(t), replica, tally, fmt.Sprint("-", worlds))
+		if rapid.Bool().Draw(t, "with MESSAGE_URL") {
+			m.bed = askingBed.For(t)
+			m.askHost(t, answering)
+		}
 		actions := map[string]func(*rapid.T){"": m.tick}
 		for _, action := range []struct {
 			name   string

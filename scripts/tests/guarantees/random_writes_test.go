@@ -46,7 +46,8 @@ func (m *machine) createForward(t *rapid.T) {
 
 func (m *machine) create(t *rapid.T, user, id, carrier string, asked terms) {
 	reply := m.bed.As(user).Post(m.bed.Path(), asked.creating(id, carrier))
-	if m.agree(t, "create", m.mayCreate(user, id, carrier, asked), reply) {
+	isMade := m.agree(t, "create", m.mayCreate(user, id, carrier, asked), reply)
+	if m.noteCopies(t, user, isMade, id, carrier); isMade {
 		made := &record{id: reply.Text("_id"), message: id, carrier: carrier}
 		made.share, _ = m.made(share{forward: carrier != "", sharer: user, author: m.authorOf(id)}, id, asked)
 		m.shares = append(m.shares, made)
@@ -122,7 +123,7 @@ func (m *machine) changeMessage(t *rapid.T) {
 }
 
 func (m *machine) putMessage(t *rapid.T, id string, next message) {
-	fields := withMedia(JSON{"creator_id": next.author, "channel_ids": next.channels, "workspace_ids": next.workspaces})
+	fields := next.fields()
 	if next.deleted {
 		if fields["status"] = draw(t, "status", "deleted", "account-deleted", "account_deleted", "active"); fields["status"] == "active" {
 			fields["deleted_at"] = "2029-09-24T10:00:00Z"

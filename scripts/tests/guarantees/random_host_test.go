@@ -1,0 +1,56 @@
+package guarantees
+
+import (
+	"encoding/json"
+	"net/http"
+	"path"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"sharelinks/scripts/testbed"
+)
+
+// modelHost answers MESSAGE_URL from the world that is being tried.
+type modelHost struct {
+	*world
+	userOf func(*http.Request) string
+}
+
+func (h *modelHost) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	id := path.Base(r.URL.Path)
+	switch known := h.onHost(); {
+	case known.messages[id] == nil || known.messages[id].erased:
+		w.WriteHeader(http.StatusNotFound)
+	case !known.mayRead(h.userOf(r), id):
+		w.WriteHeader(http.StatusForbidden)
+	default:
+		fields := known.messages[id].fields()
+		fields["deleted_at"] = known.messages[id].deleted
+		_ = json.NewEncoder(w).Encode(JSON{"message": fields})
+	}
+}
+
+func (m message) fields() JSON {
+	return withMedia(JSON{"creator_id": m.author, "channel_ids": m.channels, "workspace_ids": m.workspaces})
+}
+
+// askHost leaves the late message on the host alone, and gives one user rights that were never pushed.
+func (m *machine) askHost(t *rapid.T, host *modelHost) {
+	m.unpushed = map[string]*message{m.ids[3]: {author: m.users[3], channels: m.channels[:1], workspaces: m.workspaces}}
+	m.trusted, host.world = draw(t, "trusted by the host", m.users[2], m.users[3], m.users[1]), &m.world
+}
+
+// noteCopies learns which messages a create has brought here. A share needs them all, and a user who
+// cannot read one brings nothing.
+func (m *machine) noteCopies(t *rapid.T, user string, made bool, ids ...string) {
+	for _, id := range ids {
+		if copied := m.unpushed[id]; copied != nil && m.messages[id] == nil {
+			here := m.bed.Host().Get(testbed.MessagePath(id)).Status == http.StatusOK
+			require.True(t, here == made || here && m.onHost().mayRead(user, id), "whether %s is here: %t", id, here)
+			if here {
+				m.messages[id] = copied
+			}
+		}
+	}
+}
