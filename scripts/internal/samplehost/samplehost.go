@@ -15,7 +15,7 @@ import (
 	"time"
 )
 
-// MessagePath, after the host's address, is the value of MESSAGE_URL.
+// MessagePath follows the host's address in MESSAGE_URL.
 const MessagePath = "/v6/messages/{id}"
 
 // Message is in the host's own form, which is that of Carbon Voice's v6 API.

@@ -60,8 +60,9 @@ func (a *asking) asked() (requests []*http.Request) {
 	return requests
 }
 
-func (a *asking) atHost(user, method, id string, body any) *testbed.Reply {
-	return a.As(user).Do(method, strings.Replace(a.Settings.MessageURL, "{id}", id, 1), body)
+// atHost changes the demo's message there.
+func (a *asking) atHost(user, method string, body any) *testbed.Reply {
+	return a.As(user).Do(method, strings.Replace(a.Settings.MessageURL, "{id}", demo.Message, 1), body)
 }
 
 func (a *asking) textOf(link string) any {
@@ -95,16 +96,16 @@ func TestAMessageOnTheHostIsListedSharedPlayedAndRevoked(t *testing.T) {
 
 func TestTheHostPushesOnlyEditsAndDeletionsOfWhatWasShared(t *testing.T) {
 	a := newAsking(t)
-	a.atHost(demo.Author, http.MethodPatch, demo.Message, fields{"transcript": "Before any share"}).Want(204)
+	a.atHost(demo.Author, http.MethodPatch, fields{"transcript": "Before any share"}).Want(204)
 	assert.Empty(t, office{Bed: a.bed, t: t}.tableText())
 	link := a.As(demo.Author).Link(demo.Message)
 	assert.Equal(t, "Before any share", a.textOf(link))
 
-	a.atHost(demo.Teammate, http.MethodPatch, demo.Message, fields{"transcript": "Not theirs"}).Want(403)
-	a.atHost(demo.Author, http.MethodPatch, demo.Message, fields{"transcript": "After"}).Want(204)
+	a.atHost(demo.Teammate, http.MethodPatch, fields{"transcript": "Not theirs"}).Want(403)
+	a.atHost(demo.Author, http.MethodPatch, fields{"transcript": "After"}).Want(204)
 	assert.Equal(t, "After", a.textOf(link))
 	a.Anonymous().Get(a.Path(link, demo.Audio)).Want(302)
-	a.atHost(demo.Author, http.MethodDelete, demo.Message, nil).Want(204)
+	a.atHost(demo.Author, http.MethodDelete, nil).Want(204)
 	a.Anonymous().Get(a.Path(link)).Want(404, "MESSAGE_NOT_FOUND")
 }
 

@@ -97,12 +97,12 @@ func (r *reading) readAttachment(a *attachment, path string) (err error) {
 	if !isFile || a.Key != nil {
 		return nil
 	}
-	url, unplaced := a.URL, ""
+	url := a.URL
 	if a.Link != nil {
 		url = text{Value: *a.Link, Path: path + ".link"}
 	}
-	if kept.Key, unplaced = r.place(url, a.Presigned); kept.Key != "" {
-		kept.Link = "" // it may be signed
+	if key, unplaced := r.place(url, a.Presigned); key != "" {
+		kept.Key, kept.Link = key, "" // the link may be signed
 	} else if kept.Status == "" || strings.EqualFold(strings.TrimSpace(string(kept.Status)), string(sharing.Uploaded)) {
 		kept.Key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), false)
 	}
