@@ -1689,7 +1689,7 @@ components:
       type: object
       description: |
         `conversation_id` and `workspace_id` are the message's first channel and workspace; with no
-        workspace, the latter is empty. `thread_id` is its parent's id, or its own if it has no parent.
+        workspace, the latter is `none`. `thread_id` is its parent's id, or its own if it has no parent.
         `link` is the share's page.
       additionalProperties: false
       required: [id, type, status, creator_id, workspace_id, thread_id, created_at, updated_at, link, tagged_user_ids, attachments, content]
@@ -1699,7 +1699,7 @@ components:
         status: {type: string}
         creator_id: {$ref: "#/components/schemas/Id"}
         conversation_id: {$ref: "#/components/schemas/Id"}
-        workspace_id: {type: string, maxLength: 128}
+        workspace_id: {$ref: "#/components/schemas/Id"}
         thread_id: {$ref: "#/components/schemas/Id"}
         created_at: {$ref: "#/components/schemas/Time"}
         updated_at: {$ref: "#/components/schemas/Time"}

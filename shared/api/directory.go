@@ -2,9 +2,12 @@ package api
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"errors"
 	"net/http"
 
+	"sharelinks/shared/internal/forms"
 	"sharelinks/shared/lenient"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/sharing"
@@ -29,6 +32,9 @@ func putMessage(ctx context.Context, r *Request) (Reply, error) {
 		return Reply{}, err
 	}
 	message, ignored, err := r.messageReader().Read(r.messageID(), body)
+	if errors.As(err, new(*forms.UnplacedError)) && r.onlyIfHere() { // there is nothing to mend if it was never shared
+		err = cmp.Or(r.Service.RequireHere(ctx, r.messageID()), err)
+	}
 	if err != nil {
 		return Reply{}, err
 	}

@@ -34,10 +34,7 @@ func (m MessageReader) Read(id sharing.MessageID, body []byte) (sharing.MessageR
 }
 
 func (m MessageReader) read(id sharing.MessageID, head forms.Head, body []byte, ownNamesOnly bool) (forms.Message, error) {
-	reader := forms.Reader{Place: forms.Under(m.MediaURLPrefixes), Admit: (&entryCheck{ofMessage: true}).admit, OwnNamesOnly: ownNamesOnly}
-	if m.AnyMediaURL {
-		reader.Place = forms.Anywhere
-	}
+	reader := forms.Reader{Prefixes: m.MediaURLPrefixes, AnyURL: m.AnyMediaURL, Admit: (&entryCheck{ofMessage: true}).admit, OwnNamesOnly: ownNamesOnly}
 	message, err := reader.Read(id, head, body)
 	if err != nil {
 		return message, err

@@ -7,6 +7,9 @@ import (
 	"sharelinks/shared/sharing"
 )
 
+// noWorkspace fills a field that v6 requires. It is not empty, since that field has always held a valid id.
+const noWorkspace sharing.WorkspaceID = "none"
+
 // shareV6's own times hide the embedded ones of the same names.
 type shareV6 struct {
 	ID sharing.ShareID `json:"id"`
@@ -62,7 +65,7 @@ type contentV6 struct {
 func newShareV6(reading *sharing.Reading, links Links) shareV6 {
 	share, m := reading.Share, reading.Message
 	message := messageV6{
-		ID: m.ID, Type: m.Type, Status: m.Status, Author: m.Author, Channel: first(m.Channels), Workspace: first(m.Workspaces),
+		ID: m.ID, Type: m.Type, Status: m.Status, Author: m.Author, Channel: first(m.Channels), Workspace: cmp.Or(first(m.Workspaces), noWorkspace),
 		Thread: cmp.Or(m.ParentID, m.ID), CreatedAt: m.CreatedAt, UpdatedAt: m.UpdatedAt, Link: links.Page(),
 		Content: newContentV6(m, links),
 	}

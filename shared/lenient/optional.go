@@ -36,7 +36,7 @@ func (o *Optional[T]) read(decoder *jsontext.Decoder) error {
 	if err != nil {
 		return err
 	}
-	if IsID(o.holds()) && raw.Kind() == '0' && !strings.ContainsAny(string(raw), ".eE") {
+	if IsID(o.holds()) && isDigits(raw) {
 		raw = jsontext.Value(`"` + string(raw) + `"`)
 	}
 	var value T
@@ -49,4 +49,17 @@ func (o *Optional[T]) read(decoder *jsontext.Decoder) error {
 // IsID reports whether the type is one of the named types for ids.
 func IsID(t reflect.Type) bool {
 	return t != nil && t.Kind() == reflect.String && strings.HasSuffix(t.Name(), "ID")
+}
+
+// ReadID takes a string or, digit for digit, a whole number.
+func ReadID(value jsontext.Value) (id string, ok bool) {
+	if isDigits(value) {
+		return string(value), true
+	}
+	text, err := jsontext.AppendUnquote(nil, value)
+	return string(text), err == nil
+}
+
+func isDigits(value jsontext.Value) bool {
+	return value.Kind() == '0' && !strings.ContainsAny(string(value), ".eE")
 }

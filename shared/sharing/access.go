@@ -115,7 +115,7 @@ func (s *Service) requireShareable(ctx context.Context, caller Caller, message *
 	return s.requireReader(ctx, caller.User, message)
 }
 
-// requireWorthKeeping keeps a first copy out of the table when the share is sure to be refused for it.
+// requireWorthKeeping keeps the host's answers out of the table when the share is sure to be refused for one.
 func requireWorthKeeping(user UserID, message *Message, isCarrier bool) error {
 	switch {
 	case isCarrier:

@@ -53,7 +53,7 @@ func (s *Service) create(ctx context.Context, caller Caller, request NewShare, n
 		return nil, err
 	}
 	if caller.Source != nil {
-		if err := s.fetchCopies(ctx, caller, request.Terms, records); err != nil {
+		if err := s.fetchCopies(ctx, caller, request, records); err != nil {
 			return nil, err
 		}
 	}
@@ -69,9 +69,8 @@ func (s *Service) create(ctx context.Context, caller Caller, request NewShare, n
 			return nil, errAlreadyShared
 		}
 	} else {
-		policy, err := s.policyOf(ctx, records, message)
-		request.EndsAt = cmp.Or(request.EndsAt, policy.latestEnd(now))
-		if err = cmp.Or(err, policy.require(request.Access, request.Password.Value != nil, request.EndsAt, now)); err != nil {
+		var err error
+		if request.EndsAt, err = s.permittedEnd(ctx, records, message, request, now); err != nil {
 			return nil, err
 		}
 	}
@@ -103,6 +102,13 @@ func (s *Service) create(ctx context.Context, caller Caller, request NewShare, n
 		Message:     message.record(content),
 		MediaTicket: admission{standing: standing{user: sharer}}.mediaTicket(share, now),
 	}, nil
+}
+
+// permittedEnd gives a new link's expiry, or its policy's refusal.
+func (s *Service) permittedEnd(ctx context.Context, records Records, message *Message, request NewShare, now Time) (Time, error) {
+	policy, err := s.policyOf(ctx, records, message)
+	end := cmp.Or(request.EndsAt, policy.latestEnd(now))
+	return end, cmp.Or(err, policy.require(request.Access, request.Password.Value != nil, end, now))
 }
 
 // markShared makes sure that lists look at the message's roster, and that the next revoke-all ends

@@ -32,6 +32,18 @@ func (s *Service) ReplaceMessage(ctx context.Context, incoming MessageRecord) (M
 	return s.putMessage(ctx, incoming, true)
 }
 
+// RequireHere gives ReplaceMessage's refusal of a message that is not here.
+func (s *Service) RequireHere(ctx context.Context, id MessageID) error {
+	if err := checkID("message_id", id); err != nil {
+		return err
+	}
+	message, err := s.messageOf(ctx, id)
+	if err == nil && (message == nil || message.Erased) {
+		return errNotHere
+	}
+	return err
+}
+
 func (s *Service) putMessage(ctx context.Context, incoming MessageRecord, onlyIfHere bool) (MessageRecord, error) {
 	if err := incoming.Check(); err != nil {
 		return MessageRecord{}, err

@@ -15,24 +15,31 @@ import (
 // stored, and before it is shared: from then on, every edit is either in the answer or accepted.
 
 // fetchCopies brings the copies of a new share's messages up to date, in the table and in records.
-func (s *Service) fetchCopies(ctx context.Context, sharer Caller, terms Terms, records Records) error {
-	for ids := messageIDs(terms.SharedMessageID, terms.CarrierID); len(ids) > 0; {
-		copies := make([]fetched, len(ids))
-		for i, id := range ids {
-			copies[i] = fetched{id: id, before: records.Messages[id], isCarrier: id == terms.CarrierID}
-		}
+func (s *Service) fetchCopies(ctx context.Context, sharer Caller, request NewShare, records Records) error {
+	var copies []fetched
+	for _, id := range messageIDs(request.SharedMessageID, request.CarrierID) {
+		copies = append(copies, fetched{id: id, before: records.Messages[id], isCarrier: id == request.CarrierID})
+	}
+	for len(copies) > 0 {
 		if err := sideBySide(copies, func(c *fetched) error { return c.ask(ctx, sharer) }); err != nil {
 			return err
+		}
+		if first := copies[0]; first.before == nil && request.Type == Link { // a link that is refused brings nothing in
+			unstored := &Message{ID: first.id, Stored: StoredContent{Workspaces: &first.answer.Workspaces}}
+			if _, err := s.permittedEnd(ctx, records, unstored, request, s.now()); err != nil {
+				return err
+			}
 		}
 		if err := sideBySide(copies, func(c *fetched) error { return s.keepCopy(ctx, c) }); err != nil {
 			return err
 		}
-		ids = nil
+		var again []fetched
 		for _, c := range copies {
-			if records.Messages[c.id] = c.after; c.before == nil && c.after.Stored.Fetched {
-				ids = append(ids, c.id)
+			if records.Messages[c.id] = c.after; c.before == nil {
+				again = append(again, fetched{id: c.id, isCarrier: c.isCarrier, before: c.after, justPushed: !c.after.Stored.Fetched})
 			}
 		}
+		copies = again
 	}
 	return nil
 }
@@ -44,6 +51,8 @@ type fetched struct {
 	isCarrier     bool
 	answer        MessageRecord
 	before, after *Message
+	// justPushed says that before was pushed while the host was first being asked.
+	justPushed bool
 }
 
 // sideBySide waits for all, so that the shared message's refusal always comes before the carrier's.
@@ -58,17 +67,22 @@ func sideBySide(copies []fetched, do func(*fetched) error) error {
 }
 
 func (c *fetched) ask(ctx context.Context, sharer Caller) (err error) {
-	if c.before != nil && c.before.Erased {
-		err = errMessageNotFound
-	} else if c.answer, err = sharer.Source.Fetch(ctx, c.id); err == nil && c.before == nil {
-		err = requireWorthKeeping(sharer.User, &Message{Author: c.answer.Author, Status: c.answer.Status}, c.isCarrier)
+	if err = errMessageNotFound; c.before == nil || !c.before.Erased {
+		c.answer, err = sharer.Source.Fetch(ctx, c.id)
 	}
-	if c.isCarrier && errors.Is(err, errMessageNotFound) {
-		return errCarrierNotFound
+	switch answer := (&Message{Author: c.answer.Author, Status: c.answer.Status}); {
+	case err != nil && c.isCarrier:
+		refusal := *ErrorOf(err)
+		refusal.Message = "For the forward's own message (message_id): " + refusal.Message
+		return &refusal
+	case err != nil, c.before != nil && answer.gone(): // the deletion is stored, and the share refused for it
+		return err
+	default:
+		return requireWorthKeeping(sharer.User, answer, c.isCarrier)
 	}
-	return err
 }
 
+// keepCopy ends with a read even if it writes nothing, since much can happen while the host is asked.
 func (s *Service) keepCopy(ctx context.Context, c *fetched) error {
 	c.after = c.before
 	return retryWrite(ctx, func() error {
@@ -76,7 +90,7 @@ func (s *Service) keepCopy(ctx context.Context, c *fetched) error {
 		if err == nil && wanted {
 			err = s.Store.SaveMessage(ctx, c.after, next)
 		}
-		if err == nil && wanted || errors.Is(err, ErrConflict) {
+		if err == nil || errors.Is(err, ErrConflict) {
 			var readErr error
 			c.after, readErr = s.messageOf(ctx, c.id)
 			err = cmp.Or(readErr, err)
@@ -109,7 +123,7 @@ func (s *Service) nextCopy(ctx context.Context, c *fetched) (next MessageRecord,
 }
 
 // supersedes goes by versions, or else by the host's dates. Where neither tells, the answer is taken for
-// newer than a copy that was here before it was asked for, but it undoes no deletion.
+// newer than a copy that was here before it was asked for. To undo a deletion takes both.
 func (c *fetched) supersedes(stored *Message, now Time) bool {
 	answer, storedAt, order := c.answer, stored.Stored.HostUpdatedAt, 0
 	switch {
@@ -120,8 +134,11 @@ func (c *fetched) supersedes(stored *Message, now Time) bool {
 	case stored.Version != nil, storedAt > now: // the push says where it stands, and the answer does not
 		order = -1
 	}
-	unchanged := c.before != nil && c.before.Stored.Nonce == stored.Stored.Nonce
-	return order > 0 || order == 0 && unchanged && !stored.Status.deleted()
+	wasHere := c.before != nil && c.before.Stored.Nonce == stored.Stored.Nonce && !c.justPushed
+	if stored.Status.deleted() {
+		return order > 0 && wasHere
+	}
+	return order > 0 || order == 0 && wasHere
 }
 
 // predatesFetch holds for a late push of an edit that a fetched copy has already moved past. The push

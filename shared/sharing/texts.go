@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Transcript is that of the recording that is played, or the zero value.
@@ -26,45 +27,59 @@ func (c *Content) Summary() string {
 
 // Language is the transcript's or, failing that, the recording's.
 func (c *Content) Language() string {
-	audio, _ := c.MainAudio()
-	switch i := c.pickText(TextModel.isTranscript); {
-	case i >= 0:
-		return cmp.Or(c.TextModels[i].Language, audio.Language)
-	case len(c.TextModels) > 0:
-		return cmp.Or(audio.Language, c.TextModels[0].Language)
+	played, _ := c.played()
+	if i := c.pickText(TextModel.isTranscript); i >= 0 {
+		return cmp.Or(c.TextModels[i].Language, played.Language)
 	}
-	return audio.Language
+	return played.Language
+}
+
+// played is MainAudio. If that does not say its language, a text that names it may.
+func (c *Content) played() (AudioModel, bool) {
+	audio, found := c.MainAudio()
+	if i := slices.IndexFunc(c.TextModels, func(t TextModel) bool { return t.AudioID == audio.ID }); i >= 0 {
+		audio.Language = cmp.Or(audio.Language, c.TextModels[i].Language)
+	}
+	return audio, found
 }
 
 // Note is the message's own text, unless that only repeats a transcript.
 func (c *Content) Note() string {
-	repeats := func(t TextModel) bool {
-		return t.isTranscript() && (t.Value == c.Text || slices.Equal(strings.Fields(t.Value), strings.Fields(c.Text)))
-	}
-	if slices.ContainsFunc(c.TextModels, repeats) {
+	if c.textRepeatsATranscript() {
 		return ""
 	}
 	return strings.TrimSpace(c.Text)
 }
 
+func (c *Content) textRepeatsATranscript() bool {
+	words := sync.OnceValue(func() []string { return strings.Fields(c.Text) })
+	return slices.ContainsFunc(c.TextModels, func(t TextModel) bool {
+		return t.isTranscript() && (t.Value == c.Text || slices.Equal(strings.Fields(t.Value), words()))
+	})
+}
+
 // pickText returns the index of the text of a kind that best fits the recording that is played, or -1.
 // It passes over empty ones, and those of a recording in another language.
 func (c *Content) pickText(ofKind func(TextModel) bool) int {
-	played, _ := c.MainAudio()
+	played, found := c.played()
+	languages := make(map[MediaID]string, len(c.AudioModels))
+	for _, audio := range c.AudioModels {
+		languages[audio.ID] = audio.Language
+	}
 	best, bestRank := -1, 0
 	for i, text := range c.TextModels {
 		if !ofKind(text) || text.isEmpty() {
 			continue
 		}
 		rank := 0
-		if languagesDiffer(text.Language, played.Language) {
+		if found && languagesDiffer(text.Language, played.Language) {
 			rank++
 		}
-		switch other := slices.IndexFunc(c.AudioModels, func(a AudioModel) bool { return a.ID == text.AudioID }); {
-		case other < 0:
+		switch {
+		case !found, text.AudioID == played.ID:
+		case text.AudioID == "":
 			rank += 2
-		case text.AudioID == played.ID:
-		case languagesDiffer(cmp.Or(c.AudioModels[other].Language, text.Language), played.Language):
+		case languagesDiffer(cmp.Or(languages[text.AudioID], text.Language), played.Language):
 			continue
 		default:
 			rank += 3
@@ -76,10 +91,12 @@ func (c *Content) pickText(ofKind func(TextModel) bool) int {
 	return best
 }
 
-// languagesDiffer overlooks regions, and a language that is not known.
+// languagesDiffer overlooks regions. It cannot compare a code, such as es, with a name, such as spanish.
 func languagesDiffer(a, b string) bool {
 	bare := func(tag string) string { return strings.TrimSpace(tag[:strings.IndexAny(tag+"-", "-_")]) }
-	return a != "" && b != "" && !strings.EqualFold(bare(a), bare(b))
+	a, b = bare(a), bare(b)
+	alike := len(a) == len(b) || min(len(a), len(b)) > len("spa")
+	return alike && !strings.EqualFold(a, b)
 }
 
 func (t TextModel) isTranscript() bool {

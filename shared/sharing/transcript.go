@@ -22,7 +22,10 @@ func (c *Content) settleTranscript() {
 		c.TextModels = slices.Delete(c.TextModels, i, i+1)
 	}
 	transcript.Type = cmp.Or(folded(transcript.Type), TranscriptText)
-	if transcript.Value = cmp.Or(transcript.Value, c.Text); transcript.Value == "" {
+	if transcript.Value == "" && !c.textRepeatsATranscript() { // which would be another recording's
+		transcript.Value = c.Text
+	}
+	if transcript.Value == "" {
 		transcript.Value = joinWords(transcript.Timecodes)
 	}
 	c.Text = cmp.Or(c.Text, transcript.Value)

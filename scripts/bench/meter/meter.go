@@ -27,7 +27,7 @@ const (
 	UpdateItem   Call = "UpdateItem"
 	DeleteItem   Call = "DeleteItem"
 	Publish      Call = "Publish"
-	Identity     Call = "Identity" // OIDC discovery, the JWKS or whoami
+	Identity     Call = "Identity" // OIDC discovery, the JWKS, whoami or MESSAGE_URL
 )
 
 // Calls says how many there were of each kind.

@@ -196,3 +196,17 @@ func TestCostOfABusyLinkIsBounded(t *testing.T) {
 	instance.Anonymous().Post(bed.Path(link, "open"), nil).Want(http.StatusOK)
 	assert.Equal(t, 3, instance.Take().WriteUnits)
 }
+
+func TestCostOfALinkToAMessageThatIsFetched(t *testing.T) {
+	t.Parallel()
+	bed, counter := testbed.New(t), &meter.Meter{}
+	host := bed.Asking(answering(http.StatusOK, `{"creator_id": "author", "transcript": "Hello"}`))
+	m := meteredInstance{bed.NewInstance(host, testbed.WrapTransport(counter.Wrap), testbed.Lease(0)), counter}.withKeys()
+	for _, want := range []meter.Usage{
+		{Calls: meter.Calls{meter.Identity: 2, meter.BatchGetItem: 3, meter.UpdateItem: 3, meter.PutItem: 2, meter.Publish: 1}, Trips: 11, ReadUnits: 5, WriteUnits: 9},
+		{Calls: meter.Calls{meter.Identity: 1, meter.BatchGetItem: 2, meter.UpdateItem: 1, meter.PutItem: 2, meter.Publish: 1}, Trips: 7, ReadUnits: 4, WriteUnits: 7},
+	} {
+		m.As("author").Link("message")
+		assert.Equal(t, want, m.Take())
+	}
+}

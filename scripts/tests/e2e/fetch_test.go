@@ -285,4 +285,7 @@ func TestAPolicyBindsAFetchedMessage(t *testing.T) {
 	a := newAsking(t)
 	a.PutPolicy(demo.Workspace, fields{"public_links": "off"})
 	a.As(demo.Author).Create(demo.Message).Want(403, "BLOCKED_BY_POLICY")
+	a.Host().Get(testbed.MessagePath(demo.Message)).Want(404)
+	a.As(demo.Author).Link(demo.Message, testbed.Only("user", demo.Outsider))
+	a.As(demo.Author).Create(demo.Message).Want(403, "BLOCKED_BY_POLICY")
 }

@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"fmt"
 	"net/http"
 	"strings"
 	"testing"
@@ -178,6 +177,8 @@ func TestMediaThatCannotBePlaced(t *testing.T) {
 		{`"audio_models":[{"_id":"a","url":` + elsewhere + `}]`, "audio_models[0].url", 400},
 		{`"audio_models":[{"_id":"a","streaming":true,"url":` + elsewhere + `}]`, "audio_models[0].url", 400},
 		{`"audio_models":[{"_id":"a"}]`, "audio_models[0].s3_key", 400},
+		{`"audio_models":[{"_id":"a","s3_key":"","url":"` + cdn + `a"}]`, "audio_models[0].s3_key", 400},
+		{`"attachments":[{"id":"f","url":"` + cdn + `a?token=SECRET"}]`, "attachments[0].s3_key", 400},
 		{`"attachments":[{"id":"f","type":"file","url":` + elsewhere + `}]`, "attachments[0].url", 400},
 		{`"attachments":[{"_id":"f","type":"File","link":"` + cdn + `../secret"}]`, "attachments[0].link", 400},
 	} {
@@ -187,6 +188,7 @@ func TestMediaThatCannotBePlaced(t *testing.T) {
 		assert.Contains(t, refusal.Text("message"), c.field)
 		assert.NotContains(t, string(refusal.Body), "SECRET")
 		asked.Get(bed.Path("shared-links", "never-stored")).Want(200)
+		bed.Host().Header("If-Match", "*").Put(testbed.MessagePath("never-stored"), body).Want(412)
 
 		if pushed := pushInForm(bed, "m", body).Want(c.pushed); c.pushed == 200 {
 			assert.Equal(t, c.field, pushed.Field("ignored_fields.0"))
@@ -201,6 +203,19 @@ func TestMediaThatCannotBePlaced(t *testing.T) {
 	bed.Host().Get(testbed.MessagePath("never-stored")).Want(404)
 }
 
+func TestOnlyAFileIsPlacedAndOnlyALinkShowsAMediaURL(t *testing.T) {
+	bed := newFormsBed(t)
+	stored := pushInForm(bed, "m", `{"creator_id":"author","audio_models":[{"url":"`+cdn+`a"},{"url":"`+cdn+`b"}],"attachments":[
+		{"id":"a","type":"image","url":"`+cdn+`a?token=SECRET"},{"id":"b","status":"Uploading","url":"https://example.com/?token=SECRET"},
+		{"id":"c","url":"https://example.com/c"},{"id":"d","link":"`+cdn+`d"}]}`).Want(200)
+	assert.Equal(t, []any{fields{"_id": "audio", "s3_key": "a"}, fields{"_id": "audio-2", "s3_key": "b"}}, stored.Field("audio_models"))
+	assert.Equal(t, []any{
+		fields{"_id": "a", "type": "image"}, fields{"_id": "b", "type": "file", "status": "Uploading"},
+		fields{"_id": "c", "type": "link", "link": "https://example.com/c"}, fields{"_id": "d", "type": "link", "link": cdn + "d"},
+	}, stored.Field("attachments"))
+	assert.Equal(t, []any{"attachments[0].url", "attachments[1].url"}, stored.Field("ignored_fields"))
+}
+
 func TestTheTranscriptIsThatOfTheRecordingThatIsPlayed(t *testing.T) {
 	bed := newFormsBed(t)
 	const (
@@ -208,6 +223,12 @@ func TestTheTranscriptIsThatOfTheRecordingThatIsPlayed(t *testing.T) {
 			{"_id":"en","s3_key":"en","language":"en","is_original_audio":true}]`
 		spanish = `{"type":"transcript","audio_id":"es","language_id":"es","value":"Hola"},{"type":"summary","audio_id":"es","value":"Saludo"}`
 	)
+	const unlabelled = `"audio_models":[{"_id":"en","s3_key":"en"},{"_id":"es","s3_key":"es"}]`
+	messages := map[string]string{
+		recordings + `,"text":"Hola","text_models":[{"audio_id":"en","timecodes":[{"t":"Hello"}]},` + spanish + `]`:              "Hello",
+		recordings + `,"text":"Hola","text_models":[{"audio_id":"en"},` + spanish + `]`:                                          "",
+		unlabelled + `,"text_models":[{"audio_id":"es","language_id":"es","value":"Hola"},{"audio_id":"en","language_id":"en"}]`: "",
+	}
 	for texts, want := range map[string]string{
 		spanish + `,{"audio_id":"en","value":"Hello"}`:                                                 "Hello",
 		spanish + `,{"audio_id":"hls","value":"Hello"}`:                                                "Hello",
@@ -215,15 +236,20 @@ func TestTheTranscriptIsThatOfTheRecordingThatIsPlayed(t *testing.T) {
 		`{"audio_id":"en","language_id":"es","value":"Hola"},{"audio_id":"en","value":"Hello"}`:        "Hello",
 		`{"audio_id":"en","value":" "},` + spanish + `,{"audio_id":"en","timecodes":[{"t":"Hello"}]}`:  "Hello",
 		spanish + `,{"audio_id":"en"},{"type":"transcript_with_timecode","timecodes":[{"t":"Hello"}]}`: "Hello",
+		`{"audio_id":"unlisted","language_id":"english","value":"Hello"}`:                              "Hello",
+		`{"audio_id":"unlisted","language_id":"es","value":"Hola"}`:                                    "",
 		spanish: "",
 	} {
-		bed.Host().Put(testbed.MessagePath("m"), fmt.Sprintf(`{"creator_id":"author",%s,"text_models":[%s]}`, recordings, texts)).Want(200)
+		messages[recordings+`,"text_models":[`+texts+`]`] = want
+	}
+	for texts, want := range messages {
+		bed.Host().Put(testbed.MessagePath("m"), `{"creator_id":"author",`+texts+`}`).Want(200)
 		link := bed.As("author").Link("m")
 		for _, path := range []string{"/v6" + bed.Path(link), "/simplified" + bed.Path(link), "/s/" + link} {
 			shown := string(bed.Anonymous().Get(path).Want(200).Body)
 			assert.Equal(t, want != "", strings.Contains(shown, "Hello"), "%s of %s", path, texts)
 			assert.NotRegexp(t, `Hola|Saludo|lang(uage)?"?[:=]"es`, shown, "%s of %s", path, texts)
 		}
-		assert.Contains(t, string(bed.Anonymous().Get(bed.Path(link)).Body), "Hola", "v2 has every text")
+		assert.Equal(t, strings.Contains(texts, "Hola"), strings.Contains(string(bed.Anonymous().Get(bed.Path(link)).Body), "Hola"), "v2 has every text")
 	}
 }

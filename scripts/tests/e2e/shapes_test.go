@@ -62,7 +62,7 @@ var messagesByShape = map[string]map[string]string{
 				{"id": "l1", "type": "link", "url": "https://example.com/plan", "creator_id": "author", "created_at": "2029-05-06T07:08:09.010Z"}],
 			"content": {"id": "a1", "transcript": "Hola mundo", "time_codes": ` + shapedTimecodes + `, "url": "$SHARE/a1", "duration_ms": 900, "language": "es",
 				"ai_summary": "A greeting", "waveform_percentage": "0i"}}`,
-		"bare": `{"id": "bare", "type": "channel", "status": "active", "creator_id": "author", "workspace_id": "", "thread_id": "bare", "created_at": $NOW, "updated_at": $NOW,
+		"bare": `{"id": "bare", "type": "channel", "status": "active", "creator_id": "author", "workspace_id": "none", "thread_id": "bare", "created_at": $NOW, "updated_at": $NOW,
 			"link": "$PAGE", "tagged_user_ids": [], "attachments": [], "content": {"id": "bare", "time_codes": [], "duration_ms": 0}}`,
 	},
 	"/simplified": {

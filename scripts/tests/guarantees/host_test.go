@@ -58,6 +58,7 @@ func TestTheHostDownSlowOrWrong(t *testing.T) {
 		"null": faults.Answer(200, "null"), "cut short": faults.Answer(200, `{`+right), "too large": faults.Answer(200, `{`+right+`}`+strings.Repeat(" ", 4<<20)),
 		"another message":            faults.Answer(200, `{"id": "other", "creator_id": "author"}`),
 		"another message, wrapped":   faults.Answer(200, `{"id": "demo-message", "message": {"message_id": "other", "id": "demo-message", "creator_id": "author"}}`),
+		"an id that is none":         faults.Answer(200, `{"id": {"$oid": "other"}, "creator_id": "author"}`),
 		"another message, by number": faults.Answer(200, `{"id": 7, "creator_id": "author"}`),
 	} {
 		for _, c := range asking {
@@ -206,6 +207,36 @@ func TestAPushThatLandsDuringAFetchIsKept(t *testing.T) {
 		})))
 		assert.Equal(t, "pushed", h.textOf(h.As(author).Link(id)), id)
 	}
+}
+
+func TestADeletionThatLandsDuringAFetchHoldsWhateverItsDate(t *testing.T) {
+	h := newHosted(t, 2)
+	for _, method := range []string{http.MethodPut, http.MethodDelete} {
+		id := h.next()
+		link := h.As(author).Link(id)
+		h.Set(faults.When(faults.Host.Takes, faults.At(1, func(call faults.Call, send faults.Send) (faults.Reply, error) {
+			_, err := h.bed.Host().Try(method, testbed.MessagePath(id), JSON{"creator_id": author, "deleted_at": true, "last_updated_at": h.bed.Clock.In(-time.Hour)})
+			assert.NoError(t, err)
+			return send(call)
+		})))
+		h.As(author).Create(id).Want(http.StatusNotFound, "MESSAGE_NOT_FOUND")
+		h.bed.Anonymous().Get(h.Path(link)).Want(http.StatusNotFound, "MESSAGE_NOT_FOUND")
+	}
+}
+
+// The first of two edits is pushed late, just after the first copy is stored. The second was turned down.
+func TestALatePushDoesNotHideTheEditAfterIt(t *testing.T) {
+	h := newHosted(t, 1)
+	id := h.next()
+	h.Set(faults.When(faults.Host.Takes, faults.At(1, func(call faults.Call, send faults.Send) (faults.Reply, error) {
+		defer h.change(t, http.MethodPatch, id, "second edit")
+		h.bed.Clock.Advance(2 * time.Second)
+		return send(call)
+	})), faults.When(faults.Call.Writes, faults.At(1, func(call faults.Call, send faults.Send) (faults.Reply, error) {
+		defer h.bed.PutMessage(id, JSON{"creator_id": author, "text": "first edit", "last_updated_at": h.bed.Clock.In(-time.Second)})
+		return send(call)
+	})))
+	assert.Equal(t, "second edit", h.textOf(h.As(author).Link(id)))
 }
 
 func TestFirstSharesRaceEachOtherAndEdits(t *testing.T) {

@@ -35,7 +35,7 @@ func (s Source) Confirm(ctx context.Context, id sharing.MessageID) error {
 		return err
 	case head.Deleted:
 		return sharing.MessageNotFound()
-	case !head.HasAuthor && len(head.IDs) == 0: // such as an error that was sent with a 200
+	case !head.HasAuthor && !head.Named: // such as an error that was sent with a 200
 		return failed(errors.New("the reply is no message"))
 	}
 	return nil
@@ -93,7 +93,7 @@ func (s Source) get(ctx context.Context, id sharing.MessageID) (none forms.Head,
 		return none, nil, failed(err)
 	case !slices.Contains(body, '{'):
 		return none, nil, failed(errors.New("the reply is empty"))
-	case len(head.IDs) > 0 && !slices.Contains(head.IDs, id):
+	case head.Named && !slices.Contains(head.IDs, id):
 		return none, nil, failed(errors.New("the reply is another message"))
 	default:
 		return head, body, nil

@@ -12,8 +12,10 @@ import (
 
 // Reader reads bodies.
 type Reader struct {
-	// Place gives the object that a URL stands for, or "".
-	Place func(url string) sharing.ObjectKey
+	// Prefixes start the URLs that stand for objects in the media bucket. Each ends in a slash.
+	Prefixes []string
+	// AnyURL takes every recording's and file's URL for such a one.
+	AnyURL bool
 	// Admit sees each entry of a list, in our own form, as soon as it is read.
 	Admit func(lenient.Entry) error
 	// OwnNamesOnly passes over every field that the first release did.
@@ -48,11 +50,12 @@ func (m Message) Ignored(body []byte) []string {
 type reading struct {
 	Reader
 	Message
+	unnamed int // recordings so far
 }
 
 // Read gives the message that a body with that head would store under the id.
 func (reader Reader) Read(id sharing.MessageID, head Head, body []byte) (Message, error) {
-	r := &reading{reader, Message{head: head, taken: map[string]bool{}}}
+	r := &reading{Reader: reader, Message: Message{head: head, taken: map[string]bool{}}}
 	var form wrapped
 	var into any = &form.Message
 	if head.Wrapped {

@@ -9,7 +9,7 @@ import (
 )
 
 func TestAURLStandsForTheDecodedPathAfterItsPrefix(t *testing.T) {
-	place := Under([]string{"https://s3.example.com/", "https://s3.example.com/bucket/", "https://CDN.example.com/my%20media/"})
+	place := Reader{Prefixes: []string{"https://s3.example.com/", "https://s3.example.com/bucket/", "https://CDN.example.com/my%20media/"}}.objectAt
 	for address, want := range map[string]sharing.ObjectKey{
 		"https://s3.example.com/bucket/a/b.mp3?X-Amz-Signature=x#t=1": "a/b.mp3",
 		"https://s3.example.com/bucket-private/a":                     "bucket-private/a",
@@ -34,7 +34,7 @@ func TestAURLStandsForTheDecodedPathAfterItsPrefix(t *testing.T) {
 	} {
 		assert.Equal(t, want, place(address), address)
 	}
-	assert.Empty(t, Under(nil)("https://s3.example.com/a"))
+	assert.Empty(t, Reader{}.objectAt("https://s3.example.com/a"))
 }
 
 func TestAWaveformComesBackAsItWasSent(t *testing.T) {

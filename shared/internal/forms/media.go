@@ -2,6 +2,7 @@ package forms
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"strings"
 
@@ -35,7 +36,7 @@ func (r *reading) place(urls ...text) (key sharing.ObjectKey, unplaced string) {
 	for _, url := range urls {
 		if url.Value == "" || r.OwnNamesOnly {
 			read(r, url)
-		} else if key = r.Place(url.Value); key != "" {
+		} else if key = r.objectAt(url.Value); key != "" {
 			read(r, url)
 			return key, ""
 		} else {
@@ -69,41 +70,63 @@ func (r *reading) leaveOut(entry *media, field string, dispensable bool) (sharin
 }
 
 func (r *reading) readAudioModel(a *audioModel, path string) (err error) {
-	model := &a.AudioModel
-	model.ID = own(a.ID, func() sharing.MediaID { return cmp.Or(takeID(r, a.OtherID), unnamedRecording) })
-	model.Key = own(a.Key, func() sharing.ObjectKey {
-		key, unplaced := r.place(a.URL, a.Presigned)
-		if key == "" { // a playlist is only another way to the same sound
-			key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), unplaced != "" && a.Streaming != nil && *a.Streaming)
-		}
+	model, unplaced := &a.AudioModel, ""
+	model.ID = own(a.ID, func() sharing.MediaID { return r.recordingID(a.OtherID) })
+	model.Key = own(a.Key, func() (key sharing.ObjectKey) {
+		key, unplaced = r.place(a.URL, a.Presigned)
 		return key
 	})
+	if model.Key == "" {
+		isPlaylist := unplaced != "" && a.Streaming != nil && *a.Streaming // only another way to the same sound
+		model.Key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), isPlaylist)
+	}
 	return err
 }
 
+// recordingID names those with no id of their own audio, audio-2 and so on.
+func (r *reading) recordingID(field lenient.Optional[sharing.MediaID]) sharing.MediaID {
+	if id := takeID(r, field); id != "" {
+		return id
+	}
+	if r.unnamed++; r.unnamed > 1 {
+		return sharing.MediaID(fmt.Sprint(unnamedRecording, "-", r.unnamed))
+	}
+	return unnamedRecording
+}
+
+func is[Word ~string](sent, word Word) bool {
+	return strings.EqualFold(strings.TrimSpace(string(sent)), string(word))
+}
+
 func (r *reading) readAttachment(a *attachment, path string) (err error) {
-	kept := &a.Attachment
+	kept, unplaced := &a.Attachment, ""
 	kept.ID = own(a.ID, func() sharing.MediaID { return takeID(r, a.OtherID) })
-	kept.Key = own(a.Key, func() sharing.ObjectKey { return "" })
 	kept.Location = r.readLocation(a.Location)
 	// Only a file's URL is the host's own. Any other kind may hold what a user typed.
-	isFile := strings.EqualFold(strings.TrimSpace(string(kept.Type)), string(sharing.FileAttachment))
+	isFile, untyped := is(kept.Type, sharing.FileAttachment), is(kept.Type, "")
 	kept.Link = own(a.Link, func() string {
-		if isFile || kept.Key != "" {
+		// A media URL may be signed, and would outlast a revocation, so it goes out only as a user's own link.
+		mayBeFile := isFile || a.Key != nil || untyped && kept.Status != "" || r.afterPrefix(a.URL.Value) != ""
+		if mayBeFile && !is(kept.Type, sharing.LinkAttachment) {
 			return ""
 		}
 		return take(r, a.URL)
 	})
-	if !isFile || a.Key != nil {
-		return nil
-	}
-	url := a.URL
-	if a.Link != nil {
-		url = text{Value: *a.Link, Path: path + ".link"}
-	}
-	if key, unplaced := r.place(url, a.Presigned); key != "" {
-		kept.Key, kept.Link = key, "" // the link may be signed
-	} else if kept.Status == "" || strings.EqualFold(strings.TrimSpace(string(kept.Status)), string(sharing.Uploaded)) {
+	kept.Key = own(a.Key, func() (key sharing.ObjectKey) {
+		url := a.URL
+		if a.Link != nil {
+			url = text{Value: *a.Link, Path: path + ".link"}
+		}
+		if isFile {
+			key, unplaced = r.place(url, a.Presigned)
+		}
+		if key != "" {
+			kept.Link = ""
+		}
+		return key
+	})
+	uploaded := kept.Status == "" || is(kept.Status, sharing.Uploaded)
+	if kept.ID != "" && kept.Key == "" && uploaded && (isFile || untyped && kept.Link == "") {
 		kept.Key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), false)
 	}
 	return err
@@ -167,7 +190,7 @@ func (r *reading) readRecording(m *message) {
 			continue
 		}
 		model := sharing.AudioModel{
-			ID: cmp.Or(takeID(r, form.ID), unnamedRecording), Key: key, Language: take(r, v6.Language, m.Language), Waveform: read(r, form.Levels),
+			ID: r.recordingID(form.ID), Key: key, Language: take(r, v6.Language, m.Language), Waveform: read(r, form.Levels),
 		}
 		if len(model.Waveform) == 0 {
 			model.Waveform = levelsOf(take(r, when(form.Digits, isWaveform)))

@@ -8,26 +8,26 @@ import (
 	"sharelinks/shared/sharing"
 )
 
-// Under returns a Reader's Place for the URLs under any of the prefixes, each of which ends in a slash.
-// Where several match, the longest counts.
-func Under(prefixes []string) func(string) sharing.ObjectKey {
-	return func(address string) sharing.ObjectKey {
-		origin, path := split(address)
-		key, longest := "", 0
-		for _, prefix := range prefixes {
-			prefixOrigin, prefixPath := split(prefix)
-			if rest, under := strings.CutPrefix(path, prefixPath); under && origin == prefixOrigin && len(prefixPath) > longest {
-				key, longest = rest, len(prefixPath)
-			}
-		}
-		return validKey(key)
+// objectAt gives the object that a URL stands for, or "".
+func (r Reader) objectAt(address string) sharing.ObjectKey {
+	if r.AnyURL {
+		_, path := split(address)
+		return validKey(strings.TrimPrefix(path, "/"))
 	}
+	return validKey(r.afterPrefix(address))
 }
 
-// Anywhere is a Place for a program that does not know the service's prefixes.
-func Anywhere(address string) sharing.ObjectKey {
-	_, path := split(address)
-	return validKey(strings.TrimPrefix(path, "/"))
+// afterPrefix gives the decoded path after the longest prefix that the URL is under, or "".
+func (r Reader) afterPrefix(address string) (key string) {
+	origin, path := split(address)
+	longest := 0
+	for _, prefix := range r.Prefixes {
+		prefixOrigin, prefixPath := split(prefix)
+		if rest, under := strings.CutPrefix(path, prefixPath); under && origin == prefixOrigin && len(prefixPath) > longest {
+			key, longest = rest, len(prefixPath)
+		}
+	}
+	return key
 }
 
 // split gives a URL's origin in its normal form, and its decoded path.
