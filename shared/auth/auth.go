@@ -24,6 +24,7 @@ const (
 	maxTokenBytes = 16 << 10
 	maxReplyBytes = 1 << 20
 	bearerPrefix  = "Bearer "
+	apiKeyHeader  = "X-Api-Key" //nolint:gosec // a header's name
 )
 
 // Credentials are the values of the Authorization and x-api-key headers.
@@ -35,11 +36,17 @@ func (c Credentials) Sent() bool { return strings.TrimSpace(c.Authorization+c.AP
 // Header returns the one that identifies the caller, as it is passed on to the host. It prefers a
 // Bearer token to an API key, which may be somebody else's.
 func (c Credentials) Header() (name, value string) {
-	scheme, token, _ := strings.Cut(strings.TrimSpace(c.Authorization), " ")
-	if token = strings.TrimSpace(token); strings.EqualFold(scheme, "Bearer") && token != "" {
+	token, apiKey, bearer := c.split()
+	if bearer {
 		return "Authorization", bearerPrefix + token
 	}
-	return "X-Api-Key", strings.TrimSpace(c.APIKey)
+	return apiKeyHeader, apiKey
+}
+
+func (c Credentials) split() (token, apiKey string, bearer bool) {
+	scheme, token, _ := strings.Cut(strings.TrimSpace(c.Authorization), " ")
+	token = strings.TrimSpace(token)
+	return token, strings.TrimSpace(c.APIKey), strings.EqualFold(scheme, "Bearer") && token != ""
 }
 
 // Caller is whom good credentials stand for.
@@ -72,13 +79,13 @@ func NewVerifier(identity settings.Identity, client *http.Client, now func() tim
 func (v *Verifier) Identify(ctx context.Context, credentials Credentials) (Caller, error) {
 	ctx, cancel := context.WithTimeout(ctx, v.timeout)
 	defer cancel()
-	switch header, value := credentials.Header(); {
-	case len(strings.TrimPrefix(value, bearerPrefix)) > maxTokenBytes:
+	switch token, apiKey, bearer := credentials.split(); {
+	case len(token) > maxTokenBytes || len(apiKey) > maxTokenBytes:
 		return Caller{}, errTooLong
-	case header == "Authorization":
-		return v.identifyBearer(ctx, strings.TrimPrefix(value, bearerPrefix))
-	case value != "":
-		return v.whoami.ask(ctx, header, value)
+	case bearer:
+		return v.identifyBearer(ctx, token)
+	case apiKey != "":
+		return v.whoami.ask(ctx, apiKeyHeader, apiKey)
 	}
 	return Caller{}, errNoToken
 }

@@ -2,6 +2,7 @@ package auth_test
 
 import (
 	"net/http"
+	"strings"
 	"testing"
 	"time"
 
@@ -22,6 +23,17 @@ func TestWhoamiNamesTheHolderOfAnOpaqueToken(t *testing.T) {
 	assert.Equal(t, 4, f.calls[issuer.WhoamiPath])
 
 	assert.Equal(t, refused, f.restart(withoutWhoami).who(opaque("sharer")))
+}
+
+func TestAnOverlongCredentialIsRefusedEvenBesideAGoodOne(t *testing.T) {
+	f := newFixture(t)
+	good, long := f.issuer.Opaque(issuer.Grant{UserID: "sharer", TTL: time.Hour}), strings.Repeat("a", 16<<10+1)
+	for _, sent := range []auth.Credentials{
+		{Authorization: "Bearer " + long}, {APIKey: long}, {Authorization: "Bearer " + good, APIKey: long}, {Authorization: "Basic " + long, APIKey: good},
+	} {
+		assert.Equal(t, refused, f.whoSends(sent))
+	}
+	assert.Zero(t, f.calls[issuer.WhoamiPath])
 }
 
 func TestWhoamisAnswerIsCachedForAMinuteAtMost(t *testing.T) {
