@@ -22,9 +22,7 @@ func (s *service) deliver(ctx context.Context, batch []entry, books *ledger) err
 			if err == nil {
 				books.accept(batch...)
 			}
-			if len(ignored) > 0 { // only the service is sure to know which URLs it can place
-				books.ignore(knownTo(s.Kind.shape(batch[0].body), ignored))
-			}
+			books.ignore(knownTo(batch[0].shape, ignored)) // only the service is sure to know which URLs it can place
 			return err
 		}
 		culprit, cause := blame(string(refused), len(batch))

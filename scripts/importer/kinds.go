@@ -70,6 +70,7 @@ func KindNamed(name string) (Kind, error) {
 type entry struct {
 	row
 	subject
+	shape   lenient.Shape
 	ignored []string // fields that will not be kept
 }
 
@@ -95,8 +96,8 @@ func (i Import) entryOf(source row) (entry, error) {
 		return next, source.fault
 	}
 	var err error
-	shape := i.Kind.shape(source.body)
-	if next.body, err = plainJSON(source.body, shape); err != nil {
+	next.shape = i.Kind.shape(source.body)
+	if next.body, err = plainJSON(source.body, next.shape); err != nil {
 		return next, err
 	}
 	if len(next.body) > maxEntryBytes {
@@ -115,7 +116,7 @@ func (i Import) entryOf(source row) (entry, error) {
 		}
 		judge(f)
 	}
-	spellingErr := visitUnknown(shape, next.body, "", drop)
+	spellingErr := visitUnknown(next.shape, next.body, "", drop)
 	for _, f := range source.otherColumns {
 		drop(f)
 	}

@@ -135,7 +135,7 @@ func (share *Share) ownedBy(user UserID) bool {
 func (c Caller) manages(share *Share) bool { return c.Host || share.ownedBy(c.User) }
 
 // hosts overlooks a deleted status, which can change back and bring the message's shares with it.
-func (c Caller) hosts(message *Message) bool { return c.Host && message != nil && !message.Erased }
+func (c Caller) hosts(message *Message) bool { return c.Host && message.here() }
 
 func requireOwner(caller Caller, share *Share) error {
 	if !caller.manages(share) {

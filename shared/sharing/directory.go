@@ -38,7 +38,7 @@ func (s *Service) RequireHere(ctx context.Context, id MessageID) error {
 		return err
 	}
 	message, err := s.messageOf(ctx, id)
-	if err == nil && (message == nil || message.Erased) {
+	if err == nil && !message.here() {
 		return errNotHere
 	}
 	return err
@@ -53,7 +53,7 @@ func (s *Service) putMessage(ctx context.Context, incoming MessageRecord, onlyIf
 		switch {
 		case err != nil:
 			return MessageRecord{}, err
-		case onlyIfHere && (stored == nil || stored.Erased):
+		case onlyIfHere && !stored.here():
 			return MessageRecord{}, errNotHere
 		case stored == nil:
 		case stored.Erased: // an earlier try at this write may have left content behind
@@ -91,7 +91,7 @@ func (s *Service) GetMessage(ctx context.Context, id MessageID) (MessageRecord, 
 	}
 	return retry(ctx, func() (MessageRecord, error) {
 		message, err := s.messageOf(ctx, id)
-		if err != nil || message == nil || message.Erased {
+		if err != nil || !message.here() {
 			return MessageRecord{}, cmp.Or(err, errMessageNotFound)
 		}
 		return s.recordOf(ctx, message)

@@ -112,11 +112,14 @@ func (s *Service) nextCopy(ctx context.Context, c *fetched) (next MessageRecord,
 		return next, false, Unavailable(errors.New("the host's answer has another creator_id than the stored message"))
 	case !c.supersedes(stored, s.now()):
 		return next, false, nil
+	case next.HostUpdatedAt != stored.Stored.HostUpdatedAt:
+		return next, true, nil
 	}
 	current, err := s.recordOf(ctx, stored)
-	if current.UpdatedAt = next.UpdatedAt; err != nil || next.HostUpdatedAt != stored.Stored.HostUpdatedAt {
-		return next, true, err
+	if err != nil {
+		return next, false, err
 	}
+	current.UpdatedAt = next.UpdatedAt // which our own clock may have given
 	was, wasErr := json.Marshal(current)
 	is, isErr := json.Marshal(next)
 	return next, !bytes.Equal(was, is), cmp.Or(wasErr, isErr)

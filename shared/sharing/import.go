@@ -98,7 +98,7 @@ func (i *ImportedShare) claim() ShareID {
 func (i *ImportedShare) checkMessages(records Records) error {
 	fields := []string{"shared_message_id", "message_id"}
 	for n, id := range messageIDs(i.SharedMessageID, i.CarrierID) {
-		if message := records.Messages[id]; message == nil || message.Erased {
+		if !records.Messages[id].here() {
 			return Invalid(fields[n], "names a message that is unknown or deleted; import messages before their shares")
 		}
 	}

@@ -67,8 +67,11 @@ type StoredContent struct {
 	Fetched       bool
 }
 
+// here holds for a message that is stored, whatever its status.
+func (m *Message) here() bool { return m != nil && !m.Erased }
+
 // gone holds for a message that counts as deleted, and for nil, which stands for an unknown one.
-func (m *Message) gone() bool { return m == nil || m.Erased || m.Status.deleted() }
+func (m *Message) gone() bool { return !m.here() || m.Status.deleted() }
 
 // endOf returns the revoke-all that ended an epoch.
 func (m *Message) endOf(epoch Epoch) Revocation {

@@ -15,8 +15,8 @@ func (c *Content) settleTranscript() {
 	}
 	var transcript TextModel
 	if i := slices.IndexFunc(c.TextModels, TextModel.isTranscript); i >= 0 {
-		if filled := c.pickText(TextModel.isTranscript); filled >= 0 && c.TextModels[i].isEmpty() {
-			i = filled
+		if c.TextModels[i].isEmpty() {
+			i = max(i, c.pickText(TextModel.isTranscript)) // a filled one can only come later
 		}
 		transcript = c.TextModels[i]
 		c.TextModels = slices.Delete(c.TextModels, i, i+1)

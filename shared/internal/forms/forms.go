@@ -25,13 +25,13 @@ type Reader struct {
 // Message is a checked message, and what became of the rest of its body.
 type Message struct {
 	sharing.MessageRecord
-	// Unplaced names the URLs whose recordings and files were left out.
-	Unplaced []string
 	// Silenced is the refusal to give, where one may be given, of a message that lost its only recording.
 	Silenced error
 
 	head  Head
 	taken map[string]bool
+	// leftOut names the URLs whose recordings and files were not kept.
+	leftOut []string
 }
 
 const maxIgnored = 50
@@ -40,9 +40,9 @@ const maxIgnored = 50
 // no number of other fields can hide them.
 func (m Message) Ignored(body []byte) []string {
 	others := slices.DeleteFunc(m.head.Shape().Dropped(body, m.taken, maxIgnored), func(path string) bool {
-		return slices.Contains(m.Unplaced, path)
+		return slices.Contains(m.leftOut, path)
 	})
-	paths := slices.Concat(m.Unplaced, others)
+	paths := slices.Concat(m.leftOut, others)
 	return paths[:min(len(paths), maxIgnored)]
 }
 
@@ -79,8 +79,8 @@ func (reader Reader) Read(id sharing.MessageID, head Head, body []byte) (Message
 // take returns the first value that is not empty, and notes that the fields up to it were read.
 func take[T comparable](r *reading, fields ...lenient.Optional[T]) (value T) {
 	for _, field := range fields {
-		if read(r, field); r.taken[field.Path] && field.Value != value {
-			return field.Value
+		if found := read(r, field); found != value {
+			return found
 		}
 	}
 	return value

@@ -144,7 +144,7 @@ func (r *reading) readLocation(field lenient.Optional[location]) *sharing.Locati
 // keeps notes an entry that is left out.
 func (r *reading) keeps(entry media) bool {
 	if entry.unplaced != "" {
-		r.Unplaced = append(r.Unplaced, entry.unplaced)
+		r.leftOut = append(r.leftOut, entry.unplaced)
 	}
 	return entry.unplaced == ""
 }
@@ -161,9 +161,9 @@ func (r *reading) readMedia(m *message) error {
 			r.AudioModels = append(r.AudioModels, model.AudioModel)
 		}
 	}
-	if len(r.Unplaced) > 0 && len(r.AudioModels) == 0 && !r.head.Deleted {
+	if len(r.leftOut) > 0 && len(r.AudioModels) == 0 && !r.head.Deleted {
 		// The first release refused a list of recordings with no keys, but passed over the other forms.
-		if r.Silenced = refuseUnplaced(r.Unplaced[0]); m.AudioModels != nil {
+		if r.Silenced = refuseUnplaced(r.leftOut[0]); m.AudioModels != nil {
 			return r.Silenced
 		}
 	}
