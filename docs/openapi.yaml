@@ -21,11 +21,12 @@ info:
 
     | To | Call |
     |---|---|
-    | share or forward a message | `createShare`; give people `/s/{_id}` |
+    | share or forward a message | `createShare`, with an `Idempotency-Key`; give people `/s/{_id}` |
     | read what was shared | `getShare`; after `SHARE_LINK_LOCKED`, `openShare` first |
     | change a link's audience, expiry or lock | `updateAccess` |
     | end one share, all of a message's, or all of a user's links | `revokeAccess`; name the share when you know it |
     | see whether messages are public | `sharesByMessageIds`, and read `is_public_shared` |
+    | see who opened a share, and how much they heard | `listViews` |
     | find a share's id | `listShares` for a message, `listOwnShares` for the caller |
 
     ## Errors and retries
@@ -45,7 +46,8 @@ info:
     | 500 | Report the `requestId`. |
 
     An outage is always 503, never 401, 403 or 404. Repeating a call is safe, with two exceptions:
-    `createShare` makes one more link, and `openShare` counts one more view.
+    `openShare` counts one more view, and `createShare` makes one more link unless it has an
+    `Idempotency-Key`. So **always send one**: a new random UUID for each share, and the same on each retry.
 
     ## Bodies
 
@@ -75,6 +77,7 @@ servers:
 tags:
   - {name: shares, description: "Make, read, change and revoke shares."}
   - {name: lists, description: Find shares.}
+  - {name: views, description: "Who opened a share, and how much they heard."}
   - {name: media, description: A shared message's recordings and files.}
   - {name: shapes, description: The same answers in the forms that particular clients expect.}
   - {name: page, description: "HTML for people, and its cards and embeds. Programs should use the other routes."}
@@ -102,11 +105,15 @@ paths:
 
         A link must comply with the policies of the message's workspaces. Where they limit how long a
         link lasts, one with no `end_access_at` gets the latest that is allowed.
+
+        Send an `Idempotency-Key`. Without one, a retry after a time-out can leave a second live link.
       security: [{userToken: []}, {apiKey: []}]
+      parameters:
+        - $ref: "#/components/parameters/Idempotency-Key"
       requestBody: {$ref: "#/components/requestBodies/NewShare"}
       responses:
         "201":
-          description: The new share, with its message.
+          description: The new share, with its message. For a repeat, the share that was made, as it now is.
           headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
           content: {application/json: {schema: {$ref: "#/components/schemas/ShareV2"}}}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -132,10 +139,7 @@ paths:
           description: Whose shares to list, if not the caller's. Only the host may name somebody else.
           schema: {type: string}
         - $ref: "#/components/parameters/limit"
-        - name: cursor
-          in: query
-          description: The `next_cursor` of the page before.
-          schema: {type: string}
+        - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/include_inactive"
       responses:
         "200":
@@ -201,6 +205,7 @@ paths:
         shares too: that is how an app gets its signed-in user a ticket for a restricted share's page.
 
         Keep the ticket and add `?ticket=` to reads of this share, instead of opening it again.
+        The share's owners can see the view in `listViews`, with the caller's id if they sent credentials.
         After ten wrong passwords in a minute, the caller's address gets 429 on this link.
       security: [{}, {userToken: []}, {apiKey: []}]
       parameters:
@@ -224,6 +229,76 @@ paths:
         "403": {$ref: "#/components/responses/CannotOpen"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /message-sharelinks/{share_link_id}/progress:
+    post:
+      operationId: reportProgress
+      tags: [views]
+      summary: Report how much of the recording has been played
+      description: |
+        For a player. Send the time that was really played in this view, not the position: now and then,
+        and when the visitor leaves. The stored figure only grows, and stops at the recording's length,
+        so calls can be repeated and can arrive in any order.
+
+        The ticket names the view, and credentials are not read. It is checked as in `getShare`.
+        If it has no record to change, as an owner's has none, the reply is still 204.
+      security: []
+      parameters:
+        - $ref: "#/components/parameters/share_link_id"
+        - name: ticket
+          in: query
+          required: true
+          description: From `openShare`. One from a media URL is refused.
+          schema: {type: string}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [heard_ms]
+              properties:
+                heard_ms: {type: number, minimum: 0, description: The total so far. A fraction is dropped.}
+            example: {heard_ms: 4000}
+      responses:
+        "204": {$ref: "#/components/responses/Done"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/CannotRead"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /message-sharelinks/views/{share_link_id}:
+    get:
+      operationId: listViews
+      tags: [views]
+      summary: List who opened a share, and how much they heard
+      description: |
+        For the sharer, the author and the host, also after the share has ended. Once the message is
+        deleted, the reply is 404. Newest first; follow `next_cursor` until a page has none.
+
+        A view is listed from the moment that `openShare` replies, until it lapses: after 90 days, unless
+        the deployment sets `VIEW_RETENTION_DAYS`. So the share's `view_count` can be higher than the number listed.
+      security: [{userToken: []}, {apiKey: []}, {hostToken: []}]
+      parameters:
+        - $ref: "#/components/parameters/share_link_id"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: One page.
+          headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Views"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -523,6 +598,8 @@ paths:
       summary: Make a link or a forward, and get the simplified shape
       description: Takes the body of `createShare` and follows its rules. The reply's `link` is ready to send to someone.
       security: [{userToken: []}, {apiKey: []}]
+      parameters:
+        - $ref: "#/components/parameters/Idempotency-Key"
       requestBody: {$ref: "#/components/requestBodies/NewShare"}
       responses:
         "201":
@@ -1056,8 +1133,28 @@ components:
     limit:
       name: limit
       in: query
-      description: Shares on a page.
+      description: Results on a page.
       schema: {type: integer, minimum: 1, maximum: 100, default: 20}
+    cursor:
+      name: cursor
+      in: query
+      description: The `next_cursor` of the page before.
+      schema: {type: string}
+    Idempotency-Key:
+      name: Idempotency-Key
+      in: header
+      description: |
+        Makes a retry safe. It is 1 to 255 characters, bare or in double quotes. Use a random UUID, and
+        derive it from no password. It belongs to the caller, on both create routes, for 24 hours.
+
+        | Sent again with | Reply |
+        |---|---|
+        | the same request | 201 and the same share, even if the tries overlap or one was cut off |
+        | the same request, once the share has ended | what `getShare` gives, 403 or 404; no new share is made |
+        | another request | 422 `IDEMPOTENCY_KEY_REUSED` |
+
+        A request that is refused does not use up its key.
+      schema: {type: string}
     include_inactive:
       name: include_inactive
       in: query
@@ -1157,13 +1254,25 @@ components:
         Do not retry as it is.
         - `FORBIDDEN`: the caller is not a reader of the message, did not write the carrier, or is suspended.
         - `BLOCKED_BY_POLICY`: a workspace's policy forbids such a link. `message` says what it allows.
+        - The other codes are those of `getShare`: this `Idempotency-Key` made a share that the caller can no longer open.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
       content:
         application/json:
           schema:
             allOf:
               - $ref: "#/components/schemas/Error"
-              - properties: {statusCode: {enum: [403]}, code: {enum: [FORBIDDEN, BLOCKED_BY_POLICY]}}
+              - properties:
+                  statusCode: {enum: [403]}
+                  code:
+                    enum:
+                      - FORBIDDEN
+                      - BLOCKED_BY_POLICY
+                      - SHARED_MESSAGE_ACCESS_REVOKED
+                      - FORWARDED_MESSAGE_ACCESS_REVOKED
+                      - SHARED_MESSAGE_EXPIRED
+                      - FORWARDED_MESSAGE_EXPIRED
+                      - SHARE_LINK_SUSPENDED
+                      - SHARE_LINK_ACCESS_DENIED
     CannotRead:
       description: |
         Do not retry any of these as it is. Only the last has a way forward.
@@ -1260,14 +1369,17 @@ components:
               - $ref: "#/components/schemas/Error"
               - properties: {statusCode: {enum: [412]}, code: {enum: [PRECONDITION_FAILED]}}
     NotShareable:
-      description: The host gave the message without a `creator_id`, or with media that is not in the media bucket. `message` says which. Do not retry.
+      description: |
+        Do not retry.
+        - `MESSAGE_NOT_SHAREABLE`: the host gave the message without a `creator_id`, or with media that is not in the media bucket. `message` says which.
+        - `IDEMPOTENCY_KEY_REUSED`: the key belongs to another request. Use a new key for a new share.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
       content:
         application/json:
           schema:
             allOf:
               - $ref: "#/components/schemas/Error"
-              - properties: {statusCode: {enum: [422]}, code: {enum: [MESSAGE_NOT_SHAREABLE]}}
+              - properties: {statusCode: {enum: [422]}, code: {enum: [MESSAGE_NOT_SHAREABLE, IDEMPOTENCY_KEY_REUSED]}}
     TooLarge:
       description: The body is over the route's limit, or a message is too large ever to fit in a reply.
       content:
@@ -1699,6 +1811,22 @@ components:
       properties:
         results: {type: array, maxItems: 100, items: {$ref: "#/components/schemas/Share"}}
         next_cursor: {type: string, minLength: 1, description: Absent on the last page.}
+    Views:
+      type: object
+      additionalProperties: false
+      required: [results]
+      properties:
+        results: {type: array, maxItems: 100, items: {$ref: "#/components/schemas/View"}}
+        next_cursor: {type: string, minLength: 1, description: Absent on the last page.}
+    View:
+      type: object
+      additionalProperties: false
+      required: [id, viewed_at, heard_ms]
+      properties:
+        id: {type: string, minLength: 1}
+        viewed_at: {$ref: "#/components/schemas/Time"}
+        viewer_id: {type: string, minLength: 1, description: Absent unless the visitor opened the share signed in.}
+        heard_ms: {type: integer, format: int64, minimum: 0, description: "How much of the recording was played, by the word of the visitor's player."}
     Summary:
       type: object
       additionalProperties: false

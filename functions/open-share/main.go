@@ -4,9 +4,10 @@ package main
 import (
 	"sharelinks/shared/api"
 	"sharelinks/shared/boot"
+	"sharelinks/shared/notify"
 	"sharelinks/shared/store"
 )
 
 func main() {
-	boot.Serve(api.OpenShare, store.Plug)
+	boot.Serve(api.OpenShare, store.Plug, notify.Plug)
 }

@@ -3,10 +3,11 @@ package main
 
 import (
 	"sharelinks/shared/boot"
+	"sharelinks/shared/notify"
 	"sharelinks/shared/page"
 	"sharelinks/shared/store"
 )
 
 func main() {
-	boot.Serve(page.UnlockPage, store.Plug)
+	boot.Serve(page.UnlockPage, store.Plug, notify.Plug)
 }

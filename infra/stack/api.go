@@ -73,7 +73,7 @@ func (b *builder) addRoutes(api awsapigatewayv2.HttpApi, function routes.Functio
 
 func authorizerReason(function routes.Function) string {
 	if function.Callers == routes.Public {
-		return "It reads no credentials, and shows only what is open to all."
+		return "It reads no credentials. It shows only what is open to all, or checks a ticket."
 	}
 	if function.Callers == routes.Anyone {
 		return "Public links open without credentials, which no authorizer allows. The function checks a token if there is one."

@@ -48,9 +48,16 @@ func (c *client) sendExamples(names map[string]string) {
 			continue
 		}
 		example = example.Renamed(names, suffix)
+		example.Query = examples.WithTickets(example.Query, c.ticketFor)
 		c.exchange(c.tokens[example.Caller], example.Method, example.Target(), []byte(example.Body),
 			func(status int) bool { return status < http.StatusBadRequest })
 	}
+}
+
+func (c *client) ticketFor(share string) string {
+	var pass sharing.Pass
+	c.decode(c.send(anonymous, http.MethodPost, sharePath(sharing.ShareID(share))+"/open", nil, http.StatusOK), &pass)
+	return string(pass.Ticket)
 }
 
 // waitEvery keeps the examples that take a second from filling a run.

@@ -18,6 +18,7 @@ import (
 	"syscall"
 
 	"sharelinks/scripts/bundle"
+	"sharelinks/scripts/internal/examples"
 	"sharelinks/scripts/invoke/samples"
 	"sharelinks/scripts/rie"
 	"sharelinks/shared/lenient"
@@ -96,7 +97,12 @@ func (i invoker) event(ctx context.Context) (routes.Name, []byte, error) {
 		return "", nil, fmt.Errorf("%s is not JSON: %w", path, err)
 	}
 	event, err = samples.WithTokens(event, func(user, scope string) (string, error) { return i.stack.token(ctx, user, scope) })
-	return name, event, err
+	filled := examples.WithTickets(string(event), func(share string) string {
+		ticket, openErr := i.stack.ticket(ctx, share)
+		err = cmp.Or(err, openErr)
+		return ticket
+	})
+	return name, []byte(filled), err
 }
 
 func (i invoker) onEmulator(ctx context.Context) error {

@@ -2,11 +2,15 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"strings"
 	"time"
+
+	"sharelinks/shared/settings"
 )
 
 // localStack is the address of a running `make run`.
@@ -32,6 +36,20 @@ func (s localStack) token(ctx context.Context, user, scope string) (string, erro
 	}
 	err = s.call(ctx, http.MethodPost, "/_dev/token", request, &reply)
 	return reply.Token, err
+}
+
+// ticket opens a share as an anonymous visitor.
+func (s localStack) ticket(ctx context.Context, share string) (string, error) {
+	variables, err := s.environment(ctx, "")
+	if err != nil {
+		return "", err
+	}
+	var pass struct{ Ticket string }
+	base := cmp.Or(strings.Trim(variables[settings.BasePath], "/ "), settings.DefaultBasePath)
+	if err := s.call(ctx, http.MethodPost, "/"+base+"/"+share+"/open", nil, &pass); err != nil {
+		return "", fmt.Errorf("get a ticket for %s: %w", share, err)
+	}
+	return pass.Ticket, nil
 }
 
 func (s localStack) call(ctx context.Context, method, path string, body []byte, into any) error {

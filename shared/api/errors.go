@@ -26,7 +26,7 @@ func StatusOf(code sharing.Code) int {
 		return http.StatusNotAcceptable
 	case sharing.CodePreconditionFailed:
 		return http.StatusPreconditionFailed
-	case sharing.CodeNotShareable:
+	case sharing.CodeNotShareable, sharing.CodeKeyReused:
 		return http.StatusUnprocessableEntity
 	case sharing.CodePayloadTooLarge:
 		return http.StatusRequestEntityTooLarge

@@ -47,6 +47,9 @@ func (l Links) Page() string { return l.page }
 // Open is where to POST for a ticket.
 func (l Links) Open() string { return l.share + "/open" }
 
+// Progress is where to POST what has been heard, with a ticket.
+func (l Links) Progress() string { return l.share + "/progress" }
+
 // Audio redirects to a recording.
 func (l Links) Audio(id sharing.MediaID) string {
 	return l.share + "/" + url.PathEscape(string(id)) + l.ticket

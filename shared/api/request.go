@@ -32,15 +32,31 @@ type Request struct {
 
 // Header takes a name in lower case, which is how AWS sends it. SAM keeps the client's case.
 func (r *Request) Header(name string) string {
+	value, _ := r.lookUpHeader(name)
+	return value
+}
+
+func (r *Request) lookUpHeader(name string) (value string, found bool) {
 	if value, found := r.event.Headers[name]; found {
-		return value
+		return value, true
 	}
 	for sent, value := range r.event.Headers {
 		if strings.EqualFold(sent, name) {
-			return value
+			return value, true
 		}
 	}
-	return ""
+	return "", false
+}
+
+var unescapeQuoted = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
+
+// idempotencyKey takes a quoted string, as the IETF's draft has it, and the bare one that most clients send.
+func (r *Request) idempotencyKey() (key sharing.IdempotencyKey, sent bool) {
+	value, sent := r.lookUpHeader("idempotency-key")
+	if value = strings.Trim(value, " \t"); len(value) > 1 && value[0] == '"' && value[len(value)-1] == '"' {
+		value = unescapeQuoted.Replace(value[1 : len(value)-1])
+	}
+	return sharing.IdempotencyKey(value), sent
 }
 
 // Query returns "" for a parameter that was left out.

@@ -22,7 +22,12 @@ func createShare(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	reading, err := r.Service.CreateAs(ctx, r.askingCaller(), body)
+	var reading *sharing.Reading
+	if key, sent := r.idempotencyKey(); sent {
+		reading, err = r.Service.CreateOnce(ctx, r.askingCaller(), key, body)
+	} else {
+		reading, err = r.Service.CreateAs(ctx, r.askingCaller(), body)
+	}
 	if err != nil {
 		return Reply{}, err
 	}

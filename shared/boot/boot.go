@@ -50,6 +50,7 @@ func New(s settings.Settings, options Options, plugs ...Plug) *Instance {
 	}
 	service := sharing.NewService(options.Now)
 	service.SignedURLTTL, service.DeliveryTimeout, service.Deferred = s.SignedURLTTL, s.CallTimeout/2, api.NoteDeferred
+	service.ViewRetention = s.ViewRetention
 	config := awsclient.Config(s, options.WrapTransport)
 	for _, plug := range plugs {
 		plug(service, s, config)

@@ -30,8 +30,11 @@ type Topic struct {
 	arn    string
 }
 
-// Plug gives the service its topic.
+// Plug gives the service its topic, if the settings name one.
 func Plug(service *sharing.Service, s settings.Settings, config aws.Config) {
+	if s.TopicARN == "" {
+		return
+	}
 	config.BaseEndpoint = awsclient.Endpoint(s.AWS.SNSEndpoint)
 	service.Publisher = &Topic{sns.NewFromConfig(config), s.TopicARN}
 }

@@ -17,7 +17,7 @@ var assets embed.FS
 // Each is parsed when first needed, so a cold start pays only for the page that it shows.
 var (
 	messagePage = sync.OnceValue(func() document {
-		return parse("message.html", "player.js", "failure.js", "transcript.js", "history.js", "message.js")
+		return parse("message.html", "player.js", "failure.js", "transcript.js", "visit.js", "history.js", "message.js")
 	})
 	noticePage = sync.OnceValue(func() document { return parse("notice.html", "form.js") })
 )

@@ -28,6 +28,7 @@ type messageView struct {
 	Attachments []attachment
 	// Audience tells the reader who else can open the link.
 	Audience string
+	Visit    visit
 	// TicketInAddress asks for a warning, until the script sees that the cookie has taken over.
 	TicketInAddress bool
 
@@ -51,11 +52,8 @@ func newMessageView(r *api.Request, at address, reading *sharing.Reading) *messa
 	if summary != tidy(transcript.Value) {
 		view.Summary = summary
 	}
-	if view.Playable() {
+	if view.Visit = newVisit(reading, links, view.Playable()); view.Playable() {
 		view.Transcript = timed(transcript)
-		if !reading.Ticketed {
-			view.Player.CountURL = links.Open()
-		}
 	} else {
 		view.Transcript = untimed(transcript.Value)
 	}
@@ -86,6 +84,9 @@ func (v *messageView) plainText() string {
 	parts := []string{"This message is too large for a web page, so here it is as plain text.", v.Title, v.Sent.Date()}
 	if v.Ends != 0 {
 		parts = append(parts, "Link ends "+v.Ends.DateAndTime())
+	}
+	if v.Visit.Named {
+		parts = append(parts, "The sender can see that you opened this.")
 	}
 	if v.Speaker != "" {
 		parts = append(parts, "From "+v.Speaker)

@@ -24,8 +24,6 @@ type player struct {
 	Start    offset
 	// Wave is an SVG path.
 	Wave string
-	// CountURL is where the first play counts a view. A ticket's view was counted when it was issued.
-	CountURL string
 }
 
 // newPlayer returns nil for a message with no recording.
@@ -34,10 +32,7 @@ func newPlayer(content *sharing.Content, links api.Links, start offset) *player 
 	if len(recordings) == 0 {
 		return nil
 	}
-	player := &player{Length: offsetOf(content.Duration), Wave: wavePath(barsOf(recordings))}
-	if length := recordings[0].Duration; length != nil && *length > 0 {
-		player.Length = offsetOf(*length)
-	}
+	player := &player{Length: offsetOf(content.Length()), Wave: wavePath(barsOf(recordings))}
 	if player.Length == 0 || start < player.Length {
 		player.Start = start
 	}

@@ -9,7 +9,7 @@ type CORSRules struct {
 var (
 	APICORS = CORSRules{
 		Methods:        []string{"GET", "HEAD", "POST", "PUT", "DELETE"},
-		RequestHeaders: []string{"accept", "authorization", "content-type", "range", "x-api-key"},
+		RequestHeaders: []string{"accept", "authorization", "content-type", "idempotency-key", "range", "x-api-key"},
 		ExposedHeaders: []string{"retry-after"},
 	}
 	DownloadCORS = CORSRules{

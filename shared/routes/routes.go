@@ -19,7 +19,7 @@ const (
 	Anyone                // credentials are optional; the share decides
 	Users                 // any signed-in user
 	Host                  // a token with the directory scope
-	Public                // credentials are not read, so only what is open to all is shown
+	Public                // credentials are not read
 )
 
 // Need is one kind of outside call. A function's role grants its needs and nothing else.

@@ -12,6 +12,8 @@ const (
 	SharesByMessageIDs Name = "shares-by-message-ids"
 	ListOwnShares      Name = "list-own-shares"
 	OpenShare          Name = "open-share"
+	ListViews          Name = "list-views"
+	ReportProgress     Name = "report-progress"
 	GetPage            Name = "get-page"
 	UnlockPage         Name = "unlock-page"
 	GetCard            Name = "get-card"
@@ -69,9 +71,15 @@ var Table = []Function{{
 	Name: ListOwnShares, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, QueryByCreator},
 	Routes: []string{"GET /{base}"},
 }, {
-	Name: OpenShare, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems},
+	Name: OpenShare, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems, Publish},
 	Routes:   []string{"POST /{base}/{share_link_id}/open"},
 	MemoryMB: wholeCore, PasswordThrottle: true,
+}, {
+	Name: ListViews, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, QueryTable},
+	Routes: []string{"GET /{base}/views/{share_link_id}"},
+}, {
+	Name: ReportProgress, Callers: Public, Needs: []Need{ReadItems, QueryTable, UpdateItems},
+	Routes: []string{"POST /{base}/{share_link_id}/progress"},
 }, {
 	Name: GetPage, Callers: Anyone, Branded: true, Needs: []Need{ReadItems, QueryTable},
 	Routes: []string{
@@ -81,7 +89,7 @@ var Table = []Function{{
 	},
 	ExtraVariables: []string{"AWS_ENDPOINT_URL_S3"}, // the page tells the browser where audio may come from
 }, {
-	Name: UnlockPage, Callers: Anyone, Branded: true, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems},
+	Name: UnlockPage, Callers: Anyone, Branded: true, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems, Publish},
 	Routes:   []string{"POST /s/{share_link_id}"},
 	MemoryMB: wholeCore, PasswordThrottle: true,
 }, {

@@ -41,6 +41,7 @@ type Settings struct {
 	MessageURL       string        // holds IDPlaceholder; empty means that the host is never asked for a message
 	MediaURLPrefixes []string      // each ends in a slash
 	EmbedOrigins     []string      // empty means any
+	ViewRetention    time.Duration // zero keeps no record of a view
 	Brand            Brand
 	Identity         Identity
 	AWS              AWS
@@ -83,7 +84,7 @@ func Load(getenv func(string) string, functions ...routes.Function) (Settings, e
 			if err := variable.parse(text); err != nil {
 				problems = append(problems, fmt.Errorf("%s %w", variable.Name, err))
 			}
-		} else if variable.required && slices.ContainsFunc(functions, variable.readBy) {
+		} else if slices.ContainsFunc(functions, variable.requiredBy) {
 			problems = append(problems, errors.New(variable.Name+" must be set"))
 		}
 	}
@@ -100,7 +101,7 @@ func Declared(function routes.Function) []string {
 // Required names the variables without which the function does not start, apart from those that
 // Lambda sets.
 func Required(function routes.Function) []string {
-	return names(func(v Variable) bool { return v.SetBy != Runtime && v.required && v.readBy(function) })
+	return names(func(v Variable) bool { return v.SetBy != Runtime && v.requiredBy(function) })
 }
 
 // SetBy names the variables that any of the sources sets.

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"slices"
 	"time"
 
 	"sharelinks/shared/routes"
@@ -29,6 +30,7 @@ const (
 	BrandURL        = "BRAND_URL"
 	BrandColor      = "BRAND_COLOR"
 	EmbedOrigins    = "EMBED_ORIGINS"
+	ViewRetention   = "VIEW_RETENTION_DAYS"
 
 	Region           = "AWS_REGION"
 	AccessKeyID      = "AWS_ACCESS_KEY_ID"
@@ -60,9 +62,14 @@ type Variable struct {
 	// OnAWS, if set, is a form that a deployment's value must have and a local one need not.
 	OnAWS Form
 
-	readBy   func(routes.Function) bool
-	required bool // by the functions that read it
-	parse    parser
+	readBy      func(routes.Function) bool
+	required    bool // by the functions that read it
+	optionalFor []routes.Name
+	parse       parser
+}
+
+func (v Variable) requiredBy(function routes.Function) bool {
+	return v.required && v.readBy(function) && !slices.Contains(v.optionalFor, function.Name)
 }
 
 // Form is a regular expression for a whole value, and the same in words.
@@ -80,6 +87,10 @@ func (s *Settings) variables() []Variable {
 	messageReaders := func(f routes.Function) bool { return f.ReadsMessages }
 	branded := func(f routes.Function) bool { return f.Branded }
 	framed := func(f routes.Function) bool { return f.Name == routes.GetPage }
+	openers := []routes.Name{routes.OpenShare, routes.UnlockPage}
+	viewKeepers := func(f routes.Function) bool {
+		return slices.Contains(append(openers, routes.GetPage, routes.ListViews, routes.ReportProgress), f.Name)
+	}
 	tableUsers, mediaUsers := routes.Function.UsesTable, routes.Function.UsesMedia
 	https := Form{`https://.+`, "an https URL"}
 	bucketName, tableName := Form{`[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]`, "a bucket's name"}, Form{`[\w.-]{3,255}`, "a table's name"}
@@ -88,7 +99,8 @@ func (s *Settings) variables() []Variable {
 	return []Variable{
 		{Name: TableName, SetBy: Deployer, readBy: tableUsers, required: true, parse: text(&s.TableName), OnAWS: tableName},
 		{Name: MediaBucket, SetBy: Deployer, readBy: mediaUsers, required: true, parse: text(&s.MediaBucket), OnAWS: bucketName},
-		{Name: TopicARN, SetBy: Stack, readBy: publishers, required: true, parse: text(&s.TopicARN)},
+		// An environment that was written for the first release gives the openers none. The relay then sends their events.
+		{Name: TopicARN, SetBy: Stack, readBy: publishers, required: true, optionalFor: openers, parse: text(&s.TopicARN)},
 
 		{Name: BasePath, SetBy: Operator, readBy: endpoints, parse: basePath(&s.BasePath), Default: DefaultBasePath},
 		{Name: PublicBaseURL, SetBy: Operator, readBy: endpoints, parse: baseURL(&s.PublicBaseURL), OnAWS: https},
@@ -111,6 +123,7 @@ func (s *Settings) variables() []Variable {
 		{Name: BrandURL, SetBy: Operator, readBy: branded, parse: absoluteURL(&s.Brand.URL), OnAWS: https},
 		{Name: BrandColor, SetBy: Operator, readBy: branded, parse: hexColor(&s.Brand.Color)},
 		{Name: EmbedOrigins, SetBy: Operator, readBy: framed, parse: origins(&s.EmbedOrigins)},
+		{Name: ViewRetention, SetBy: Operator, readBy: viewKeepers, parse: duration(&s.ViewRetention, 24*time.Hour, 0, 36500), Default: "90"},
 
 		{Name: Region, SetBy: Runtime, readBy: every, required: true, parse: text(&aws.Region)},
 		{Name: AccessKeyID, SetBy: Runtime, readBy: every, required: true, parse: text(&aws.AccessKeyID)},

@@ -144,6 +144,21 @@ func requireOwner(caller Caller, share *Share) error {
 	return nil
 }
 
+// requireViewLister holds after the share has ended too, but not once its message is deleted.
+func (sub subject) requireViewLister(caller Caller) error {
+	switch user, read := sub.records.Users[caller.User]; {
+	case !caller.manages(sub.share):
+		return Forbidden("Only the share's creator, the message's author and the host may see its views.")
+	case caller.hosts(sub.message()):
+		return nil
+	case sub.message().gone():
+		return errMessageNotFound
+	case !read || user.suspended():
+		return Forbidden("A suspended user cannot see who opened a share.")
+	}
+	return nil
+}
+
 // requireLister never asks in the host's own name. To it, a message that is not here was never shared.
 func (s *Service) requireLister(ctx context.Context, caller Caller, id MessageID, message *Message) error {
 	if caller.hosts(message) || caller.Host && caller.Source != nil && message == nil {
@@ -306,7 +321,7 @@ func (sub subject) honoured(ticket *ticketClaims) *ticketClaims {
 	case sub.share.ownedBy(ticket.user):
 		return nil
 	}
-	return &ticketClaims{purpose: ticket.purpose, expires: ticket.expires}
+	return &ticketClaims{purpose: ticket.purpose, expires: ticket.expires, holder: ticket.holder}
 }
 
 // Visitor is whoever asks to open a share.
@@ -343,6 +358,9 @@ func (s *Service) admit(ctx context.Context, sub subject, visitor Visitor, use p
 	lockedOut := sub.share.Lock.locked() && !sub.share.ownedBy(visitor.User)
 	// Credentials that could not be checked may be the sharer's, who must not use up a view.
 	unchecked := visitor.CredentialsErr != nil && ErrorOf(visitor.CredentialsErr).Code != CodeUnauthorized
+	if use == reporting && ticket == nil {
+		return admission{}, errTicketRequired
+	}
 	if who.in(openers) && (!lockedOut || use == unlocking && !unchecked) && (visitor.User != "" || ticket == nil) {
 		return admission{who, nil, visitor.User}, nil
 	}

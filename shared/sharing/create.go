@@ -33,14 +33,32 @@ func (s *Service) CreateAs(ctx context.Context, caller Caller, request NewShare)
 	if err := request.check(now); err != nil {
 		return nil, err
 	}
-	return retry(ctx, func() (*Reading, error) { return s.create(ctx, caller, request, now) })
+	return retry(ctx, func() (*Reading, error) {
+		return s.create(ctx, caller, attempt{NewShare: request, now: now, nonce: newLinkID(), hash: s.hasher(request.LockChange)})
+	})
 }
 
-func (s *Service) create(ctx context.Context, caller Caller, request NewShare, now Time) (*Reading, error) {
-	sharer := caller.User
-	id, keys := newLinkID(), Keys{Messages: messageIDs(request.SharedMessageID, request.CarrierID), Users: []UserID{sharer}}
+// attempt is a checked request, with all in it that is not the caller's choice.
+type attempt struct {
+	NewShare
+	now   Time
+	nonce ShareID
+	hash  func() (PasswordHash, error)
+	// beforeWriting, if set, gets the share once nothing speaks against it.
+	beforeWriting func(*Share) error
+}
+
+func (a attempt) shareID() ShareID {
+	if a.Type == Forward {
+		return forwardID(a.SharedMessageID, a.CarrierID)
+	}
+	return a.nonce
+}
+
+func (s *Service) create(ctx context.Context, caller Caller, try attempt) (*Reading, error) {
+	sharer, request, now, id := caller.User, try.NewShare, try.now, try.shareID()
+	keys := Keys{Messages: messageIDs(request.SharedMessageID, request.CarrierID), Users: []UserID{sharer}}
 	if request.Type == Forward {
-		id = forwardID(request.SharedMessageID, request.CarrierID)
 		keys.Shares = []ShareID{id}
 	} else {
 		keys.Policies = s.likelySets()
@@ -87,8 +105,13 @@ func (s *Service) create(ctx context.Context, caller Caller, request NewShare, n
 	share := newShare(id, request.Terms, marked, carrier, sharer, now)
 	share.noteEpochOf(records.Users[sharer])
 	share.Pending = []PendingEvent{{Type: ShareCreated, At: now, Actor: sharer}}
-	if share.Lock, _, err = request.apply(share.Lock, s.hasher(request.LockChange)); err != nil {
+	if share.Lock, _, err = request.apply(share.Lock, try.hash); err != nil {
 		return nil, err
+	}
+	if try.beforeWriting != nil {
+		if err := try.beforeWriting(share); err != nil {
+			return nil, err
+		}
 	}
 	if err := s.Store.AddShare(ctx, share); errors.Is(err, ErrConflict) {
 		return nil, errAlreadyShared

@@ -32,6 +32,7 @@ const (
 	CodeUnsupportedFormat  Code = "UNSUPPORTED_FORMAT"
 	CodePreconditionFailed Code = "PRECONDITION_FAILED"
 	CodeNotShareable       Code = "MESSAGE_NOT_SHAREABLE"
+	CodeKeyReused          Code = "IDEMPOTENCY_KEY_REUSED"
 	CodePayloadTooLarge    Code = "PAYLOAD_TOO_LARGE"
 	CodeTooManyRequests    Code = "TOO_MANY_REQUESTS"
 	CodeInternal           Code = "INTERNAL"
@@ -111,6 +112,8 @@ var (
 	errNotHere          = refuse(CodePreconditionFailed, "The message is not here, so nothing was stored.")
 	errMediaNotFound    = refuse(CodeMediaNotFound, "The shared message has no such file.")
 	errAlreadyShared    = refuse(CodeAlreadyShared, "This shared_message_id has already been forwarded with this message_id.")
+	errKeyReused        = refuse(CodeKeyReused, "This Idempotency-Key was used for another request. Repeat that one exactly, or use a new key.")
+	errTicketRequired   = refuse(CodeAccessDenied, "This route needs ?ticket= with a ticket from /open that still works.")
 	errLinkRevoked      = refuse(CodeLinkRevoked, "This link was revoked.")
 	errLinkExpired      = refuse(CodeLinkExpired, "This link has expired.")
 	errForwardRevoked   = refuse(CodeForwardRevoked, "This forward was revoked.")

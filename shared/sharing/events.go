@@ -13,10 +13,11 @@ type EventType string
 
 // The events.
 const (
-	ShareCreated  EventType = "share.created"
-	ShareUpdated  EventType = "share.updated"
-	ShareRevoked  EventType = "share.revoked"
-	SharesRevoked EventType = "message.shares_revoked"
+	ShareCreated     EventType = "share.created"
+	ShareUpdated     EventType = "share.updated"
+	ShareFirstViewed EventType = "share.first_viewed"
+	ShareRevoked     EventType = "share.revoked"
+	SharesRevoked    EventType = "message.shares_revoked"
 )
 
 // Event is what subscribers get. It holds ids, never content.

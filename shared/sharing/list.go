@@ -57,7 +57,11 @@ func (s *Service) ListAs(ctx context.Context, caller Caller, id MessageID, filte
 		if err := s.requireLister(ctx, caller, id, r.message); err != nil || r.message == nil {
 			return Listing{}, err
 		}
-		return s.list(ctx, newLister(caller, r.known), r, filter)
+		listing, err := s.list(ctx, newLister(caller, r.known), r, filter)
+		if err != nil {
+			return Listing{}, err
+		}
+		return listing, s.addLaterViews(ctx, listing.Shares...)
 	})
 }
 

@@ -3,12 +3,7 @@ package sharing
 import (
 	"cmp"
 	"context"
-	"encoding/base64"
 )
-
-// Cursor is a place in one user's list. It holds a position and no user, so a changed or
-// borrowed one can only move the caller about in the list that they may see.
-type Cursor string
 
 // OwnFilter selects a page of the shares that one user made.
 type OwnFilter struct {
@@ -42,6 +37,14 @@ func (s *Service) ListOwnAs(ctx context.Context, caller Caller, filter OwnFilter
 	if err != nil {
 		return OwnListing{}, err
 	}
+	listing, err := s.ownPage(ctx, caller, user, after, filter)
+	if err != nil {
+		return OwnListing{}, err
+	}
+	return listing, s.addLaterViews(ctx, listing.Shares...)
+}
+
+func (s *Service) ownPage(ctx context.Context, caller Caller, user UserID, after Position, filter OwnFilter) (OwnListing, error) {
 	var listing OwnListing
 	var last Position
 	// Looking one past the page tells whether there is another.
@@ -90,20 +93,4 @@ func (s *Service) ownShares(ctx context.Context, caller Caller, ids []ShareID, i
 		return nil, err
 	}
 	return s.listable(ctx, &lister{Caller: caller}, subjects, includeInactive)
-}
-
-func cursorAt(position Position) Cursor {
-	return Cursor(base64.RawURLEncoding.EncodeToString([]byte(position)))
-}
-
-func (c Cursor) position() (Position, error) {
-	if c == "" {
-		return "", nil
-	}
-	raw, err := base64.RawURLEncoding.DecodeString(string(c))
-	at, id, ok := Position(raw).Split()
-	if position := (&Share{ID: id, CreatedAt: at}).Position(); err == nil && ok && position == Position(raw) {
-		return position, nil
-	}
-	return "", Invalid("cursor", "must be the next_cursor of an earlier page, unchanged")
 }

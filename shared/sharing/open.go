@@ -16,7 +16,7 @@ type Pass struct {
 	ExpiresAt Time   `json:"expires_at"`
 }
 
-// Open passes a share's lock if it has one, counts a view, and issues a ticket.
+// Open passes a share's lock if it has one, counts a view, and issues a ticket that names the view.
 func (s *Service) Open(ctx context.Context, id ShareID, visitor Visitor, password string, from Address) (Pass, error) {
 	var matched []byte // the hash that the password was seen to match, so that a retry is quick
 	return retry(ctx, func() (Pass, error) {
@@ -28,6 +28,7 @@ func (s *Service) Open(ctx context.Context, id ShareID, visitor Visitor, passwor
 		if err != nil {
 			return Pass{}, err
 		}
+		view := ViewKey{s.now(), string(in.signedIn)}
 		if share := sub.share; !share.ownedBy(in.signedIn) {
 			if share.Lock.usedUp() {
 				return Pass{}, errViewLimitReached
@@ -38,11 +39,11 @@ func (s *Service) Open(ctx context.Context, id ShareID, visitor Visitor, passwor
 				}
 				matched = share.Lock.Password.Sum
 			}
-			if err := s.Store.CountView(ctx, share, s.now()); err != nil {
+			if view, err = s.countView(ctx, share, in.signedIn); err != nil {
 				return Pass{}, err
 			}
 		}
-		claims := ticketClaims{reading, s.now().Add(ticketLifetime), in.signedIn}
+		claims := ticketClaims{purpose: reading, expires: view.At.Add(ticketLifetime), holder: view.Holder}
 		return Pass{claims.sign(sub.share), claims.expires}, nil
 	})
 }

@@ -40,7 +40,7 @@ type ShareStore interface {
 	// KeepAccess moves only the revision, which fails any update that is still on its way. It returns the
 	// share as stored, or ErrConflict.
 	KeepAccess(ctx context.Context, share *Share) (*Share, error)
-	// CountView returns ErrConflict if the share has changed or has no views left.
+	// CountView is for a service with no ViewStore. ErrConflict: the share has changed or has no views left.
 	CountView(ctx context.Context, share *Share, now Time) error
 	// Revoke stamps a share unless it is stamped already, and returns it as stored.
 	Revoke(ctx context.Context, id ShareID, event PendingEvent) (*Share, error)
@@ -106,6 +106,27 @@ type ControlStore interface {
 	SavePolicies(ctx context.Context, id PolicySetID, next PolicySet) error
 	// NoteRevokeAllBy is NoteRevokeAll with a change of RevokedAllBy.
 	NoteRevokeAllBy(ctx context.Context, id MessageID, at Time, actor UserID) error
+}
+
+// ViewStore counts views and keeps their records.
+type ViewStore interface {
+	// AddView counts a view and records it, or does neither. It writes to the share only for a limited
+	// view or with the event of a first one. ErrConflict: read the share again.
+	AddView(ctx context.Context, share *Share, view ViewRecord, first *PendingEvent) (CountedView, error)
+	// LaterViews counts the views that the shares' own ViewCount leaves out.
+	LaterViews(ctx context.Context, ids []ShareID) (map[ShareID]int64, error)
+	// Views lists a share's records from a time on, newest first.
+	Views(ctx context.Context, id ShareID, since Time, span Span) (Page[ViewRecord], error)
+	// RaiseHeard ignores a figure that is not higher, and a view that has no record.
+	RaiseHeard(ctx context.Context, id ShareID, view ViewKey, heardMS int64) error
+}
+
+// IdempotencyStore remembers what each user's keys were used for.
+type IdempotencyStore interface {
+	// IdempotencyRecord returns nil for a key that is unused or has lapsed.
+	IdempotencyRecord(ctx context.Context, user UserID, key IdempotencyKey, now Time) (*IdempotencyRecord, error)
+	// AddIdempotencyRecord returns ErrConflict if the key is in use.
+	AddIdempotencyRecord(ctx context.Context, user UserID, key IdempotencyKey, record IdempotencyRecord, now Time) error
 }
 
 // MessageSource is the host, asked in the name of one user. Its refusals are the host's own.

@@ -11,6 +11,12 @@ type Reading struct {
 	MediaTicket Ticket
 	// Ticketed says that a ticket let the visitor in, so their view was counted when it was issued.
 	Ticketed bool
+	// ProgressTicket, when set, names that view to ReportProgress.
+	ProgressTicket Ticket
+	// Owner says that the visitor is the sharer or the author, whose views are not counted.
+	Owner bool
+	// Recorded says that the visitor's view has a record once it is counted, and Named that it has their id.
+	Recorded, Named bool
 	// CanReadOriginal is worked out only by ReadWithChannelAccess.
 	CanReadOriginal bool
 }
@@ -50,12 +56,21 @@ func (s *Service) readFor(ctx context.Context, id ShareID, visitor Visitor, use 
 		if err != nil {
 			return nil, err
 		}
-		return &Reading{
+		opened := &Reading{
 			Share:           sub.viewFor(Caller{User: in.signedIn}),
 			Message:         sub.message().record(content),
 			MediaTicket:     in.mediaTicket(sub.share, s.now()),
 			Ticketed:        in.ticket != nil,
+			Owner:           sub.share.ownedBy(in.user),
+			Recorded:        s.records(sub.share, in),
 			CanReadOriginal: in.in(readers),
-		}, nil
+		}
+		if use == playing {
+			return opened, nil
+		}
+		if opened.Recorded {
+			opened.Named, opened.ProgressTicket = in.user != "", in.progressTicket(sub.share)
+		}
+		return opened, s.addLaterViews(ctx, opened.Share)
 	})
 }

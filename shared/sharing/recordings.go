@@ -46,6 +46,14 @@ func (c *Content) MainAudio() (AudioModel, bool) {
 	return slices.MinFunc(c.AudioModels, compareRecordings), true
 }
 
+// Length is that of MainAudio, or else of the message. It is zero if the host gave neither.
+func (c *Content) Length() Millis {
+	if audio, _ := c.MainAudio(); audio.Duration != nil && *audio.Duration > 0 {
+		return *audio.Duration
+	}
+	return c.Duration
+}
+
 // Recordings are MainAudio and then, best first, those that can stand in for it: all but its translations.
 func (c *Content) Recordings() []AudioModel {
 	recordings := c.labelledRecordings()

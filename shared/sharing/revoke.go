@@ -45,7 +45,7 @@ func (s *Service) revokeOne(ctx context.Context, caller Caller, id ShareID) erro
 	if err := checkID("share_link_id", id); err != nil {
 		return err
 	}
-	sub, err := s.subjectOf(ctx, id, nil)
+	sub, err := s.subjectOf(ctx, id, Keys{})
 	if err != nil {
 		return err
 	}

@@ -14,9 +14,12 @@ import (
 type Position string
 
 // Position returns the share's place among shares.
-func (share *Share) Position() Position {
-	return Position(fmt.Sprintf("%015d/%s", share.CreatedAt, share.ID))
-}
+func (share *Share) Position() Position { return positionOf(share.CreatedAt, string(share.ID)) }
+
+// FirstPositionAt is before every other position of that time.
+func FirstPositionAt(at Time) Position { return positionOf(at, "") }
+
+func positionOf(at Time, id string) Position { return Position(fmt.Sprintf("%015d/%s", at, id)) }
 
 // Split returns the time and the id that a share's position was made of.
 func (p Position) Split() (Time, ShareID, bool) {

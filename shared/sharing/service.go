@@ -14,10 +14,12 @@ const rememberedShares = 4096
 
 // Service is the use cases. A function sets only the ports that it needs.
 type Service struct {
-	Store     Store
-	Controls  ControlStore
-	Media     Media
-	Publisher Publisher
+	Store       Store
+	Controls    ControlStore
+	Views       ViewStore
+	Idempotency IdempotencyStore
+	Media       Media
+	Publisher   Publisher
 
 	// SignedURLTTL is the longest that a signed URL lasts.
 	SignedURLTTL time.Duration
@@ -29,7 +31,9 @@ type Service struct {
 	SweepPages int
 	// Lease is how long an instance keeps a user or a policy. It must be the same on all instances.
 	Lease time.Duration
-	// Deferred is told why a request that succeeded left work to the relay.
+	// ViewRetention is how long a view's record is kept. With zero, views are only counted.
+	ViewRetention time.Duration
+	// Deferred is told why a request that succeeded left work to the relay, or to a later view.
 	Deferred func(context.Context, error)
 
 	clock func() time.Time
@@ -51,6 +55,7 @@ func NewService(clock func() time.Time) *Service {
 		PasswordRounds:  600_000,
 		SweepPages:      30,
 		Lease:           defaultLease,
+		ViewRetention:   defaultViewRetention,
 		Deferred:        func(context.Context, error) {},
 		clock:           clock,
 		readWith:        readWith,

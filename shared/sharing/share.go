@@ -43,9 +43,12 @@ type Share struct {
 	Epoch           Epoch
 	SharerEpoch     *Epoch // nil on a forward, on an index's copy, and on a link from the first release
 	Lock            Lock
-	ViewCount       int64
+	// ViewCount leaves out the views that ViewStore.LaterViews counts.
+	ViewCount int64
+	// Nonce is that of the IdempotencyRecord under which it was made, if any.
+	Nonce ShareID
 
-	// Revision grows with each update and with the revocation.
+	// Revision grows with each update, with the first view and with the revocation.
 	Revision int64
 	Pending  []PendingEvent
 	// Touched says that the pending revocation has moved its messages, and waits only for the topic.

@@ -88,10 +88,11 @@ func (s *Service) visit(ctx context.Context, id ShareID, visitor Visitor, person
 	return subjects[0], err
 }
 
-// subjectOf reads a share for someone who would change or end it. It leaves out the policy.
-func (s *Service) subjectOf(ctx context.Context, id ShareID, sets []PolicySetID) (subject, error) {
+// subjectOf reads a share for someone who would manage it. It leaves out the policy.
+func (s *Service) subjectOf(ctx context.Context, id ShareID, along Keys) (subject, error) {
 	known, seen := s.readWith.Get(id)
-	share, records, err := s.shareOf(ctx, id, Keys{Messages: known.keys.Messages, Users: known.keys.Users, Policies: sets})
+	along.Messages, along.Users = known.keys.Messages, append(along.Users, known.keys.Users...)
+	share, records, err := s.shareOf(ctx, id, along)
 	if err != nil {
 		return subject{}, err
 	}

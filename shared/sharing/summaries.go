@@ -71,10 +71,18 @@ func (s *Service) summaries(ctx context.Context, user UserID, query SummaryQuery
 			shared = append(shared, &summaries[i])
 		}
 	}
-	return summaries, each(ctx, shared, func(ctx context.Context, summary *Summary) (err error) {
+	err := each(ctx, shared, func(ctx context.Context, summary *Summary) (err error) {
 		*summary, err = s.summarise(ctx, records, records.Messages[summary.MessageID], query, maxSharesPerSummary)
 		return err
 	})
+	if err != nil {
+		return nil, err
+	}
+	var shown []ShareView
+	for _, summary := range shared {
+		shown = append(shown, summary.Shares...)
+	}
+	return summaries, s.addLaterViews(ctx, shown...)
 }
 
 // MessageHasPublicAccessShareLink reports whether a message has a live public link, locked or not.

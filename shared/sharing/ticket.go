@@ -17,7 +17,8 @@ type Ticket string
 type purpose byte
 
 const (
-	reading   purpose = 'r' // any read, media included
+	reading   purpose = 'r' // any read, media included, and reporting
+	reporting purpose = 'p' // the progress route only
 	playing   purpose = 'm' // the media routes only
 	unlocking purpose = 'u' // getting a ticket, which no ticket is good for
 )
@@ -32,7 +33,12 @@ type ticketClaims struct {
 	purpose purpose
 	expires Time
 	user    UserID // empty for an anonymous caller
+	// holder is what the ticket says in the user's place, which may be a ViewKey's pseudonym.
+	holder string
 }
+
+// viewKey is the view that a ticket from Open was issued for.
+func (c ticketClaims) viewKey() ViewKey { return ViewKey{c.expires.Add(-ticketLifetime), c.holder} }
 
 func newTicketKey() []byte {
 	key := make([]byte, ticketKeyBytes)
@@ -42,7 +48,7 @@ func newTicketKey() []byte {
 
 func (c ticketClaims) sign(share *Share) Ticket {
 	payload := binary.BigEndian.AppendUint64([]byte{byte(c.purpose)}, uint64(c.expires)) //nolint:gosec // after 1970
-	payload = append(payload, c.user...)
+	payload = append(payload, c.holder...)
 	return Ticket(base64.RawURLEncoding.EncodeToString(append(ticketSignature(share, payload), payload...)))
 }
 
@@ -71,9 +77,9 @@ func (t Ticket) verify(share *Share, use purpose, now Time) *ticketClaims {
 	claims := ticketClaims{
 		purpose: purpose(payload[0]),
 		expires: Time(binary.BigEndian.Uint64(payload[1:])), //nolint:gosec // we signed it
-		user:    UserID(payload[ticketHeaderBytes:]),
+		user:    t.claimedUser(), holder: string(payload[ticketHeaderBytes:]),
 	}
-	if goodFor := use == playing || use == reading && claims.purpose == reading; !goodFor || now >= claims.expires {
+	if goodFor := use != unlocking && (claims.purpose == use || claims.purpose == reading); !goodFor || now >= claims.expires {
 		return nil
 	}
 	return &claims
@@ -91,7 +97,7 @@ func (in admission) mediaTicket(share *Share, now Time) Ticket {
 	if share.Access == Public && !share.Lock.locked() {
 		return ""
 	}
-	claims := ticketClaims{playing, now.Add(ticketLifetime), in.user}
+	claims := ticketClaims{purpose: playing, expires: now.Add(ticketLifetime), holder: string(in.user)}
 	if in.ticket != nil {
 		claims.expires = min(claims.expires, in.ticket.expires)
 	}

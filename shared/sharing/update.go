@@ -55,6 +55,11 @@ func (s *Service) UpdateAccessAs(ctx context.Context, caller Caller, id ShareID,
 		if next.Lock, relocked, err = change.apply(current.Lock, hash); err != nil {
 			return ShareView{}, err
 		}
+		// The count is read before the write, so that an update that stands gets its reply.
+		before := sub.viewFor(Caller{User: caller.User})
+		if err := s.addLaterViews(ctx, before); err != nil {
+			return ShareView{}, err
+		}
 		if relocked || !sameAccess(current, &next) {
 			next.noteUpdate(caller.User, s.now())
 			sub.share, err = s.Store.SaveAccess(ctx, &next, change.MaxViews.Given)
@@ -66,12 +71,14 @@ func (s *Service) UpdateAccessAs(ctx context.Context, caller Caller, id ShareID,
 			return ShareView{}, err
 		}
 		s.deliverOrDefer(ctx, sub.share)
-		return sub.viewFor(Caller{User: caller.User}), nil
+		after := sub.viewFor(Caller{User: caller.User})
+		*after.ViewCount += *before.ViewCount - current.ViewCount
+		return after, nil
 	})
 }
 
 func (s *Service) changeableLink(ctx context.Context, caller Caller, id ShareID) (subject, error) {
-	sub, err := s.subjectOf(ctx, id, s.likelySets())
+	sub, err := s.subjectOf(ctx, id, Keys{Policies: s.likelySets()})
 	if err != nil {
 		return sub, err
 	}

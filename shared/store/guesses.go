@@ -2,17 +2,15 @@ package store
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 
 	"sharelinks/shared/sharing"
 )
 
 type guessesItem struct {
 	header
-	Recent    []guess `dynamodbav:"recent"`
-	Revision  int64   `dynamodbav:"revision"`
-	KeepUntil int64   `dynamodbav:"ttl"` // in seconds, as DynamoDB wants it
+	Recent   []guess `dynamodbav:"recent"`
+	Revision int64   `dynamodbav:"revision"`
+	lapsing
 }
 
 type guess struct {
@@ -22,8 +20,7 @@ type guess struct {
 
 // guessesKey hashes the address, so that the table holds none in the clear.
 func guessesKey(id sharing.ShareID, from sharing.Address) key {
-	sum := sha256.Sum256([]byte(string(id) + "/" + string(from)))
-	return key{partition(guessesKind, id), hex.EncodeToString(sum[:])}
+	return key{partition(guessesKind, id), hashOf(string(id), string(from))}
 }
 
 // WrongGuesses implements sharing.Store.
@@ -41,6 +38,6 @@ func (t *Table) WrongGuesses(ctx context.Context, id sharing.ShareID, from shari
 // SaveWrongGuesses implements sharing.Store.
 func (t *Table) SaveWrongGuesses(ctx context.Context, id sharing.ShareID, from sharing.Address, next sharing.Guesses, keepUntil sharing.Time) error {
 	recent := converted(next.Recent, func(g sharing.Guess) guess { return guess(g) })
-	item := guessesItem{headerOf(guessesKey(id, from)), recent, next.Revision, keepUntil.Std().Unix() + 1}
+	item := guessesItem{headerOf(guessesKey(id, from)), recent, next.Revision, lapsingAt(keepUntil)}
 	return t.put(ctx, item, newWrite().whenBefore("#revision", next.Revision))
 }

@@ -1,6 +1,8 @@
 package store
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
 	"strconv"
 	"strings"
@@ -19,13 +21,15 @@ const format = 1
 type kind string
 
 const (
-	shareKind   kind = "share"
-	messageKind kind = "message"
-	contentKind kind = "content"
-	userKind    kind = "user"
-	groupKind   kind = "group"
-	guessesKind kind = "guesses"
-	policyKind  kind = "policies"
+	shareKind       kind = "share"
+	messageKind     kind = "message"
+	contentKind     kind = "content"
+	userKind        kind = "user"
+	groupKind       kind = "group"
+	guessesKind     kind = "guesses"
+	policyKind      kind = "policies"
+	viewsKind       kind = "views"
+	idempotencyKind kind = "idempotency"
 )
 
 type key struct {
@@ -68,6 +72,20 @@ func (h header) checkFormat() error {
 		return unreadable(fmt.Errorf("its format is %d, and this release reads %d", h.Format, format))
 	}
 	return nil
+}
+
+// lapsing is for an item that counts only until a time. DynamoDB deletes it some days later.
+type lapsing struct {
+	KeepUntil sharing.Time `dynamodbav:"keep_until"`
+	TTL       int64        `dynamodbav:"ttl"` // in seconds, as DynamoDB wants it
+}
+
+func lapsingAt(until sharing.Time) lapsing { return lapsing{until, until.Std().Unix() + 1} }
+
+// hashOf keeps what a caller chose out of a key.
+func hashOf(scope, value string) string {
+	sum := sha256.Sum256([]byte(scope + "/" + value))
+	return hex.EncodeToString(sum[:])
 }
 
 // attributes is an item, a key or an expression's values, as the SDK takes them.

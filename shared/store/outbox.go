@@ -30,6 +30,13 @@ func (w *write) enterOutbox(k key, due sharing.Time) *write {
 	return w.set("#outbox_shard = ?, #outbox_due = if_not_exists(#outbox_due, ?)", shardOf(k), due)
 }
 
+// addEvent moves the revision, so that no request which read the share earlier clears the event.
+func (w *write) addEvent(k key, event sharing.PendingEvent) *write {
+	return w.set("#revision = #revision + ?", 1).
+		set("#pending = list_append(if_not_exists(#pending, ?), ?)", []pendingEvent{}, []pendingEvent{pendingEvent(event)}).
+		enterOutbox(k, event.At)
+}
+
 // OutboxShards implements sharing.Store.
 func (*Table) OutboxShards() int { return outboxShards }
 

@@ -31,10 +31,7 @@ func newReceipt() string { return rand.Text()[:receiptLength] }
 func (t *Table) updateOnce(ctx context.Context, share *sharing.Share, now sharing.Time, w *write) (*sharing.Share, error) {
 	receipt := newReceipt()
 	w.when("attribute_not_exists(#receipts.#"+receipt+")").set("#receipts.#"+receipt+" = ?", now)
-	for _, spent := range spentReceipts(share, now) {
-		w.remove("#receipts.#" + spent)
-	}
-	stored, err := t.updateShare(ctx, share.ID, w)
+	stored, err := t.updateShare(ctx, share.ID, w.pruneReceipts(share.Receipts, now))
 	if errors.Is(err, sharing.ErrConflict) {
 		return t.recognise(ctx, share.ID, receipt)
 	}
@@ -53,12 +50,14 @@ func (t *Table) recognise(ctx context.Context, id sharing.ShareID, receipt strin
 	return share, nil
 }
 
-func spentReceipts(share *sharing.Share, now sharing.Time) []string {
-	at := share.Receipts
+func (w *write) pruneReceipts(at map[string]sharing.Time, now sharing.Time) *write {
 	oldestFirst := slices.SortedFunc(maps.Keys(at), func(a, b string) int { return cmp.Compare(at[a], at[b]) })
 	spent := max(0, len(oldestFirst)-maxReceipts+1)
 	for spent < len(oldestFirst) && at[oldestFirst[spent]].Add(receiptLifetime) < now {
 		spent++
 	}
-	return oldestFirst[:min(spent, maxPruned)]
+	for _, receipt := range oldestFirst[:min(spent, maxPruned)] {
+		w.remove("#receipts.#" + receipt)
+	}
+	return w
 }

@@ -23,6 +23,7 @@ type shareItem struct {
 	RevokedBy       sharing.UserID     `dynamodbav:"revoked_by,omitempty"`
 	Epoch           sharing.Epoch      `dynamodbav:"epoch"`
 	SharerEpoch     *sharing.Epoch     `dynamodbav:"sharer_epoch,omitempty"`
+	Nonce           sharing.ShareID    `dynamodbav:"nonce,omitempty"`
 
 	HasPassword bool          `dynamodbav:"has_password,omitempty"`
 	Password    *passwordHash `dynamodbav:"password,omitempty"`
@@ -63,7 +64,7 @@ func newShareItem(share *sharing.Share) shareItem {
 		header: headerOf(shareKey(share.ID)), SharedMessageID: share.SharedMessageID, Position: share.Position(),
 		Author: share.Author, Type: share.Type, Access: share.Access, CarrierID: share.CarrierID, ChannelID: share.ChannelID,
 		CreatedBy: share.CreatedBy, CreatedAt: share.CreatedAt, UpdatedAt: share.UpdatedAt, EndsAt: share.EndsAt,
-		RevokedAt: share.RevokedAt, RevokedBy: share.RevokedBy, Epoch: share.Epoch, SharerEpoch: share.SharerEpoch,
+		RevokedAt: share.RevokedAt, RevokedBy: share.RevokedBy, Epoch: share.Epoch, SharerEpoch: share.SharerEpoch, Nonce: share.Nonce,
 		HasPassword: share.Lock.HasPassword, MaxViews: share.Lock.MaxViews, ViewsLeft: share.Lock.ViewsLeft,
 		TicketKey: share.Lock.TicketKey, ViewCount: share.ViewCount, Revision: share.Revision,
 		Audience: converted(share.Audience, func(e sharing.AudienceEntry) audienceEntry { return audienceEntry(e) }),
@@ -88,7 +89,7 @@ func decodeShare(raw attributes) (*sharing.Share, error) {
 		ID: sharing.ShareID(item.id()), SharedMessageID: item.SharedMessageID,
 		Author: item.Author, Type: item.Type, Access: item.Access, CarrierID: item.CarrierID, ChannelID: item.ChannelID,
 		CreatedBy: item.CreatedBy, CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt, EndsAt: item.EndsAt,
-		RevokedAt: item.RevokedAt, RevokedBy: item.RevokedBy, Epoch: item.Epoch, SharerEpoch: item.SharerEpoch,
+		RevokedAt: item.RevokedAt, RevokedBy: item.RevokedBy, Epoch: item.Epoch, SharerEpoch: item.SharerEpoch, Nonce: item.Nonce,
 		Lock:      sharing.Lock{HasPassword: item.HasPassword, MaxViews: item.MaxViews, ViewsLeft: item.ViewsLeft, TicketKey: item.TicketKey},
 		ViewCount: item.ViewCount, Revision: item.Revision, Touched: item.Touched, Receipts: item.Receipts,
 		Audience: converted(item.Audience, func(e audienceEntry) sharing.AudienceEntry { return sharing.AudienceEntry(e) }),

@@ -27,7 +27,7 @@ func (t *Table) ReserveID(ctx context.Context, id, holder sharing.ShareID) error
 	return t.put(ctx, item, newWrite().when("attribute_not_exists(#pk) OR #reserved_for = ?", holder))
 }
 
-// SaveAccess implements sharing.Store. A view does not move the revision, so the counts in next
+// SaveAccess implements sharing.Store. A later view does not move the revision, so the counts in next
 // may be behind.
 func (t *Table) SaveAccess(ctx context.Context, next *sharing.Share, newViews bool) (*sharing.Share, error) {
 	item := newShareItem(next)
@@ -55,11 +55,7 @@ func (t *Table) KeepAccess(ctx context.Context, share *sharing.Share) (*sharing.
 
 // CountView implements sharing.Store.
 func (t *Table) CountView(ctx context.Context, share *sharing.Share, now sharing.Time) error {
-	w := newWrite().when("#revision = ?", share.Revision).set("#view_count = #view_count + ?", 1)
-	if share.Lock.MaxViews > 0 {
-		w.when("#views_left > ?", 0).set("#views_left = #views_left - ?", 1)
-	}
-	_, err := t.updateOnce(ctx, share, now, w)
+	_, err := t.updateOnce(ctx, share, now, newWrite().usingAView(share).add("#view_count ?", 1))
 	return err
 }
 
@@ -68,9 +64,7 @@ func (t *Table) Revoke(ctx context.Context, id sharing.ShareID, event sharing.Pe
 	share, err := t.updateShare(ctx, id, newWrite().
 		when("attribute_exists(#shared_message_id) AND attribute_not_exists(#revoked_at)").
 		set("#revoked_at = ?, #revoked_by = ?, #last_updated_at = ?", event.At, event.Actor, event.At).
-		set("#revision = #revision + ?", 1).
-		set("#pending = list_append(if_not_exists(#pending, ?), ?)", []pendingEvent{}, []pendingEvent{pendingEvent(event)}).
-		enterOutbox(shareKey(id), event.At))
+		addEvent(shareKey(id), event))
 	if !errors.Is(err, sharing.ErrConflict) {
 		return share, err
 	}

@@ -16,7 +16,7 @@ import (
 	"sharelinks/shared/sharing"
 )
 
-// Table is a sharing.Store and a sharing.ControlStore.
+// Table is a sharing.Store, and each of the smaller stores beside it.
 type Table struct {
 	client      *dynamodb.Client
 	name        string
@@ -28,7 +28,7 @@ type Table struct {
 func Plug(service *sharing.Service, s settings.Settings, config aws.Config) {
 	config.BaseEndpoint = awsclient.Endpoint(s.AWS.DynamoDBEndpoint)
 	table := &Table{dynamodb.NewFromConfig(config), s.TableName, s.CallTimeout, newContentCache()}
-	service.Store, service.Controls = table, table
+	service.Store, service.Controls, service.Views, service.Idempotency = table, table, table, table
 }
 
 // outcome turns an SDK error into one that the rules understand.

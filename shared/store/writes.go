@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/aws/aws-sdk-go-v2/aws/retry"
 	"github.com/aws/aws-sdk-go-v2/feature/dynamodb/attributevalue"
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
@@ -18,9 +19,9 @@ import (
 // write is a conditional write under construction. In its expressions "#name" is the attribute of
 // that name, and each "?" takes the next value.
 type write struct {
-	sets, removals, conditions []string
-	values                     attributes
-	err                        error
+	sets, removals, additions, deletions, conditions []string
+	values                                           attributes
+	err                                              error
 }
 
 func newWrite() *write { return &write{} }
@@ -33,6 +34,29 @@ func (w *write) set(assignment string, values ...any) *write {
 func (w *write) remove(paths ...string) *write {
 	w.removals = append(w.removals, paths...)
 	return w
+}
+
+// add adds to a number or a set, which need not exist.
+func (w *write) add(addition string, values ...any) *write {
+	w.additions = append(w.additions, w.bind(addition, values))
+	return w
+}
+
+// delete takes members out of a set.
+func (w *write) delete(deletion string, values ...any) *write {
+	w.deletions = append(w.deletions, w.bind(deletion, values))
+	return w
+}
+
+// stringSet is bound as a set, where a slice would be a list.
+type stringSet []string
+
+func setOf[Text ~string](members ...Text) stringSet {
+	return converted(members, func(member Text) string { return string(member) })
+}
+
+func (s stringSet) MarshalDynamoDBAttributeValue() (types.AttributeValue, error) {
+	return &types.AttributeValueMemberSS{Value: s}, nil
 }
 
 // setOrRemove sets an attribute if it is wanted, and otherwise removes it.
@@ -87,12 +111,15 @@ func (w *write) bind(expression string, values []any) string {
 
 func (w *write) action() string {
 	var clauses []string
-	if len(w.sets) > 0 {
-		clauses = append(clauses, "SET "+strings.Join(w.sets, ", "))
+	add := func(verb string, actions []string) {
+		if len(actions) > 0 {
+			clauses = append(clauses, verb+" "+strings.Join(actions, ", "))
+		}
 	}
-	if len(w.removals) > 0 {
-		clauses = append(clauses, "REMOVE "+strings.Join(w.removals, ", "))
-	}
+	add("SET", w.sets)
+	add("REMOVE", w.removals)
+	add("ADD", w.additions)
+	add("DELETE", w.deletions)
 	return strings.Join(clauses, " ")
 }
 
@@ -123,17 +150,24 @@ func namesIn(expression string) (names map[string]string) {
 
 // update returns the item as it then is, or sharing.ErrConflict if a condition failed.
 func (t *Table) update(ctx context.Context, k key, w *write) (attributes, error) {
+	item, _, err := t.updateNotingRetries(ctx, k, w)
+	return item, err
+}
+
+// updateNotingRetries also says whether the SDK sent the write more than once.
+func (t *Table) updateNotingRetries(ctx context.Context, k key, w *write) (item attributes, resent bool, err error) {
 	if w.err != nil {
-		return nil, fmt.Errorf("encoding an update: %w", w.err)
+		return nil, false, fmt.Errorf("encoding an update: %w", w.err)
 	}
 	output, err := t.client.UpdateItem(ctx, &dynamodb.UpdateItemInput{
 		TableName: &t.name, Key: k.attributes(), UpdateExpression: new(w.action()), ConditionExpression: w.condition(),
 		ExpressionAttributeNames: w.names(), ExpressionAttributeValues: w.values, ReturnValues: types.ReturnValueAllNew,
 	})
 	if err != nil {
-		return nil, outcome(err)
+		return nil, false, outcome(err)
 	}
-	return output.Attributes, nil
+	attempts, _ := retry.GetAttemptResults(output.ResultMetadata)
+	return output.Attributes, len(attempts.Results) > 1, nil
 }
 
 // apply is update for a caller that does not need the item.

@@ -44,6 +44,8 @@ var All = []Example{
 	{Endpoint: api.SharesByMessageIDs, caller: demo.Author, body: `{"message_ids": ["` + demo.Message + `"]}`},
 	{Endpoint: api.ListOwnShares, caller: demo.Author, query: "include_inactive=true&limit=10"},
 	{Endpoint: api.OpenShare},
+	{Endpoint: api.ListViews, caller: demo.Author, query: "limit=10"},
+	{Endpoint: api.ReportProgress, query: "ticket={{ticket:" + demo.Link + "}}", body: `{"heard_ms": 4000}`},
 	{Endpoint: page.GetPage},
 	{Endpoint: page.UnlockPage, body: "password=", isForm: true},
 	{Endpoint: page.GetCard},

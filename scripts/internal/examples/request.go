@@ -100,3 +100,15 @@ func (r Request) Renamed(names map[string]string, suffix string) Request {
 	r.Path, r.Query, r.Body, r.Parameters = rename(r.Path), rename(r.Query), rename(r.Body), parameters
 	return r
 }
+
+var ticketPlaceholder = regexp.MustCompile(`\{\{ticket:([\w-]+)\}\}`)
+
+// WithTickets replaces each {{ticket:SHARE}} in a text. open is asked once for each share.
+func WithTickets(text string, open func(share string) string) string {
+	for _, match := range ticketPlaceholder.FindAllStringSubmatch(text, -1) {
+		if strings.Contains(text, match[0]) {
+			text = strings.ReplaceAll(text, match[0], open(match[1]))
+		}
+	}
+	return text
+}

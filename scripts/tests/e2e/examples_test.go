@@ -126,6 +126,9 @@ func (e exampleRequest) send(t *testing.T, bed *testbed.Bed) {
 	} else if strings.HasPrefix(e.target, "/directory/") {
 		client = bed.Host()
 	}
+	if share, reports := strings.CutSuffix(e.target, "/progress"); reports {
+		e.target += "?ticket=" + bed.Anonymous().Post(share+"/open", nil).Want(200).Text("ticket")
+	}
 	reply := client.Do(e.method, e.target, e.body)
 	assert.Less(t, reply.Status, 400, reply)
 }

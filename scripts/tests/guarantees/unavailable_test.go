@@ -15,6 +15,7 @@ import (
 
 	"sharelinks/scripts/faults"
 	"sharelinks/scripts/internal/examples"
+	"sharelinks/scripts/internal/localtest"
 	"sharelinks/scripts/local/demo"
 	"sharelinks/scripts/testbed"
 	"sharelinks/shared/routes"
@@ -60,7 +61,7 @@ func newOutage(t *testing.T) *outage {
 			c = c.Renamed(map[string]string{demo.Link: restricted}, "")
 			c.Caller = teammate
 		}
-		o.calls = append(o.calls, c)
+		o.calls = append(o.calls, localtest.WithTickets(bed.Instance, c))
 	}
 	o.calls = append(o.calls, revoking(bed, "share_link_id", bed.As(author).Link(demo.Message)),
 		callTo(routes.RevokeAccess, host, http.MethodPut, bed.Path("revoke-access"), `{"created_by": "leaver"}`))
@@ -172,7 +173,7 @@ func TestIdentityProviderFailing(t *testing.T) {
 		failing := faults.When(faults.Identity.Takes, failure)
 		for _, c := range o.calls {
 			if c.Function.Callers == routes.Public {
-				assert.Equal(t, http.StatusOK, o.send(t, instance, c, o.token(teammate), failing).Status, "%s reads no credentials", c.Function.Name)
+				assert.Contains(t, []int{http.StatusOK, http.StatusNoContent}, o.send(t, instance, c, o.token(teammate), failing).Status, "%s reads no credentials", c.Function.Name)
 				continue
 			}
 			assertUnavailable(t, o.send(t, instance, c, o.token(c.Caller), failing), c.Function.Name, name)

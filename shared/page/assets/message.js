@@ -1,10 +1,19 @@
 
-if (document.querySelector("audio")) {
+const [main, audio] = [/** @type {HTMLElement} */ (document.querySelector("main")), document.querySelector("audio")];
+const visit = new Visit(main.dataset);
+for (const download of document.querySelectorAll('a[href*="download=true"]:not([target])')) {
+  for (const click of ["click", "auxclick"]) download.addEventListener(click, () => visit.count());
+}
+
+if (audio) {
+  visit.follow(audio);
   const player = new Player(byId("player"));
   new Transcript(document.querySelectorAll(".passage"), player);
   const start = Number(byId("player").dataset.start) / 1000;
   if (start) player.seek(start, false); // the visitor first sees who is speaking
   if (document.getElementById("copy")) offerLinkToMoment(player);
+} else {
+  visit.countOnceRead(main);
 }
 
 /** @param {Player} player */

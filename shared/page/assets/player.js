@@ -60,11 +60,6 @@ class Player {
       if (!this.#length) this.#measure();
     };
     audio.ondurationchange = () => this.#learnLength(audio.duration);
-    const countURL = root.dataset.count;
-    if (countURL) {
-      const count = () => fetch(countURL, { method: "POST", mode: "no-cors", keepalive: true }).catch(() => {});
-      audio.addEventListener("playing", count, { once: true });
-    }
 
     byId("play").onclick = () => (this.#playing ? this.pause() : this.play());
     byId("speed").onclick = () => {

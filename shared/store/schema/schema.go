@@ -31,8 +31,8 @@ var (
 	Sort      = Key{"sk", String}
 )
 
-// TimeToLive names the attribute by which DynamoDB drops records of wrong passwords. Shares never
-// have it: an expired link must go on saying so.
+// TimeToLive names the attribute by which DynamoDB drops the records of views, idempotency keys and
+// wrong passwords. Shares never have it: an expired link must go on saying so.
 const TimeToLive = "ttl"
 
 // The indexes. None of them ever decides access.

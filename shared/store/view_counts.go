@@ -1,0 +1,175 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"sharelinks/shared/sharing"
+)
+
+// A view is counted on one item and recorded in another, with no transaction. So the write that counts
+// it also leaves the record there, in the set "unrecorded", from which the request then moves it. What
+// a crash leaves in the set is listed from there, and moved by a later view.
+
+const (
+	// maxUnrecorded keeps a share small while records cannot be written. Further views wait.
+	maxUnrecorded = 50
+	// maxAdopted bounds how many of other requests' records one moves.
+	maxAdopted = 10
+)
+
+// counterItem is what a share and its counter have in common. A share's count is the sum of both.
+type counterItem struct {
+	header
+	ViewCount  int64                   `dynamodbav:"view_count"`
+	Unrecorded []unrecorded            `dynamodbav:"unrecorded,stringset"`
+	Receipts   map[string]sharing.Time `dynamodbav:"receipts"`
+}
+
+func counterKey(id sharing.ShareID) key { return keyOf(viewsKind, id) }
+
+// unrecorded is a record as one string, since only a set can be added to whether or not it exists.
+type unrecorded string
+
+func unrecordedOf(view sharing.ViewRecord) unrecorded {
+	if view.KeepUntil <= view.At {
+		view.Viewer = ""
+	}
+	return unrecorded(fmt.Sprintf("%s/%d/%d/%s", view.ID, int64(view.At), int64(view.KeepUntil), view.Viewer))
+}
+
+func (u unrecorded) record() sharing.ViewRecord {
+	fields := append(strings.Split(string(u), "/"), "", "", "")
+	at, _ := strconv.ParseInt(fields[1], 10, 64) // a time that cannot be read has lapsed
+	keepUntil, _ := strconv.ParseInt(fields[2], 10, 64)
+	return sharing.ViewRecord{ID: sharing.ViewID(fields[0]), At: sharing.Time(at), KeepUntil: sharing.Time(keepUntil), Viewer: sharing.UserID(fields[3])}
+}
+
+// counting is the write that counts a view at most once, and the item that it is for.
+func counting(share *sharing.Share, view sharing.ViewRecord, first *sharing.PendingEvent) (key, *write) {
+	entry := unrecordedOf(view)
+	w := newWrite().
+		when("NOT contains(#unrecorded, ?) AND attribute_not_exists(#receipts.#"+string(view.ID)+")", entry).
+		when("(attribute_not_exists(#unrecorded) OR size(#unrecorded) < ?)", maxUnrecorded).
+		set("#format = if_not_exists(#format, ?), #receipts = if_not_exists(#receipts, ?)", format, map[string]sharing.Time{}).
+		add("#view_count ?, #unrecorded ?", 1, setOf(entry))
+	if first == nil && share.Lock.MaxViews == 0 {
+		return counterKey(share.ID), w
+	}
+	k := shareKey(share.ID)
+	if w.usingAView(share); first != nil {
+		w.when("#view_count = ?", 0).addEvent(k, *first)
+	}
+	return k, w
+}
+
+// usingAView holds while the share is as it was read, and has a view left.
+func (w *write) usingAView(share *sharing.Share) *write {
+	if w.when("#revision = ?", share.Revision); share.Lock.MaxViews > 0 {
+		w.when("#views_left > ?", 0).set("#views_left = #views_left - ?", 1)
+	}
+	return w
+}
+
+// AddView implements sharing.ViewStore.
+func (t *Table) AddView(ctx context.Context, share *sharing.Share, view sharing.ViewRecord, first *sharing.PendingEvent) (sharing.CountedView, error) {
+	k, w := counting(share, view, first)
+	raw, resent, err := t.updateNotingRetries(ctx, k, w)
+	if errors.Is(err, sharing.ErrConflict) {
+		var items map[key]attributes
+		items, err = t.get(ctx, k)
+		raw, resent = items[k], true
+	}
+	if err != nil {
+		return sharing.CountedView{}, err
+	}
+	counter, err := decode[counterItem](raw)
+	if err != nil {
+		return sharing.CountedView{}, err
+	}
+
+	ctx, cancel := context.WithTimeout(ctx, t.callTimeout/2)
+	defer cancel()
+	abandoned := counter.olderThan(view.At.Add(-t.callTimeout))
+	if _, moved := counter.Receipts[string(view.ID)]; !moved && !slices.Contains(counter.Unrecorded, unrecordedOf(view)) {
+		return sharing.CountedView{}, cmp.Or(t.adopt(ctx, counter, abandoned, view.At), sharing.ErrConflict)
+	}
+	counted := sharing.CountedView{Share: share}
+	if first != nil {
+		if counted.Share, err = decodeShare(raw); err != nil {
+			return sharing.CountedView{}, err
+		}
+	}
+	if counted.Key, err = t.putRecord(ctx, share.ID, view); err == nil {
+		err = t.apply(ctx, k, counter.releasing([]unrecorded{unrecordedOf(view)}, resent, view.At))
+	}
+	if err == nil {
+		err = t.adopt(ctx, counter, slices.DeleteFunc(abandoned, func(u unrecorded) bool { return u == unrecordedOf(view) }), view.At)
+	}
+	counted.Setback = err
+	return counted, nil
+}
+
+func (c counterItem) olderThan(at sharing.Time) []unrecorded {
+	old := slices.DeleteFunc(slices.Clone(c.Unrecorded), func(u unrecorded) bool { return u.record().At >= at })
+	return old[:min(len(old), maxAdopted)]
+}
+
+// adopt moves records that other requests left.
+func (t *Table) adopt(ctx context.Context, counter counterItem, entries []unrecorded, now sharing.Time) error {
+	if len(entries) == 0 {
+		return nil
+	}
+	err := inParallel(ctx, entries, func(ctx context.Context, entry unrecorded) error {
+		_, err := t.putRecord(ctx, sharing.ShareID(counter.id()), entry.record())
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return t.apply(ctx, counter.key, counter.releasing(entries, true, now))
+}
+
+// releasing takes entries out of the set. If a copy of the write that counted one may still be on its
+// way, a receipt takes the entry's place.
+func (c counterItem) releasing(entries []unrecorded, withReceipts bool, now sharing.Time) *write {
+	w := newWrite().delete("#unrecorded ?", setOf(entries...)).pruneReceipts(c.Receipts, now)
+	for _, entry := range entries {
+		id := string(entry.record().ID)
+		if _, has := c.Receipts[id]; withReceipts && !has {
+			w.set("#receipts.#"+id+" = ?", now)
+		}
+	}
+	return w
+}
+
+// LaterViews implements sharing.ViewStore.
+func (t *Table) LaterViews(ctx context.Context, ids []sharing.ShareID) (map[sharing.ShareID]int64, error) {
+	counters, err := t.counters(ctx, converted(ids, counterKey)...)
+	counts := map[sharing.ShareID]int64{}
+	for _, counter := range counters {
+		counts[sharing.ShareID(counter.id())] = counter.ViewCount
+	}
+	return counts, err
+}
+
+// counters leaves out those that do not exist.
+func (t *Table) counters(ctx context.Context, keys ...key) (counters []counterItem, err error) {
+	items, err := t.get(ctx, keys...)
+	if err != nil {
+		return nil, err
+	}
+	for _, item := range items {
+		counter, err := decode[counterItem](item)
+		if err != nil {
+			return nil, err
+		}
+		counters = append(counters, counter)
+	}
+	return counters, nil
+}
