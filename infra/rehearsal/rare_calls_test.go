@@ -42,6 +42,11 @@ func checkManyPlaces(sharer, member *scenario.Session) {
 		method, path, _ := strings.Cut(strings.Replace(route, "{id}", id, 1), " ")
 		member.Expect(status, scenario.Request{Method: method, URL: path, Token: member.UserToken})
 	}
+	var pass struct{ Ticket string }
+	member.Expect(http.StatusOK, scenario.Request{Method: http.MethodPost, URL: "/{base}/" + id + "/open", Token: member.UserToken, Into: &pass})
+	member.Expect(http.StatusNoContent, scenario.Request{
+		Method: http.MethodPost, URL: "/{base}/" + id + "/progress?ticket=" + pass.Ticket, Body: map[string]int{"heard_ms": 1},
+	})
 }
 
 // listManyShares lists a message with more shares than a list reads, so that an index counts the rest.
@@ -76,6 +81,12 @@ func guessWrongly(s *scenario.Session) {
 		Method: http.MethodPost, URL: "/{base}/" + id + "/open", Body: map[string]string{"password": "a wrong one"},
 	})
 	s.Expect(http.StatusForbidden, scenario.PasswordForm(id, "a wrong one"))
+}
+
+// viewFirstByForm has the page's form publish a share's first view.
+func viewFirstByForm(s *scenario.Session) {
+	s.PutMessage("unseen", scenario.Message{Author: s.UserID})
+	s.Expect(http.StatusSeeOther, scenario.PasswordForm(s.Create(scenario.Terms{MessageID: "unseen", Type: "link", Access: "public"}).ID, ""))
 }
 
 // importAShare brings the first share of a message, which marks the message as shared.

@@ -36,6 +36,7 @@ func TestTheTemplateWorksAndItsRolesAreExact(t *testing.T) {
 	listManyShares(sharer)
 	replaceAndEraseALongMessage(sharer)
 	guessWrongly(sharer)
+	viewFirstByForm(sharer)
 	importAShare(sharer)
 	assert.NoError(t, sharer.Err())
 	assert.NoError(t, member.Err())

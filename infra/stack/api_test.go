@@ -94,7 +94,7 @@ func TestCORSComesFromTheSettings(t *testing.T) {
 	cors := only[api](t, s, "AWS::ApiGatewayV2::Api").CorsConfiguration
 	require.NotNil(t, cors)
 	assert.Equal(t, []string{"https://app.example.com"}, cors.AllowOrigins)
-	assert.Subset(t, cors.AllowHeaders, []string{"authorization", "content-type", "x-api-key"})
+	assert.Subset(t, cors.AllowHeaders, []string{"authorization", "content-type", "idempotency-key", "x-api-key"})
 	for _, route := range all[routeProperties](t, s, "AWS::ApiGatewayV2::Route") {
 		assert.Contains(t, cors.AllowMethods, strings.Fields(route.RouteKey)[0])
 	}

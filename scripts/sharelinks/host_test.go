@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -70,6 +71,32 @@ func TestCommandsListAndRevokeAsTheHost(t *testing.T) {
 	assert.Contains(t, refusalLine(t, command(t, asUser, "revoke", "--user", "author", "--url", bed.URL)), "must hold the host's token")
 }
 
+func TestCommandViewsPrintsEveryPage(t *testing.T) {
+	t.Parallel()
+	bed := testbed.New(t)
+	bed.PutVoiceMessage("m", "author", testbed.JSON{"duration_ms": 90_000, "audio_models": []testbed.JSON{{"_id": "a", "s3_key": "a"}}})
+	link := bed.As("author").Link("m")
+	run := func(args ...string) string {
+		output, err := command(t, []string{"SHARELINKS_TOKEN=" + bed.HostToken()}, append(args, "--url", bed.URL)...).CombinedOutput()
+		require.NoError(t, err, string(output))
+		return string(output)
+	}
+	assert.Contains(t, run("views", link), "No view is on record")
+	assert.Equal(t, "[]\n", run("views", link, "--json"))
+
+	for range 101 {
+		bed.Anonymous().Post(bed.Path(link, "open"), nil).Want(http.StatusOK)
+	}
+	bed.Clock.Advance(time.Minute)
+	ticket := bed.As("guest\u202e").Post(bed.Path(link, "open"), nil).Text("ticket")
+	bed.Anonymous().Post(bed.Path(link, "progress")+"?ticket="+ticket, testbed.JSON{"heard_ms": 65_400}).Want(http.StatusNoContent)
+
+	table := run("views", bed.URL+"/s/"+link+".")
+	assert.Regexp(t, `^ID +VIEWED +VIEWER +HEARD\n\w+ +2030-01-02T03:05Z +"guest\\u202e" +1m5s\n\w+ +2030-01-02T03:04Z +\(anonymous\) +0s\n`, table)
+	assert.Equal(t, 101, strings.Count(table, "(anonymous)"))
+	assert.Equal(t, 102, strings.Count(run("views", link, "--json"), `"viewed_at"`))
+}
+
 func TestCommandsOfTheHostRefuseAWrongCommandLine(t *testing.T) {
 	t.Parallel()
 	for args, complaint := range map[string]string{
@@ -80,6 +107,8 @@ func TestCommandsOfTheHostRefuseAWrongCommandLine(t *testing.T) {
 		"revoke --user=":                       "give it once",
 		"revoke --user u":                      "--url must be",
 		"revoke --user u --url http://[::1]:0": "SHARELINKS_TOKEN",
+		"views":                                "name one link",
+		"views a-link-of-16-bytes --user u":    "name one link",
 		"list":                                 "name one --message or --user",
 		"list --user u extra":                  "name one --message or --user",
 	} {

@@ -5,15 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/http"
 	"net/url"
 	"os"
 	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
-	"unicode"
-	"unicode/utf16"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -33,8 +30,6 @@ Options:
   --json            Print one JSON array, with every field, in place of a table
 ` + hostOptions
 
-const listPageSize = 100
-
 func runList(ctx context.Context, args []string) error {
 	c := newHostCommand("list")
 	inactive, asJSON := c.flags.Bool("include-inactive", false, ""), c.flags.Bool("json", false, "")
@@ -53,7 +48,11 @@ func runList(ctx context.Context, args []string) error {
 	case err != nil:
 		return err
 	case *asJSON:
-		return printJSON(shares)
+		raws := make([]jsontext.Value, len(shares))
+		for i, share := range shares {
+			raws[i] = share.raw
+		}
+		return printJSON(raws)
 	case len(shares) > 0:
 		live := shares
 		if *inactive { // no field says that a share's message or carrier was deleted
@@ -85,16 +84,9 @@ func (c *hostCommand) list(ctx context.Context, inactive bool) (shares []listedS
 	}
 	seen := map[sharing.ShareID]bool{} // a share made meanwhile shifts a message's pages
 	for number := 1; ; number++ {
-		reply, err := c.call(ctx, http.MethodGet, route+"?"+query.Encode(), nil, http.StatusOK)
+		page, err := c.page(ctx, route, query)
 		if err != nil {
 			return nil, err
-		}
-		var page struct {
-			Results []jsontext.Value `json:"results"`
-			Next    string           `json:"next_cursor"`
-		}
-		if json.Unmarshal(reply, &page) != nil || page.Results == nil {
-			return nil, errors.New("the reply is not a list of shares: check --url and --base-path")
 		}
 		for _, raw := range page.Results {
 			share := listedShare{raw: raw}
@@ -117,30 +109,6 @@ func (c *hostCommand) list(ctx context.Context, inactive bool) (shares []listedS
 			return shares, nil
 		}
 	}
-}
-
-// printJSON escapes more than JSON asks, since it may be read on a terminal too.
-func printJSON(shares []listedShare) error {
-	raws := make([]jsontext.Value, len(shares))
-	for i, share := range shares {
-		raws[i] = share.raw
-	}
-	encoded, err := json.Marshal(raws, jsontext.WithIndent("  "))
-	if err != nil {
-		return err
-	}
-	var text strings.Builder
-	for _, r := range string(encoded) {
-		if r == '\n' || unicode.IsGraphic(r) {
-			text.WriteRune(r)
-			continue
-		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			fmt.Fprintf(&text, `\u%04x`, unit)
-		}
-	}
-	_, err = fmt.Println(text.String())
-	return err
 }
 
 func printTable(shares, live []listedShare) error {

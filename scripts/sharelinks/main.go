@@ -1,5 +1,5 @@
 // Command sharelinks runs the service on this machine, imports another system's data into it, and lets
-// its host list and revoke shares.
+// its host list shares and their views, and revoke them.
 package main
 
 import (
@@ -22,6 +22,7 @@ Commands:
   local    Serve every route on this machine, with demo data
   import   Bring messages, memberships and shares from another system
   list     Show the shares of a message, or those that a user made
+  views    Show who opened a share, and how much they heard
   revoke   End a share, all of a message's, or all of a user's links
 
 Options:
@@ -50,6 +51,8 @@ func run(ctx context.Context, args []string) error {
 		return runImport(ctx, args[1:])
 	case "list":
 		return runList(ctx, args[1:])
+	case "views":
+		return runViews(ctx, args[1:])
 	case "revoke":
 		return runRevoke(ctx, args[1:])
 	default:

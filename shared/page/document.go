@@ -43,7 +43,7 @@ func newFrame(r *api.Request, at address) frame {
 }
 
 func parse(body string, scripts ...string) document {
-	style, script := asset("style.css"), withoutComments(asset(scripts...))
+	style, script := tightCSS.Replace(minified(asset("style.css"))), minified(asset(scripts...))
 	functions := template.FuncMap{
 		"style":     func() template.CSS { return template.CSS(style) }, //nolint:gosec // our own file
 		"script":    func() template.JS { return template.JS(script) },  //nolint:gosec // our own files
@@ -55,16 +55,24 @@ func parse(body string, scripts ...string) document {
 	return document{parsed, style, hashSource(style), hashSource(script)}
 }
 
-// withoutComments drops a script's indentation and its lines of comment. So no line of code may start with one.
-func withoutComments(script string) string {
-	var kept strings.Builder
-	for line := range strings.Lines(script) {
-		if line = strings.TrimLeft(line, " \n"); !strings.HasPrefix(line, "//") && !strings.HasPrefix(line, "/*") && !strings.HasPrefix(line, "*") {
-			kept.WriteString(line)
+// minified drops indentation and comments. It knows nothing of strings, so none may hold "/*" or " // ".
+func minified(source string) string {
+	var code, kept strings.Builder
+	for source != "" {
+		before, comment, _ := strings.Cut(source, "/*")
+		code.WriteString(before)
+		_, source, _ = strings.Cut(comment, "*/")
+	}
+	for line := range strings.Lines(code.String()) {
+		line, _, _ = strings.Cut(" "+line, " // ")
+		if line = strings.TrimSpace(line); line != "" {
+			kept.WriteString(line + "\n")
 		}
 	}
 	return kept.String()
 }
+
+var tightCSS = strings.NewReplacer(" { ", "{", "; }", "}", "; ", ";", ": ", ":", ", ", ",")
 
 // asset joins embedded files. It drops carriage returns, as a browser does before it checks a hash.
 func asset(names ...string) string {

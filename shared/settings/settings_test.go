@@ -44,8 +44,9 @@ func TestDefaults(t *testing.T) {
 	assert.Equal(t, settings.Settings{
 		TableName: "table", MediaBucket: "bucket", TopicARN: least["EVENTS_TOPIC_ARN"],
 		BasePath: "message-sharelinks", SignedURLTTL: 5 * time.Minute, SignedURLFormat: settings.JSON, CallTimeout: 3 * time.Second,
-		Identity: settings.Identity{Issuer: "https://id.example.com/", Audiences: []string{"web"}, UserClaim: "sub"},
-		AWS:      settings.AWS{Region: "eu-west-1", AccessKeyID: "id", SecretAccessKey: "secret"},
+		ViewRetention: 90 * 24 * time.Hour,
+		Identity:      settings.Identity{Issuer: "https://id.example.com/", Audiences: []string{"web"}, UserClaim: "sub"},
+		AWS:           settings.AWS{Region: "eu-west-1", AccessKeyID: "id", SecretAccessKey: "secret"},
 	}, loaded)
 }
 

@@ -48,6 +48,7 @@ func newFixture(t *testing.T, kind string) *fixture {
 	}}
 	f.Service = NewService(func() time.Time { return f.now })
 	f.Store, f.Controls, f.Media, f.PasswordRounds, f.Lease = stubStore{fixture: f}, stubStore{}, stubMedia{}, 1, 0
+	f.Views = stubViews{}
 	f.records.Messages[memo] = &Message{ID: memo, Author: "author", Channels: []ChannelID{"team"}, Status: Active, EverShared: true, SharedInEpoch: true}
 	f.records.Messages[carrier] = &Message{ID: carrier, Author: "sharer", Channels: []ChannelID{"guests"}, Status: Active}
 	f.records.Groups["partners"] = &Group{Workspaces: []WorkspaceID{"empty", "partner"}}
@@ -204,7 +205,6 @@ func (stubStore) Content(context.Context, *Message) (*Content, error) {
 func (stubStore) WrongGuesses(context.Context, ShareID, Address) (Guesses, error) {
 	return Guesses{}, nil
 }
-func (stubStore) CountView(context.Context, *Share, Time) error { return nil }
 
 func (stubStore) MarkShared(context.Context, MessageID) (*Message, error)        { return nil, errWrite }
 func (stubStore) AddShare(context.Context, *Share) error                         { return errWrite }
@@ -214,6 +214,18 @@ func (stubStore) EndEpoch(context.Context, *Message, Time) (*Message, error)    
 func (stubStore) NoteRevokeAll(context.Context, MessageID, Time) error           { return errWrite }
 func (stubStore) NoteRevokeAllBy(context.Context, MessageID, Time, UserID) error { return errWrite }
 func (stubStore) EndUserEpoch(context.Context, *User) error                      { return errWrite }
+
+type stubViews struct{ ViewStore }
+
+func (stubViews) AddView(_ context.Context, _ *Share, view ViewRecord, _ *PendingEvent) (CountedView, error) {
+	return CountedView{Key: view.Key()}, nil
+}
+
+func (stubViews) Views(context.Context, ShareID, Time, Span) (Page[ViewRecord], error) {
+	return Page[ViewRecord]{}, nil
+}
+
+func (stubViews) RaiseHeard(context.Context, ShareID, ViewKey, int64) error { return errWrite }
 
 type stubMedia struct{ Media }
 

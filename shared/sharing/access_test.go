@@ -177,6 +177,36 @@ const whoCreates = `
 	marked-deleted  gone      gone      gone      gone     gone      gone
 `
 
+// Who may see a share's views.
+const whoSeesViews = `
+	.                 outsider  guest     insider   sharer    author host
+	live              forbidden forbidden forbidden ok        ok     ok
+	expired           forbidden forbidden forbidden ok        ok     ok
+	revoked           forbidden forbidden forbidden ok        ok     ok
+	all-revoked       forbidden forbidden forbidden ok        ok     ok
+	off-policy        forbidden forbidden forbidden ok        ok     ok
+	sharer-left       forbidden forbidden forbidden ok        ok     ok
+	carrier-deleted   forbidden forbidden forbidden ok        ok     ok
+	sharer-suspended  forbidden forbidden forbidden forbidden ok     ok
+	marked-deleted    forbidden forbidden forbidden gone      gone   ok
+	deleted           forbidden forbidden forbidden gone      gone   gone
+`
+
+// Whose report of progress is taken. "written" raises a view's figure, and "ok" has no view to raise.
+const whoReports = `
+	.                       anonymous ticket  pass    media   stray
+	public                  denied    written ok      denied  denied
+	users                   denied    written ok      denied  denied
+	forward                 denied    written ok      denied  denied
+	password                denied    written ok      denied  denied
+	public/revoked          revoked   revoked revoked revoked revoked
+	public/off-policy       blocked   blocked blocked blocked blocked
+	users/deleted           gone      gone    gone    gone    gone
+	users/guest-suspended   denied    denied  ok      denied  denied
+	public/guest-suspended  denied    written ok      denied  denied
+	public/author-suspended denied    written denied  denied  denied
+`
+
 var managedKinds = []string{"public", "users+password", "forward"}
 
 // eachCell reads a line of column names, and then a named row on each line.
@@ -401,6 +431,31 @@ func TestWhoNamesAUser(t *testing.T) {
 			err = f.RevokeAs(t.Context(), callerNamed(user), RevokeRequest{ShareID: &f.share.ID, Actor: new(UserID(user))})
 		}
 		assert.Equal(t, cell, outcome(err))
+	})
+}
+
+func TestWhoSeesViews(t *testing.T) {
+	eachCell(t, whoSeesViews, func(t *testing.T, state, user, cell string) {
+		for _, kind := range managedKinds {
+			f := newFixture(t, kind).in(state)
+			_, err := f.ListViews(t.Context(), callerNamed(user), f.share.ID, ViewFilter{Limit: 10})
+			assert.Equal(t, cell, outcome(err), kind)
+		}
+	})
+}
+
+func TestWhoReports(t *testing.T) {
+	eachCell(t, whoReports, func(t *testing.T, row, name, cell string) {
+		kind, state, _ := strings.Cut(row, "/")
+		f := newFixture(t, kind)
+		ticket := f.visitor(name).Ticket
+		err := f.in(cmp.Or(state, "live")).ReportProgress(t.Context(), f.share.ID, ticket, Progress{new(Millis(1))})
+		if cell == "written" {
+			assert.ErrorIs(t, err, errWrite)
+		} else {
+			assert.Equal(t, cell, outcome(err))
+			assert.NotErrorIs(t, err, errWrite)
+		}
 	})
 }
 

@@ -91,6 +91,19 @@ func TestFormat1LocksHold(t *testing.T) {
 	assert.EqualValues(t, 2, bed.As("author").Get(link).Field("view_count"))
 }
 
+func TestFormat1ViewsGoOnFromTheirCountWithNoFirstView(t *testing.T) {
+	const link, ticket = "the-locked-link-id", "1wZeIBBSEQoDe7Y6Rra4pU7T_mf5hDjBnYIFp2emH-dyAAABuOMn5cg"
+	bed := newFormat1Table(t).bed
+	bed.Anonymous().Post(bed.Path(link, "progress")+"?ticket="+ticket, testbed.JSON{"heard_ms": 500}).Want(http.StatusNoContent)
+	assert.Empty(t, bed.Host().Get(bed.Path("views", link)).Want(http.StatusOK).Field("results"))
+	bed.Anonymous().Post(bed.Path(link, "open"), testbed.JSON{"password": "open sesame"}).Want(http.StatusOK)
+	assert.Len(t, bed.Host().Get(bed.Path("views", link)).Field("results"), 1)
+	assert.Empty(t, bed.EventsOf(sharing.ShareFirstViewed))
+
+	bed.Anonymous().Post(bed.Path("the-public-link-id", "open"), nil).Want(http.StatusOK)
+	assert.Len(t, bed.EventsOf(sharing.ShareFirstViewed), 1, "nobody had opened that one")
+}
+
 func TestFormat1PendingEventsKeepTheirIDs(t *testing.T) {
 	bed := newFormat1Table(t).bed
 	require.NoError(t, bed.RelayOnSchedule())

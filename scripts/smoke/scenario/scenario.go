@@ -52,6 +52,8 @@ var checks = []check{
 	{"the page opens with a slash or a full stop after its id", (*run).forgivesStrayCharacters, false},
 	{"the link has a card and an embed", (*run).previews, false},
 	{"a password opens a locked link, and a cookie its page", (*run).unlocks, false},
+	{"views are recorded, with what was heard", (*run).recordsViews, false},
+	{"a create that is repeated with its key makes one link", (*run).createsOnce, false},
 	{"a narrowed link, then a revoked one, is refused", (*run).narrowsAndRevokes, false},
 	{"revoking all is immediate, and the relay follows", (*run).revokesAll, false},
 	{"a suspension, and then revoking a user's links, holds at once", (*run).offboards, false},

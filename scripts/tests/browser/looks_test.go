@@ -103,7 +103,8 @@ func everyPage(t *testing.T, bed *testbed.Bed) map[string]func(*tab) {
 			tab.click("#copy")
 			tab.until(`document.querySelector("#copied").innerText || document.querySelector("#address").checkVisibility()`)
 		}),
-		"voice": then(share(testbed.JSON{"end_access_at": bed.Clock.In(7 * 24 * time.Hour)}), func(tab *tab) { tab.slide(0.35) }),
+		"known-visitor": at(whole + "?ticket=" + bed.As("guest").Post(bed.Path(whole, "open"), nil).Text("ticket")),
+		"voice":         then(share(testbed.JSON{"end_access_at": bed.Clock.In(7 * 24 * time.Hour)}), func(tab *tab) { tab.slide(0.35) }),
 		"right-to-left": then(linkTo(bed, "arabic", recording(t, bed, 30*time.Second), spoken(arabic, "ar", time.Second), testbed.JSON{
 			"name": "تحديث الإطلاق!", "creator_name": "فريق الإطلاق", "attachments": []testbed.JSON{{"_id": "a", "filename": "أرقام الأسبوع.pdf", "s3_key": file, "length_in_bytes": 1_250_000}},
 		}), func(tab *tab) { tab.slide(0.2) }),

@@ -147,15 +147,19 @@ func TestCostOfALongMessagesContentIsPaidOnceAnInstance(t *testing.T) {
 	assert.Equal(t, batchReads(1, 2), instance.Take())
 }
 
-func TestCostOfALinksWrites(t *testing.T) {
-	t.Parallel()
-	bed := newCostBed(t)
-	// Each request goes to a new instance, as each route is a function of its own.
-	costOf := func(request func(*testbed.Instance)) meter.Usage {
+// costsOn sends each request to a new instance, as each route is a function of its own.
+func costsOn(bed *testbed.Bed) func(request func(*testbed.Instance)) meter.Usage {
+	return func(request func(*testbed.Instance)) meter.Usage {
 		instance := newMeteredInstance(bed).withKeys()
 		request(instance.Instance)
 		return instance.Take()
 	}
+}
+
+func TestCostOfALinksWrites(t *testing.T) {
+	t.Parallel()
+	bed := newCostBed(t)
+	costOf := costsOn(bed)
 	var link string
 	create := func(i *testbed.Instance) { link = i.As("author").Link("message") }
 
@@ -170,10 +174,12 @@ func TestCostOfALinksWrites(t *testing.T) {
 		Trips: 5, ReadUnits: 3, WriteUnits: createUnits,
 	}, costOf(create), "a later link")
 
+	withKey := func(i *testbed.Instance) { i.As("author").Header("Idempotency-Key", "key").Link("message") }
 	assert.Equal(t, meter.Usage{
-		Calls: meter.Calls{meter.BatchGetItem: 2, meter.UpdateItem: 1},
-		Trips: 3, ReadUnits: 4, WriteUnits: 1,
-	}, costOf(func(i *testbed.Instance) { i.Anonymous().Post(bed.Path(link, "open"), nil).Want(http.StatusOK) }), "a counted view")
+		Calls: meter.Calls{meter.BatchGetItem: 2, meter.PutItem: 3, meter.UpdateItem: 1, meter.Publish: 1},
+		Trips: 7, ReadUnits: 4, WriteUnits: createUnits + 1,
+	}, costOf(withKey), "with an idempotency key")
+	assert.Equal(t, batchReads(4, 6), costOf(withKey), "its repeat")
 
 	// The share with two index entries, the message's time, and then the share leaving the outbox.
 	bed.Clock.Advance(time.Minute)
@@ -181,22 +187,6 @@ func TestCostOfALinksWrites(t *testing.T) {
 		Calls: meter.Calls{meter.BatchGetItem: 2, meter.UpdateItem: 3, meter.Publish: 1},
 		Trips: 6, ReadUnits: 3, WriteUnits: 3 + 1 + 2,
 	}, costOf(func(i *testbed.Instance) { i.As("author").Revoke(link) }), "a revocation")
-}
-
-// A share keeps a receipt for each recent view, up to a bound.
-func TestCostOfABusyLinkIsBounded(t *testing.T) {
-	t.Parallel()
-	bed := newCostBed(t)
-	link := bed.As("author").Link("message")
-	bed.Clock.Advance(time.Millisecond) // a time that ends in zeros takes less room than most
-	for range 120 {
-		bed.Anonymous().Post(bed.Path(link, "open"), nil).Want(http.StatusOK)
-	}
-	instance := newMeteredInstance(bed)
-	instance.Anonymous().Get(bed.Path(link)).Want(http.StatusOK)
-	assert.Equal(t, batchReads(2, 4), instance.Take())
-	instance.Anonymous().Post(bed.Path(link, "open"), nil).Want(http.StatusOK)
-	assert.Equal(t, 3, instance.Take().WriteUnits)
 }
 
 func TestCostOfALinkToAMessageThatIsFetched(t *testing.T) {

@@ -39,10 +39,10 @@ func TestImportedSharesKeepTheirIDsTimesAndRevocations(t *testing.T) {
 		assert.Equal(t, test.outcome, outcomeOf(o.As("guest").Get(o.Path(id))), id)
 	}
 	o.As("outsider").Get(o.Path("share_restricted")).Want(403, "SHARE_LINK_ACCESS_DENIED")
-	o.Anonymous().Get(o.Path("share_restricted") + "?ticket=" + o.ticket("guest", "share_restricted")).Want(200)
 	o.As("sharer").Create(memo, forwardInto(carrier)).Want(400, "MESSAGE_ALREADY_BEEN_SHARED")
 	o.Settle()
 	assert.Empty(t, o.Events(), "an import is no news")
+	o.Anonymous().Get(o.Path("share_restricted") + "?ticket=" + o.ticket("guest", "share_restricted")).Want(200)
 
 	o.As("author").RevokeAll(memo)
 	assert.Equal(t, []string{}, o.listed("author", ""))

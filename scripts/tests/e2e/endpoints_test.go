@@ -46,6 +46,7 @@ func TestEachEndpointUsesTheOneDecoder(t *testing.T) {
 		if example.ContentType != examples.JSON {
 			continue
 		}
+		example = localtest.WithTickets(o.Instance, example)
 		withComma := strings.TrimSuffix(example.Body, "}") + ",}"
 		reply := o.sendExample(example, savedAs(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM))(withComma))
 		assert.Less(t, reply.Status, http.StatusBadRequest, reply)

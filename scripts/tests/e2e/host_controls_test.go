@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"sharelinks/scripts/testbed"
+	"sharelinks/shared/sharing"
 )
 
 const (
@@ -61,7 +62,8 @@ func TestABlockedLinkIsClosedOnEveryRouteUntilItIsRestored(t *testing.T) {
 		}
 		bed.Anonymous().Get(path).Want(200)
 	}
-	assert.Len(t, bed.Events(), 1, "only its creation")
+	assert.Len(t, bed.Events(), 2, "only its creation and its first view")
+	assert.Len(t, bed.EventsOf(sharing.ShareFirstViewed), 1)
 }
 
 func TestVersionsOfASuspension(t *testing.T) {

@@ -24,17 +24,18 @@ func exampleWrites(t *testing.T) (made []write) {
 		if request.Function.Has(routes.PutItems, routes.UpdateItems, routes.DeleteItems) {
 			made = append(made, write{
 				function: request.Function.Name, name: "its example", isExample: true,
-				prepare: func(s *stage) { s.made(s.bed.As(author).Link(s.message)) },
-				run:     func(s *stage) int { return s.send(request) },
+				prepare: func(s *stage) { s.aim(request) },
+				run:     func(s *stage) int { return localtest.Send(s.instance.Instance, s.example).Status },
 			})
 		}
 	}
 	return made
 }
 
-func (s *stage) send(example examples.Request) int {
+func (s *stage) aim(example examples.Request) {
+	s.made(s.bed.As(author).Link(s.message))
 	example = example.Renamed(map[string]string{demo.Message: s.message, demo.Carrier: s.carrier, demo.Link: s.shares[0]}, s.suffix)
-	return localtest.Send(s.instance.Instance, example).Status
+	s.example = localtest.WithTickets(s.bed.Instance, example)
 }
 
 var idOrNumber = regexp.MustCompile(`[A-Z2-7]{26}|\d+`)

@@ -44,6 +44,7 @@ type record struct {
 	id, message, carrier string
 	revokedAt            time.Time
 	revokedBy            string
+	visits               []*listedView // oldest first
 }
 
 func (w *world) gone(id string) bool {
@@ -165,6 +166,13 @@ func (w *world) mayRevoke(user string, r *record) answers {
 
 func (w *world) hosts(caller, id string) bool {
 	return caller == host && w.messages[id] != nil && !w.messages[id].erased
+}
+
+func (w *world) maySeeViews(caller string, r *record) answers {
+	if w.hosts(caller, r.message) {
+		return answers{granted}
+	}
+	return refusals(map[answer]bool{forbidden: !r.managedBy(caller) || w.suspended[caller], noSuchMessage: w.gone(r.message)})
 }
 
 func (w *world) mayRevokeAll(user, id string) answers {

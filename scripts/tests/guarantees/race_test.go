@@ -135,9 +135,14 @@ func (r *round) audit() {
 	}
 	for _, made := range r.made {
 		creations, revocations, counted := events[report(created, made.id)], events[report(revoked, made.id)], views[made.id]
-		text := fmt.Sprintf("in the end: %d created and %d revoked events, %d views", creations, revocations, counted)
+		firstViews, recorded := events[report(firstViewed, made.id)], 0
+		if _, listed := views[made.id]; listed {
+			recorded = len(viewsOf(r.bed.As(author), r.bed.Instance, made.id))
+		}
+		text := fmt.Sprintf("in the end: %d created, %d first_viewed and %d revoked events, %d views, %d records", creations, firstViews, revocations, counted, recorded)
 		r.add(made, r.tick(), text, func(_ *subject, s *state) bool {
-			return creations == 1 && revocations <= 1 && (revocations == 1) == s.revoked && (s.messageGone || counted == s.views)
+			return creations == 1 && revocations <= 1 && (revocations == 1) == s.revoked &&
+				firstViews == min(s.views, 1) && (s.messageGone || counted == s.views && recorded == s.views)
 		})
 	}
 }

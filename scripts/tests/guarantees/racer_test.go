@@ -18,9 +18,10 @@ import (
 type racer struct {
 	*round
 	random *rand.Rand
+	key    string // its Idempotency-Key, if not empty
 }
 
-func (r *round) racer(source rand.Source) racer { return racer{r, rand.New(source)} }
+func (r *round) racer(source rand.Source) racer { return racer{round: r, random: rand.New(source)} }
 
 func oneOf[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
 
@@ -110,6 +111,9 @@ type exchange struct {
 
 func (c racer) send(kind, user, method, path string, payload any) exchange {
 	client := clientOf(oneOf(c.random, c.instances...).Instance, user)
+	if c.key != "" {
+		client = client.Header("Idempotency-Key", c.key)
+	}
 	seen, start := c.watch(), c.tick()
 	reply, err := client.From(freshAddress()).Try(method, path, payload)
 	if !assert.NoError(c.t, err) {
@@ -131,6 +135,9 @@ func (c racer) visit(kind, user, method string, target *subject, suffix string, 
 }
 
 func (c racer) create(target *subject, asked terms) {
+	if c.random.IntN(2) == 0 {
+		c.key = freshAddress() // as good as any other text that is new each time
+	}
 	e := c.send("create", target.sharer, http.MethodPost, c.bed.Path(), asked.creating(c.message, target.carrier))
 	c.add(target, e.start, e.text, func(_ *subject, s *state) bool {
 		made := share{forward: target.carrier != "", sharer: target.sharer, author: author}

@@ -19,6 +19,7 @@ type pass struct {
 	ticket
 	share   *record
 	expires time.Time
+	view    *listedView // nil for an owner's
 }
 
 const badToken = "somebody with a bad token"
@@ -46,6 +47,16 @@ func (m *machine) read(t *rapid.T) {
 }
 
 func (m *machine) readByTicket(t *rapid.T) {
+	held, target, v := m.drawTicket(t)
+	m.readSomehow(t, "read by ticket", target, target.read(v), anonymous, m.bed.Anonymous(), "?ticket="+url.QueryEscape(held.text))
+
+	withCookie := m.bed.Anonymous().Header("Cookie", "sharelinks_ticket="+held.text)
+	target.requirePage(t, withCookie.Get("/s/"+target.id), target.read(v))
+	m.preview(t, target, withCookie)
+}
+
+// drawTicket returns a ticket, a share to try it on, and the visit that this makes.
+func (m *machine) drawTicket(t *rapid.T) (pass, *record, visit) {
 	if len(m.passes) == 0 {
 		t.Skip("no ticket yet")
 	}
@@ -59,11 +70,7 @@ func (m *machine) readByTicket(t *rapid.T) {
 		v = m.visit(target, held.holder)
 		v.ticket = !m.suspended[held.holder] || !target.ownedBy(held.holder)
 	}
-	m.readSomehow(t, "read by ticket", target, target.read(v), anonymous, m.bed.Anonymous(), "?ticket="+url.QueryEscape(held.text))
-
-	withCookie := m.bed.Anonymous().Header("Cookie", "sharelinks_ticket="+held.text)
-	target.requirePage(t, withCookie.Get("/s/"+target.id), target.read(v))
-	m.preview(t, target, withCookie)
+	return held, target, v
 }
 
 // preview gives whoever asks what an anonymous reader gets, and never a form.
@@ -123,8 +130,9 @@ func (m *machine) open(t *rapid.T) {
 	require.NoError(t, err)
 	require.WithinRange(t, expires, m.now.Add(time.Millisecond), m.now.Add(12*time.Hour))
 	number, visitor := len(m.passes), m.countedAs(visitor)
-	if target.opened(visitor, number); number < maxTickets {
-		m.passes = append(m.passes, pass{ticket{text: reply.Text("ticket"), holder: visitor, number: number}, target, expires})
+	target.opened(visitor, number)
+	if view := m.noteView(target, visitor); number < maxTickets {
+		m.passes = append(m.passes, pass{ticket{text: reply.Text("ticket"), holder: visitor, number: number}, target, expires, view})
 	}
 }
 

@@ -41,6 +41,7 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 			{"wait", 1, m.wait}, {"relay", 1, m.relay},
 			{"read", 8, m.read}, {"open", 4, m.open}, {"read by ticket", 3, m.readByTicket},
 			{"list", 3, m.list}, {"list own", 1, m.listOwn}, {"summarise", 1, m.summarise},
+			{"progress", 2, m.reportProgress}, {"list views", 2, m.listViews},
 		} {
 			for n := range action.weight {
 				actions[fmt.Sprint(n, " ", action.name)] = action.run

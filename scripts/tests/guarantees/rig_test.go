@@ -119,6 +119,28 @@ func bodyOf(reply *testbed.Reply) (decoded body) {
 	return decoded
 }
 
+// listedView is a view in a share's list.
+type listedView struct {
+	ID     string `json:"id"`
+	At     string `json:"viewed_at"`
+	Viewer string `json:"viewer_id"`
+	Heard  int    `json:"heard_ms"`
+}
+
+// viewsOf follows every cursor.
+func viewsOf(client testbed.Client, instance *testbed.Instance, share string) (views []listedView) {
+	for cursor := ""; ; {
+		var page struct {
+			Results []listedView `json:"results"`
+			Next    string       `json:"next_cursor"`
+		}
+		client.Get(instance.Path("views", share) + "?limit=7&cursor=" + cursor).Want(http.StatusOK).Decode(&page)
+		if views, cursor = append(views, page.Results...), page.Next; cursor == "" {
+			return views
+		}
+	}
+}
+
 var addresses atomic.Uint32
 
 // freshAddress keeps wrong passwords from adding up to a 429.

@@ -14,6 +14,7 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
 	"github.com/stretchr/testify/require"
 
+	"sharelinks/scripts/internal/examples"
 	"sharelinks/scripts/testbed"
 	"sharelinks/shared/sharing"
 )
@@ -29,12 +30,13 @@ type stage struct {
 
 	message, carrier string
 	shares           []string // those that were made beforehand
+	example          examples.Request
 }
 
 func newStage(t *testing.T, bed *testbed.Bed, instance faulty, number int) *stage {
 	s := &stage{t: t, bed: bed, instance: instance, start: bed.Clock.Now(), suffix: fmt.Sprintf("-try%04d", number)}
 	s.message, s.carrier = s.id("message"), s.id("carrier")
-	bed.PutMessage(s.message, inTeam(author))
+	bed.PutMessage(s.message, inTeam(author), JSON{"duration_ms": 60_000})
 	bed.PutMessage(s.carrier, inTeam(teammate))
 	bed.Clock.Advance(time.Second)
 	return s
@@ -64,6 +66,7 @@ type snapshot struct {
 	Messages []string
 	Moved    []string // whose last_updated_at has moved
 	Shares   []string
+	Views    []string
 	Events   []string
 	Probed   any
 	// Parts counts the items of a long message's content, which must not outlive it.
@@ -89,6 +92,12 @@ func (s *stage) settle(probe func(*stage) any) (seen snapshot) {
 	listed := bodyOf(listing).Results
 	for i := range listed {
 		seen.Shares = append(seen.Shares, s.plain(listing.Field(fmt.Sprint("results.", i)), listed))
+		views := viewsOf(s.bed.As(author), s.bed.Instance, listed[i].ID)
+		require.Len(s.t, views, *listed[i].ViewCount, "each counted view is recorded")
+		for _, view := range views {
+			view.ID = ""
+			seen.Views = append(seen.Views, s.plain(view, nil))
+		}
 	}
 	for _, event := range distinctEvents(s.t, s.bed) {
 		if string(event.SharedMessageID) != s.message {

@@ -36,6 +36,8 @@ type write struct {
 
 const created, updated, revoked, revokedAll = "share.created", "share.updated", "share.revoked", "message.shares_revoked"
 
+const firstViewed = "share.first_viewed"
+
 var lock = JSON{"password": passwords[0], "max_views": 2}
 
 // writes are the cases, beyond the examples, that take another path through a function.
@@ -48,6 +50,18 @@ var writes = []write{
 		function: routes.CreateShare, name: "a forward", status: http.StatusCreated, events: []string{created},
 		run: func(s *stage) int {
 			return s.instance.As(teammate).Post(s.bed.Path(), terms{}.creating(s.message, s.carrier)).Status
+		},
+	},
+	{
+		function: routes.CreateShare, name: "a link with a key", status: http.StatusCreated, events: []string{created},
+		run: func(s *stage) int {
+			return s.instance.As(teammate).Header("Idempotency-Key", s.id("key")).Create(s.message, lock).Status
+		},
+	},
+	{
+		function: routes.CreateShare, name: "a forward with a key", status: http.StatusCreated, events: []string{created},
+		run: func(s *stage) int {
+			return s.instance.As(teammate).Header("Idempotency-Key", s.id("key")).Post(s.bed.Path(), terms{}.creating(s.message, s.carrier)).Status
 		},
 	},
 	{
@@ -113,15 +127,37 @@ var writes = []write{
 		run:     func(s *stage) int { return statusOf(s.instance.RelayOnSchedule()) },
 	},
 	{
-		function: routes.OpenShare, name: "a locked link", counted: true, status: http.StatusOK, events: []string{created},
+		function: routes.OpenShare, name: "a locked link", counted: true, status: http.StatusOK, events: []string{created, firstViewed},
 		prepare: func(s *stage) { s.link(lock) },
 		run:     func(s *stage) int { return openFirst(s, s.instance.Instance, passwords[0]) },
 		probe:   func(s *stage) any { return opensUntil(s, passwords[0], http.StatusForbidden) },
 	},
 	{
-		function: routes.OpenShare, name: "the last view", counted: true, status: http.StatusOK, events: []string{created},
+		function: routes.OpenShare, name: "the last view", counted: true, status: http.StatusOK, events: []string{created, firstViewed},
 		prepare: func(s *stage) { s.link(JSON{"max_views": 1}) },
 		run:     func(s *stage) int { return openFirst(s, s.instance.Instance, passwords[0]) },
+	},
+	{
+		function: routes.OpenShare, name: "a later view", counted: true, status: http.StatusOK, events: []string{created, firstViewed},
+		prepare: func(s *stage) { s.link(); s.viewed() },
+		run:     openAsGuest,
+	},
+	{
+		function: routes.OpenShare, name: "a later view with a limit", counted: true, status: http.StatusOK, events: []string{created, firstViewed},
+		prepare: func(s *stage) { s.link(JSON{"max_views": 4}); s.viewed() },
+		run:     openAsGuest,
+		probe:   func(s *stage) any { return opensUntil(s, "", http.StatusForbidden) },
+	},
+	{
+		function: routes.OpenShare, name: "a view after one that was cut off", counted: true, status: http.StatusOK, events: []string{created, firstViewed},
+		prepare: func(s *stage) {
+			s.link()
+			s.viewed()
+			s.instance.Set(dieAtFirstWrite()...)
+			openAsGuest(s)
+			s.bed.Clock.Advance(time.Minute)
+		},
+		run: openAsGuest,
 	},
 	{
 		function: routes.OpenShare, name: "a wrong password", counted: true, status: http.StatusForbidden, events: []string{created},
@@ -133,7 +169,7 @@ var writes = []write{
 		},
 	},
 	{
-		function: routes.UnlockPage, name: "the form", counted: true, status: http.StatusSeeOther, events: []string{created},
+		function: routes.UnlockPage, name: "the form", counted: true, status: http.StatusSeeOther, events: []string{created, firstViewed},
 		prepare: func(s *stage) { s.link(lock) },
 		run: func(s *stage) int {
 			form := url.Values{"password": {passwords[0]}}.Encode()
@@ -247,6 +283,15 @@ func revokeAsAdmin(s *stage, field, id string) int {
 
 func openFirst(s *stage, instance *testbed.Instance, password string) int {
 	return instance.Anonymous().Post(s.bed.Path(s.shares[0], "open"), JSON{"password": password}).Status
+}
+
+func openAsGuest(s *stage) int {
+	return s.instance.As(guest).Post(s.bed.Path(s.shares[0], "open"), nil).Status
+}
+
+func (s *stage) viewed() {
+	openFirst(s, s.bed.Instance, "")
+	s.bed.Clock.Advance(time.Second)
 }
 
 func readFirst(s *stage, user string) answer {

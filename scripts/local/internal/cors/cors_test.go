@@ -49,7 +49,7 @@ func TestTheAPIAllowsWhatTheDeployedOneDoes(t *testing.T) {
 	assert.Equal(t, http.Header{
 		"Access-Control-Allow-Origin":  {origin},
 		"Access-Control-Allow-Methods": {"GET,HEAD,POST,PUT,DELETE"},
-		"Access-Control-Allow-Headers": {"accept,authorization,content-type,range,x-api-key"},
+		"Access-Control-Allow-Headers": {"accept,authorization,content-type,idempotency-key,range,x-api-key"},
 		"Access-Control-Max-Age":       {"7200"},
 		"Vary":                         {"Origin"},
 	}, send(cors.API(refusing), http.MethodOptions, origin, http.MethodPost).Header())

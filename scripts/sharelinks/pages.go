@@ -1,0 +1,50 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+const listPageSize = 100
+
+type listPage struct {
+	Results []jsontext.Value `json:"results"`
+	Next    string           `json:"next_cursor"`
+}
+
+func (c *hostCommand) page(ctx context.Context, route string, query url.Values) (page listPage, err error) {
+	reply, err := c.call(ctx, http.MethodGet, route+"?"+query.Encode(), nil, http.StatusOK)
+	if err == nil && (json.Unmarshal(reply, &page) != nil || page.Results == nil) {
+		err = errors.New("the reply is not a list: check --url and --base-path")
+	}
+	return page, err
+}
+
+// printJSON escapes more than JSON asks, since it may be read on a terminal too.
+func printJSON(raws []jsontext.Value) error {
+	encoded, err := json.Marshal(raws, jsontext.WithIndent("  "))
+	if err != nil {
+		return err
+	}
+	var text strings.Builder
+	for _, r := range string(encoded) {
+		if r == '\n' || unicode.IsGraphic(r) {
+			text.WriteRune(r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			fmt.Fprintf(&text, `\u%04x`, unit)
+		}
+	}
+	_, err = fmt.Println(text.String())
+	return err
+}

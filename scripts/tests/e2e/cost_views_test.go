@@ -1,0 +1,58 @@
+package e2e
+
+import (
+	"net/http"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+
+	"sharelinks/scripts/bench/meter"
+	"sharelinks/scripts/testbed"
+	"sharelinks/shared/settings"
+)
+
+// Counting a view, recording it, and taking the record off the counter.
+var laterView = meter.Usage{Calls: meter.Calls{meter.BatchGetItem: 2, meter.UpdateItem: 3}, Trips: 5, ReadUnits: 4, WriteUnits: 3}
+
+func TestCostOfViews(t *testing.T) {
+	t.Parallel()
+	bed := newCostBed(t)
+	costOf, link, ticket := costsOn(bed), bed.As("author").Link("message"), ""
+	open := func(i *testbed.Instance) {
+		ticket = i.Anonymous().Post(bed.Path(link, "open"), nil).Want(http.StatusOK).Text("ticket")
+	}
+
+	assert.Equal(t, meter.Usage{
+		Calls: meter.Calls{meter.BatchGetItem: 2, meter.UpdateItem: 4, meter.Publish: 1}, Trips: 7, ReadUnits: 4, WriteUnits: 3 + 1 + 2,
+	}, costOf(open), "the first view, with which the share enters and leaves the outbox")
+	for range 19 {
+		assert.Equal(t, laterView, costOf(open))
+	}
+	assert.Equal(t, meter.Usage{Calls: meter.Calls{meter.BatchGetItem: 2, meter.UpdateItem: 1}, Trips: 3, ReadUnits: 4, WriteUnits: 1},
+		costOf(func(i *testbed.Instance) {
+			i.Anonymous().Post(bed.Path(link, "progress")+"?ticket="+ticket, fields{"heard_ms": 500}).Want(http.StatusNoContent)
+		}), "a progress report")
+	assert.Equal(t, meter.Usage{Calls: meter.Calls{meter.BatchGetItem: 3, meter.Query: 1}, Trips: 4, ReadUnits: 6},
+		costOf(func(i *testbed.Instance) { i.As("author").Get(bed.Path("views", link)).Want(http.StatusOK) }), "a list of twenty")
+	assert.Equal(t, batchReads(3, 5),
+		costOf(func(i *testbed.Instance) { i.As("author").Get(bed.Path(link)).Want(http.StatusOK) }), "an owner's read, which shows the count")
+
+	counter := &meter.Meter{}
+	open(bed.NewInstance(testbed.WrapTransport(counter.Wrap), testbed.Setting(settings.ViewRetention, "0")))
+	assert.Equal(t, 2, counter.Take().WriteUnits, "with no record")
+}
+
+func TestCostOfABusyLinkIsBounded(t *testing.T) {
+	t.Parallel()
+	bed := newCostBed(t)
+	for _, terms := range []fields{{}, {"max_views": 1000}} {
+		link := bed.As("author").Link("message", terms)
+		bed.Clock.Advance(time.Millisecond) // a time that ends in zeros takes less room than most
+		open := func(i *testbed.Instance) { i.Anonymous().Post(bed.Path(link, "open"), nil).Want(http.StatusOK) }
+		for range 120 {
+			open(bed.Instance)
+		}
+		assert.Equal(t, laterView, costsOn(bed)(open), terms)
+	}
+}
