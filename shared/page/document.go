@@ -51,7 +51,7 @@ func parse(body string, scripts ...string) document {
 		"initials":  initials,
 		"autolink":  autolink,
 	}
-	parsed := template.Must(template.New(body).Funcs(functions).Parse(asset("layout.html", body)))
+	parsed := template.Must(template.New(body).Funcs(functions).Parse(unindented.Replace(asset("layout.html", body))))
 	return document{parsed, style, hashSource(style), hashSource(script)}
 }
 
@@ -72,7 +72,10 @@ func minified(source string) string {
 	return kept.String()
 }
 
-var tightCSS = strings.NewReplacer(" { ", "{", "; }", "}", "; ", ";", ": ", ":", ", ", ",")
+var (
+	tightCSS   = strings.NewReplacer(" { ", "{", "; }", "}", "; ", ";", ": ", ":", ", ", ",")
+	unindented = strings.NewReplacer("\n      ", "\n", "\n    ", "\n", "\n  ", "\n")
+)
 
 // asset joins embedded files. It drops carriage returns, as a browser does before it checks a hash.
 func asset(names ...string) string {
