@@ -281,7 +281,8 @@ paths:
       summary: List who opened a share, and how much they heard
       description: |
         For the sharer, the author and the host, also after the share has ended. Once the message is
-        deleted, the reply is 404. Newest first; follow `next_cursor` until a page has none.
+        erased the reply is 404, and for users also while its status is `deleted`. Newest first; follow
+        `next_cursor` until a page has none.
 
         A view is listed from the moment that `openShare` replies, until it lapses: after 90 days, unless
         the deployment sets `VIEW_RETENTION_DAYS`. So the share's `view_count` can be higher than the number listed.
@@ -1153,7 +1154,7 @@ components:
         | the same request, once the share has ended | what `getShare` gives, 403 or 404; no new share is made |
         | another request | 422 `IDEMPOTENCY_KEY_REUSED` |
 
-        A request that is refused does not use up its key.
+        A key is taken only once its request has passed every check.
       schema: {type: string}
     include_inactive:
       name: include_inactive

@@ -24,6 +24,7 @@ import (
 	"sharelinks/shared/boot"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
+	"sharelinks/shared/sharing"
 	"sharelinks/shared/store"
 )
 
@@ -41,9 +42,9 @@ func TestTheTemplateWorksAndItsRolesAreExact(t *testing.T) {
 	assert.NoError(t, sharer.Err())
 	assert.NoError(t, member.Err())
 
-	d.loadDemo()
+	loader := d.loadDemo()
 	for range 2 { // the second round follows every sample that could have spoilt it
-		d.sendEverySample()
+		d.sendEverySample(loader)
 	}
 	d.checkOutboxAlarm()
 
@@ -51,24 +52,30 @@ func TestTheTemplateWorksAndItsRolesAreExact(t *testing.T) {
 	for _, message := range d.topic.Published() {
 		published = append(published, message.Type)
 	}
-	assert.Subset(t, published, []string{"share.created", "share.updated", "share.revoked", "message.shares_revoked"})
+	assert.Subset(t, published, []string{"share.created", "share.updated", "share.first_viewed", "share.revoked", "message.shares_revoked"})
 	assert.Empty(t, strings.Join(d.findings(), "\n"))
 }
 
 // loadDemo writes straight to the table, in no function's name.
-func (d *deployment) loadDemo() {
+func (d *deployment) loadDemo() *sharing.Service {
 	loader := boot.New(settings.Settings{
 		TableName: d.output("TableName"), CallTimeout: time.Minute,
 		AWS: settings.AWS{Region: template.Region, AccessKeyID: accessKeyID, SecretAccessKey: secretAccessKey, DynamoDBEndpoint: d.serve(d.table)},
 	}, boot.Options{}, store.Plug)
 	require.NoError(d.t, demo.Load(d.t.Context(), loader.Service, d.bucket))
+	return loader.Service
 }
 
-// readSample returns a function's file from events/, with tokens.
-func readSample(t *testing.T, name string, token func(user, scope string) (string, error)) json.RawMessage {
+// readSample returns a function's file from events/, with tokens and tickets.
+func readSample(t *testing.T, name string, token func(user, scope string) (string, error), opener *sharing.Service) json.RawMessage {
 	file, err := os.ReadFile(filepath.Join("..", "..", samples.Dir, samples.FileName(routes.Name(name))))
 	require.NoError(t, err)
 	event, err := samples.WithTokens(file, token)
+	require.NoError(t, err)
+	event, err = samples.WithTickets(event, func(share string) (string, error) {
+		pass, err := opener.Open(t.Context(), sharing.ShareID(share), sharing.Visitor{}, "", "")
+		return string(pass.Ticket), err
+	})
 	require.NoError(t, err)
 	return event
 }
@@ -83,9 +90,9 @@ func assertSucceeded(t *testing.T, name string, reply []byte) {
 }
 
 // sendEverySample leaves it to the template's routes and schedule to say where each file goes.
-func (d *deployment) sendEverySample() {
+func (d *deployment) sendEverySample(opener *sharing.Service) {
 	for name := range d.functions {
-		event := readSample(d.t, name, d.token)
+		event := readSample(d.t, name, d.token, opener)
 		var request struct{ RouteKey string }
 		require.NoError(d.t, json.Unmarshal(event, &request))
 		target, service := d.scheduled(), "events.amazonaws.com"

@@ -57,7 +57,7 @@ func TestUnderSAMsRulesEverySampleReachesTheLocalStack(t *testing.T) {
 
 		running, err := rie.Start(t.Context(), rie.Options{Bootstrap: bootstraps[function.AssetPath], Env: variables})
 		require.NoError(t, err)
-		reply, err := running.Invoke(t.Context(), readSample(t, name, token))
+		reply, err := running.Invoke(t.Context(), readSample(t, name, token, loader.Service))
 		running.Close()
 		require.NoError(t, err, name)
 		require.NotContains(t, string(reply), realAWS.Listener.Addr().String(), "%s signed a URL for AWS", name)

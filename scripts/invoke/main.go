@@ -18,7 +18,6 @@ import (
 	"syscall"
 
 	"sharelinks/scripts/bundle"
-	"sharelinks/scripts/internal/examples"
 	"sharelinks/scripts/invoke/samples"
 	"sharelinks/scripts/rie"
 	"sharelinks/shared/lenient"
@@ -97,12 +96,10 @@ func (i invoker) event(ctx context.Context) (routes.Name, []byte, error) {
 		return "", nil, fmt.Errorf("%s is not JSON: %w", path, err)
 	}
 	event, err = samples.WithTokens(event, func(user, scope string) (string, error) { return i.stack.token(ctx, user, scope) })
-	filled := examples.WithTickets(string(event), func(share string) string {
-		ticket, openErr := i.stack.ticket(ctx, share)
-		err = cmp.Or(err, openErr)
-		return ticket
-	})
-	return name, []byte(filled), err
+	if err == nil {
+		event, err = samples.WithTickets(event, func(share string) (string, error) { return i.stack.ticket(ctx, share) })
+	}
+	return name, event, err
 }
 
 func (i invoker) onEmulator(ctx context.Context) error {

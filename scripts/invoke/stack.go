@@ -46,10 +46,8 @@ func (s localStack) ticket(ctx context.Context, share string) (string, error) {
 	}
 	var pass struct{ Ticket string }
 	base := cmp.Or(strings.Trim(variables[settings.BasePath], "/ "), settings.DefaultBasePath)
-	if err := s.call(ctx, http.MethodPost, "/"+base+"/"+share+"/open", nil, &pass); err != nil {
-		return "", fmt.Errorf("get a ticket for %s: %w", share, err)
-	}
-	return pass.Ticket, nil
+	err = s.call(ctx, http.MethodPost, "/"+base+"/"+share+"/open", nil, &pass)
+	return pass.Ticket, err
 }
 
 func (s localStack) call(ctx context.Context, method, path string, body []byte, into any) error {

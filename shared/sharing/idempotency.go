@@ -1,15 +1,15 @@
 package sharing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/go-json-experiment/json"
 )
 
 // IdempotencyKey is a caller's own name for one create, by which a retry is known.
@@ -47,13 +47,9 @@ func (s *Service) CreateOnce(ctx context.Context, caller Caller, key Idempotency
 	if err := request.check(0); err != nil { // an expiry that has passed since the first try is no mistake
 		return nil, err
 	}
-	fingerprint, err := request.fingerprint()
-	if err != nil {
-		return nil, err
-	}
 	raced := false
 	return retry(ctx, func() (*Reading, error) {
-		reading, err := s.createOnce(ctx, caller, key, request, fingerprint)
+		reading, err := s.createOnce(ctx, caller, key, request)
 		if errors.Is(err, errAlreadyShared) && !raced { // perhaps by another try with this key
 			raced = true
 			return nil, ErrConflict
@@ -62,7 +58,7 @@ func (s *Service) CreateOnce(ctx context.Context, caller Caller, key Idempotency
 	})
 }
 
-func (s *Service) createOnce(ctx context.Context, caller Caller, key IdempotencyKey, request NewShare, fingerprint string) (*Reading, error) {
+func (s *Service) createOnce(ctx context.Context, caller Caller, key IdempotencyKey, request NewShare) (*Reading, error) {
 	now := s.now()
 	record, err := s.Idempotency.IdempotencyRecord(ctx, caller.User, key, now)
 	if err != nil {
@@ -70,7 +66,7 @@ func (s *Service) createOnce(ctx context.Context, caller Caller, key Idempotency
 	}
 	try := attempt{NewShare: request, now: now, nonce: newLinkID(), hash: s.hasher(request.LockChange)}
 	if record != nil {
-		if err := record.require(request, fingerprint); err != nil {
+		if err := record.require(request); err != nil {
 			return nil, err
 		}
 		try.nonce, try.hash = record.Nonce, func() (PasswordHash, error) { return *record.Password, nil }
@@ -89,7 +85,7 @@ func (s *Service) createOnce(ctx context.Context, caller Caller, key Idempotency
 		if share.Nonce = try.nonce; record != nil {
 			return nil
 		}
-		next := IdempotencyRecord{Nonce: try.nonce, Fingerprint: fingerprint, KeepUntil: now.Add(keyLifetime)}
+		next := IdempotencyRecord{Nonce: try.nonce, Fingerprint: request.fingerprint(), KeepUntil: now.Add(keyLifetime)}
 		if share.Lock.HasPassword {
 			next.Password = &share.Lock.Password
 		}
@@ -99,22 +95,22 @@ func (s *Service) createOnce(ctx context.Context, caller Caller, key Idempotency
 }
 
 // fingerprint takes a checked request, so that two spellings of it have the same one. It is stored, so
-// a field that is added must be left out when it is unset.
-func (n *NewShare) fingerprint() (string, error) {
-	encoded, err := json.Marshal(struct {
-		Terms
-		HasPassword bool   `json:"has_password"`
-		MaxViews    *int64 `json:"max_views"`
-	}{n.Terms, n.Password.Value != nil, n.MaxViews.Value}, json.OmitZeroStructFields(true))
-	if err != nil {
-		return "", fmt.Errorf("encoding a request: %w", err)
+// a new field must add to it only when it is set.
+func (n *NewShare) fingerprint() string {
+	var audience []string
+	for _, entry := range n.Audience {
+		for _, id := range entry.IDs {
+			audience = append(audience, string(entry.Type)+":"+string(id))
+		}
 	}
-	return digest(string(encoded)), nil
+	slices.Sort(audience)
+	limits := fmt.Sprint(int64(n.EndsAt), *cmp.Or(n.MaxViews.Value, new(int64)), n.Password.Value != nil)
+	return digest(append([]string{string(n.SharedMessageID), string(n.CarrierID), string(n.Access), limits}, audience...)...)
 }
 
 // require refuses another request than the one that the key was first used for.
-func (r *IdempotencyRecord) require(request NewShare, fingerprint string) (err error) {
-	same := r.Fingerprint == fingerprint
+func (r *IdempotencyRecord) require(request NewShare) (err error) {
+	same := r.Fingerprint == request.fingerprint()
 	if same && r.Password != nil {
 		same, err = r.Password.matches(*request.Password.Value)
 	}

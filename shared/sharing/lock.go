@@ -43,8 +43,9 @@ type LockChange struct {
 
 const (
 	minPasswordLength, maxPasswordLength = 8, 128
-	// mostViews is the largest whole number that every JSON reader keeps exact.
-	mostViews = 1<<53 - 1
+	// largestExact is the largest whole number that every JSON reader keeps exact.
+	largestExact = 1<<53 - 1
+	mostViews    = largestExact
 )
 
 func (c LockChange) check() error {

@@ -14,7 +14,7 @@ var longestListen = Millis(ticketLifetime.Milliseconds())
 // such as an owner's, it does nothing.
 func (s *Service) ReportProgress(ctx context.Context, id ShareID, ticket Ticket, progress Progress) error {
 	if progress.Heard == nil || *progress.Heard < 0 {
-		return Invalid("heard_ms", "is required: the milliseconds that have been played, 0 or more")
+		return Invalid("heard_ms", "must be the milliseconds that have been played, 0 or more")
 	}
 	return retryWrite(ctx, func() error {
 		visitor := Visitor{Ticket: ticket}
@@ -34,7 +34,7 @@ func (s *Service) ReportProgress(ctx context.Context, id ShareID, ticket Ticket,
 		if most == 0 && len(content.AudioModels) > 0 {
 			most = longestListen
 		}
-		return s.Views.RaiseHeard(ctx, id, in.ticket.viewKey(), int64(min(*progress.Heard, most, mostViews)))
+		return s.Views.RaiseHeard(ctx, id, in.ticket.viewKey(), int64(min(*progress.Heard, most, largestExact)))
 	})
 }
 

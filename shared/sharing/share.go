@@ -55,6 +55,8 @@ type Share struct {
 	Touched bool
 	// Receipts belongs to the store, which knows its own recent writes by them.
 	Receipts map[string]Time
+	// Unrecorded belongs to the store too, which keeps views' records there until they are items.
+	Unrecorded []string
 	// FromIndex marks a copy that is good only for counting.
 	FromIndex bool
 }

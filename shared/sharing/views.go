@@ -43,7 +43,7 @@ type CountedView struct {
 	Key ViewKey
 	// Share is as stored.
 	Share *Share
-	// Setback says why the record waits for a later view to move it. It is listed all the same.
+	// Setback says why the record has yet to be moved to an item of its own. It is listed all the same.
 	Setback error
 }
 

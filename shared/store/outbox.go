@@ -79,6 +79,9 @@ func decodeOutboxEntry(item attributes) (sharing.OutboxEntry, error) {
 
 // ClearPending implements sharing.Store.
 func (t *Table) ClearPending(ctx context.Context, share *sharing.Share) error {
+	if err := t.adoptFirstView(ctx, share); err != nil {
+		return err
+	}
 	w := newWrite().when("#revision = ?", share.Revision).remove("#pending", "#touched", "#outbox_shard", "#outbox_due")
 	return ignoringConflict(t.apply(ctx, shareKey(share.ID), w))
 }

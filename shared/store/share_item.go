@@ -32,10 +32,11 @@ type shareItem struct {
 	TicketKey   []byte        `dynamodbav:"ticket_key,omitempty"`
 	ViewCount   int64         `dynamodbav:"view_count"`
 
-	Revision int64                   `dynamodbav:"revision"`
-	Pending  []pendingEvent          `dynamodbav:"pending,omitempty"`
-	Touched  bool                    `dynamodbav:"touched,omitempty"`
-	Receipts map[string]sharing.Time `dynamodbav:"receipts,omitempty"`
+	Revision   int64                   `dynamodbav:"revision"`
+	Pending    []pendingEvent          `dynamodbav:"pending,omitempty"`
+	Touched    bool                    `dynamodbav:"touched,omitempty"`
+	Receipts   map[string]sharing.Time `dynamodbav:"receipts,omitempty"`
+	Unrecorded []string                `dynamodbav:"unrecorded,omitempty,stringset"`
 	outboxMark
 }
 
@@ -91,7 +92,7 @@ func decodeShare(raw attributes) (*sharing.Share, error) {
 		CreatedBy: item.CreatedBy, CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt, EndsAt: item.EndsAt,
 		RevokedAt: item.RevokedAt, RevokedBy: item.RevokedBy, Epoch: item.Epoch, SharerEpoch: item.SharerEpoch, Nonce: item.Nonce,
 		Lock:      sharing.Lock{HasPassword: item.HasPassword, MaxViews: item.MaxViews, ViewsLeft: item.ViewsLeft, TicketKey: item.TicketKey},
-		ViewCount: item.ViewCount, Revision: item.Revision, Touched: item.Touched, Receipts: item.Receipts,
+		ViewCount: item.ViewCount, Revision: item.Revision, Touched: item.Touched, Receipts: item.Receipts, Unrecorded: item.Unrecorded,
 		Audience: converted(item.Audience, func(e audienceEntry) sharing.AudienceEntry { return sharing.AudienceEntry(e) }),
 		Pending:  converted(item.Pending, func(e pendingEvent) sharing.PendingEvent { return sharing.PendingEvent(e) }),
 	}

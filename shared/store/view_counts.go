@@ -14,7 +14,7 @@ import (
 
 // A view is counted on one item and recorded in another, with no transaction. So the write that counts
 // it also leaves the record there, in the set "unrecorded", from which the request then moves it. What
-// a crash leaves in the set is listed from there, and moved by a later view.
+// a crash leaves in the set is listed from there, and moved by a later view or, for the first, by the relay.
 
 const (
 	// maxUnrecorded keeps a share small while records cannot be written. Further views wait.
@@ -99,20 +99,31 @@ func (t *Table) AddView(ctx context.Context, share *sharing.Share, view sharing.
 	if _, moved := counter.Receipts[string(view.ID)]; !moved && !slices.Contains(counter.Unrecorded, unrecordedOf(view)) {
 		return sharing.CountedView{}, cmp.Or(t.adopt(ctx, counter, abandoned, view.At), sharing.ErrConflict)
 	}
-	counted := sharing.CountedView{Share: share}
+	counted, own := sharing.CountedView{Share: share}, unrecordedOf(view)
 	if first != nil {
 		if counted.Share, err = decodeShare(raw); err != nil {
 			return sharing.CountedView{}, err
 		}
 	}
-	if counted.Key, err = t.putRecord(ctx, share.ID, view); err == nil {
-		err = t.apply(ctx, k, counter.releasing([]unrecorded{unrecordedOf(view)}, resent, view.At))
+	if counted.Key, counted.Setback = t.putRecord(ctx, share.ID, view); counted.Setback == nil {
+		counted.Setback = t.apply(ctx, k, counter.releasing([]unrecorded{own}, resent, view.At))
 	}
-	if err == nil {
-		err = t.adopt(ctx, counter, slices.DeleteFunc(abandoned, func(u unrecorded) bool { return u == unrecordedOf(view) }), view.At)
+	if counted.Setback == nil {
+		counted.Share.Unrecorded = nil
+		counted.Setback = t.adopt(ctx, counter, abandoned, view.At)
 	}
-	counted.Setback = err
 	return counted, nil
+}
+
+// adoptFirstView comes before a share leaves the outbox, since no later view may write its item.
+func (t *Table) adoptFirstView(ctx context.Context, share *sharing.Share) error {
+	i := slices.IndexFunc(share.Pending, func(e sharing.PendingEvent) bool { return e.Type == sharing.ShareFirstViewed })
+	if i < 0 {
+		return nil
+	}
+	counter, at := counterItem{header: headerOf(shareKey(share.ID)), Receipts: share.Receipts}, share.Pending[i].At
+	counter.Unrecorded = converted(share.Unrecorded, func(entry string) unrecorded { return unrecorded(entry) })
+	return t.adopt(ctx, counter, counter.olderThan(at+1), at)
 }
 
 func (c counterItem) olderThan(at sharing.Time) []unrecorded {

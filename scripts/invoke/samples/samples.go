@@ -93,3 +93,15 @@ func WithTokens(event []byte, tokenOf func(user, scope string) (string, error)) 
 	}
 	return event, nil
 }
+
+// WithTickets replaces each {{ticket:SHARE}} in an event.
+func WithTickets(event []byte, open func(share string) (string, error)) (_ []byte, err error) {
+	filled := examples.WithTickets(string(event), func(share string) string {
+		ticket, openErr := open(share)
+		if openErr != nil {
+			err = fmt.Errorf("get a ticket for %s: %w", share, openErr)
+		}
+		return ticket
+	})
+	return []byte(filled), err
+}

@@ -133,11 +133,12 @@ func TestThePagePlaysWhileViewsAreRefused(t *testing.T) {
 	tab.click("#play")
 	tab.hear(0)
 	require.Eventually(t, func() bool { return strings.Contains(bed.Logs(), "UNAVAILABLE") }, patience, 50*time.Millisecond)
-	tab.until("!sessionStorage.length")
+	tab.until(`sessionStorage.getItem(sessionStorage.key(0)).includes('"until":0')`)
 	tab.hear(eval[float64](tab, "%s.currentTime", audio) + 0.5)
 
 	layer.Heal()
-	tab.load(chromedp.Reload())
+	tab.click("#play")
+	tab.until("%s.paused", audio)
 	tab.click("#play")
 	awaitHeard(t, bed, link, 0)
 }

@@ -4,6 +4,8 @@
     - "#/paths/~1message-sharelinks~1{share_link_id}~1{audio_id}/get/responses"
     - "#/paths/~1message-sharelinks~1{share_link_id}~1{audio_id}/head/responses"
     - "#/paths/~1s~1{share_link_id}/post/responses"
-  # Existing clients call these paths, and no share can have the id "shared-links": it is too short.
+  # No share can have the id "shared-links" or "views": they are too short.
   no-ambiguous-paths:
+    - "#/paths/~1message-sharelinks~1views~1{share_link_id}"
+    - "#/paths/~1message-sharelinks~1{share_link_id}~1access"
     - "#/paths/~1message-sharelinks~1shared-links~1{message_id}"

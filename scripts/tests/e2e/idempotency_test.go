@@ -49,6 +49,10 @@ func TestAKeyIsQuotedOrBareAndARequestMayBeSpeltAnyWay(t *testing.T) {
 		respelt := `{"password": " ` + memoPassword + `", "max_views": null, "access_type": "PUBLIC", "share_type": "link", "shared_message_id": "memo",}`
 		assert.Equal(t, link, o.withKey("sharer", quoted).Post(o.Path(), respelt).Want(201).Text("_id"), bare)
 	}
+	client := o.withKey("sharer", "audience")
+	assert.Equal(t, client.Link(memo, testbed.Only("user", "a", "b")), client.Link(memo, testbed.Only("user", "b", "a")))
+	o.refused(client.Create(memo, testbed.Only("channel", "a", "b")), 422, keyReused)
+
 	for _, key := range []string{`""`, "a\tb", strings.Repeat("k", 256), `"` + strings.Repeat("k", 256) + `"`} {
 		o.invalid("Idempotency-Key", func() *testbed.Reply { return o.withKey("sharer", key).Create(memo) })
 	}

@@ -15,6 +15,7 @@ import (
 
 	"sharelinks/scripts/faults"
 	"sharelinks/scripts/testbed"
+	"sharelinks/shared/sharing"
 )
 
 func TestViewsAreCountedExactlyInACrowd(t *testing.T) {
@@ -145,7 +146,7 @@ func TestRecordsThatCannotBeWrittenWaitOnTheShareUpToABound(t *testing.T) {
 	bed := testbed.New(t)
 	bed.PutMessage("message", withMedia(inTeam(author)))
 	link, instance := bed.As(author).Link("message", JSON{"max_views": 1000}), newFaulty(bed)
-	instance.Set(faults.When(func(call faults.Call) bool { return strings.HasPrefix(call.Partition(), "views/") }, faults.Reject))
+	instance.Set(faults.When(toViews, faults.Reject))
 	ticket := instance.As(guest).Post(bed.Path(link, "open"), nil).Want(http.StatusOK).Text("ticket")
 	for range bound - 1 {
 		bed.Clock.Advance(time.Millisecond)
@@ -166,3 +167,24 @@ func TestRecordsThatCannotBeWrittenWaitOnTheShareUpToABound(t *testing.T) {
 	assert.Equal(t, waiting, viewsOf(bed.As(author), bed.Instance, link)[later:], "later views have moved them")
 	assert.Equal(t, new(bound+later), bodyOf(bed.As(author).Get(bed.Path(link))).ViewCount)
 }
+
+func TestTheRelayRecordsAFirstViewThatItsRequestCouldNot(t *testing.T) {
+	t.Parallel()
+	bed := testbed.New(t)
+	bed.PutMessage("message", withMedia(inTeam(author)))
+	link, instance := bed.As(author).Link("message"), newFaulty(bed)
+	instance.Set(faults.When(toViews, faults.Reject))
+	ticket := instance.As(guest).Post(bed.Path(link, "open"), nil).Want(http.StatusOK).Text("ticket")
+	assert.Contains(t, reports(t, bed), report(firstViewed, link), "the event does not wait for the record")
+
+	require.NoError(t, bed.RelayOnSchedule())
+	bed.Anonymous().Post(bed.Path(link, "progress")+"?ticket="+ticket, JSON{"heard_ms": 900}).Want(http.StatusNoContent)
+	views := viewsOf(bed.As(author), bed.Instance, link)
+	require.Len(t, views, 1)
+	assert.Equal(t, 900, views[0].Heard)
+	stored, err := bed.Service.Store.Read(t.Context(), sharing.Keys{Shares: []sharing.ShareID{sharing.ShareID(link)}})
+	require.NoError(t, err)
+	assert.Empty(t, stored.Shares[sharing.ShareID(link)].Unrecorded, "the viewer's id, on an item that never lapses")
+}
+
+func toViews(call faults.Call) bool { return strings.HasPrefix(call.Partition(), "views/") }

@@ -24,8 +24,8 @@ class Visit {
     // With no reply, the view may have been counted all the same.
     const reply = await fetch(this.#countURL, { method: "POST", keepalive: true }).catch(() => {});
     if (!reply) return;
-    if (!reply.ok) return this.#store((key) => sessionStorage.removeItem(key));
-    this.#state.ticket = (await reply.json()).ticket;
+    if (reply.ok) this.#state.ticket = (await reply.json()).ticket;
+    else this.#state.until = 0;
     this.#save();
   }
 
@@ -49,7 +49,7 @@ class Visit {
   /** @param {HTMLAudioElement} audio */
   follow(audio) {
     const report = () => this.#report(audio);
-    audio.addEventListener("playing", () => this.count());
+    audio.addEventListener("playing", () => this.count().then(() => audio.paused && report()));
     audio.addEventListener("timeupdate", () => {
       // The gaps grow with what has been heard, so that an hour takes about ten calls.
       const heard = this.#heard(audio);
