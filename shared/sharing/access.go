@@ -350,6 +350,9 @@ func (s *Service) admit(ctx context.Context, sub subject, visitor Visitor, use p
 	openers := sub.openers()
 	grants := append([]grant{openers}, further...)
 	ticket := sub.honoured(visitor.Ticket.verify(sub.share, use, now))
+	if use == reporting && ticket == nil {
+		return admission{}, errTicketRequired
+	}
 
 	who, err := s.standingOf(ctx, visitor.User, sub.records.Groups, grants...)
 	if err != nil {
@@ -358,9 +361,6 @@ func (s *Service) admit(ctx context.Context, sub subject, visitor Visitor, use p
 	lockedOut := sub.share.Lock.locked() && !sub.share.ownedBy(visitor.User)
 	// Credentials that could not be checked may be the sharer's, who must not use up a view.
 	unchecked := visitor.CredentialsErr != nil && ErrorOf(visitor.CredentialsErr).Code != CodeUnauthorized
-	if use == reporting && ticket == nil {
-		return admission{}, errTicketRequired
-	}
 	if who.in(openers) && (!lockedOut || use == unlocking && !unchecked) && (visitor.User != "" || ticket == nil) {
 		return admission{who, nil, visitor.User}, nil
 	}

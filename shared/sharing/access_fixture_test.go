@@ -217,8 +217,8 @@ func (stubStore) EndUserEpoch(context.Context, *User) error                     
 
 type stubViews struct{ ViewStore }
 
-func (stubViews) AddView(_ context.Context, _ *Share, view ViewRecord, _ *PendingEvent) (CountedView, error) {
-	return CountedView{Key: view.Key()}, nil
+func (stubViews) AddView(_ context.Context, share *Share, view ViewRecord, _ *PendingEvent) (CountedView, error) {
+	return CountedView{Key: view.Key(), Share: share}, nil
 }
 
 func (stubViews) Views(context.Context, ShareID, Time, Span) (Page[ViewRecord], error) {

@@ -16,7 +16,7 @@ func (c Cursor) position() (Position, error) {
 	}
 	raw, err := base64.RawURLEncoding.DecodeString(string(c))
 	at, id, ok := Position(raw).Split()
-	if position := (&Share{ID: id, CreatedAt: at}).Position(); err == nil && ok && position == Position(raw) {
+	if position := positionOf(at, string(id)); err == nil && ok && position == Position(raw) {
 		return position, nil
 	}
 	return "", Invalid("cursor", "must be the next_cursor of an earlier page, unchanged")

@@ -6,9 +6,10 @@ import (
 	"slices"
 )
 
-// deliverOrDefer does what follows a write to a share. The write stands whatever happens here.
+// deliverOrDefer does what follows a write to a share. The write stands whatever happens here, and
+// a function with no topic leaves it all to the relay.
 func (s *Service) deliverOrDefer(ctx context.Context, share *Share) {
-	if len(share.Pending) > 0 {
+	if len(share.Pending) > 0 && s.Publisher != nil {
 		s.tryNow(ctx, func(ctx context.Context) error {
 			_, err := s.deliver(ctx, []*Share{share})
 			return err

@@ -23,7 +23,7 @@ func (s *Service) ReportProgress(ctx context.Context, id ShareID, ticket Ticket,
 			return err
 		}
 		in, err := s.admit(ctx, sub, visitor, reporting)
-		if err != nil || !s.records(sub.share, in) {
+		if err != nil || !s.keepsRecordOf(sub.share, in) {
 			return err
 		}
 		content, err := s.Store.Content(ctx, sub.message())
@@ -38,8 +38,8 @@ func (s *Service) ReportProgress(ctx context.Context, id ShareID, ticket Ticket,
 	})
 }
 
-// records says whether the visitor's view, once counted, has a record.
-func (s *Service) records(share *Share, in admission) bool {
+// keepsRecordOf says whether the visitor's view, once counted, has a record.
+func (s *Service) keepsRecordOf(share *Share, in admission) bool {
 	return s.ViewRetention > 0 && !share.ownedBy(in.user)
 }
 

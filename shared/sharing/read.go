@@ -62,7 +62,7 @@ func (s *Service) readFor(ctx context.Context, id ShareID, visitor Visitor, use 
 			MediaTicket:     in.mediaTicket(sub.share, s.now()),
 			Ticketed:        in.ticket != nil,
 			Owner:           sub.share.ownedBy(in.user),
-			Recorded:        s.records(sub.share, in),
+			Recorded:        s.keepsRecordOf(sub.share, in),
 			CanReadOriginal: in.in(readers),
 		}
 		if use == playing {

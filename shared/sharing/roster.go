@@ -77,7 +77,7 @@ func (s *Service) sharesOf(ctx context.Context, r roster) iter.Seq2[batch, error
 			}
 			if r.span.After, more = page.Next, page.Next != ""; more {
 				last := page.Items[len(page.Items)-1]
-				next.rest = (&Share{ID: last.ShareID, CreatedAt: last.CreatedAt}).Position()
+				next.rest = positionOf(last.CreatedAt, string(last.ShareID))
 			}
 			if !yield(next, err) || err != nil {
 				return

@@ -62,10 +62,18 @@ func (t Ticket) decode() (signature, payload []byte, ok bool) {
 
 // claimedUser is unverified. It is good only for knowing what to read along with the share.
 func (t Ticket) claimedUser() UserID {
-	if _, payload, ok := t.decode(); ok && ValidID(string(payload[ticketHeaderBytes:])) {
-		return UserID(payload[ticketHeaderBytes:])
+	if _, payload, ok := t.decode(); ok {
+		return userIn(string(payload[ticketHeaderBytes:]))
 	}
 	return ""
+}
+
+// userIn is empty for a pseudonym, which is no valid id.
+func userIn(holder string) UserID {
+	if !ValidID(holder) {
+		return ""
+	}
+	return UserID(holder)
 }
 
 // verify returns nil for a ticket that is absent, bad, lapsed or not good for this use.
@@ -74,10 +82,12 @@ func (t Ticket) verify(share *Share, use purpose, now Time) *ticketClaims {
 	if !ok || len(share.Lock.TicketKey) != ticketKeyBytes || !hmac.Equal(signature, ticketSignature(share, payload)) {
 		return nil
 	}
+	holder := string(payload[ticketHeaderBytes:])
 	claims := ticketClaims{
 		purpose: purpose(payload[0]),
 		expires: Time(binary.BigEndian.Uint64(payload[1:])), //nolint:gosec // we signed it
-		user:    t.claimedUser(), holder: string(payload[ticketHeaderBytes:]),
+		user:    userIn(holder),
+		holder:  holder,
 	}
 	if goodFor := use != unlocking && (claims.purpose == use || claims.purpose == reading); !goodFor || now >= claims.expires {
 		return nil

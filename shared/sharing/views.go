@@ -35,13 +35,16 @@ func (v ViewRecord) Key() ViewKey {
 	return ViewKey{v.At, cmp.Or(string(v.Viewer), pseudonymMark+string(v.ID))}
 }
 
+// Kept is false for a view that is only counted.
+func (v ViewRecord) Kept() bool { return v.KeepUntil > v.At }
+
 // Position is the record's place among a share's views. It names no user, since it goes into cursors.
 func (k ViewKey) Position() Position { return positionOf(k.At, digest(k.Holder)) }
 
 // CountedView is what counting a view leaves.
 type CountedView struct {
 	Key ViewKey
-	// Share is as stored.
+	// Share is as stored, and is set only for a first view.
 	Share *Share
 	// Setback says why the record has yet to be moved to an item of its own. It is listed all the same.
 	Setback error
@@ -72,7 +75,7 @@ func (s *Service) countView(ctx context.Context, share *Share, viewer UserID) (V
 	if counted.Setback != nil {
 		s.Deferred(ctx, counted.Setback)
 	}
-	if first != nil && s.Publisher != nil {
+	if first != nil {
 		s.deliverOrDefer(ctx, counted.Share)
 	}
 	return counted.Key, nil

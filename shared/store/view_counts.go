@@ -37,7 +37,7 @@ func counterKey(id sharing.ShareID) key { return keyOf(viewsKind, id) }
 type unrecorded string
 
 func unrecordedOf(view sharing.ViewRecord) unrecorded {
-	if view.KeepUntil <= view.At {
+	if !view.Kept() {
 		view.Viewer = ""
 	}
 	return unrecorded(fmt.Sprintf("%s/%d/%d/%s", view.ID, int64(view.At), int64(view.KeepUntil), view.Viewer))
@@ -95,24 +95,22 @@ func (t *Table) AddView(ctx context.Context, share *sharing.Share, view sharing.
 
 	ctx, cancel := context.WithTimeout(ctx, t.callTimeout/2)
 	defer cancel()
-	abandoned := counter.olderThan(view.At.Add(-t.callTimeout))
-	if _, moved := counter.Receipts[string(view.ID)]; !moved && !slices.Contains(counter.Unrecorded, unrecordedOf(view)) {
+	own, abandoned := unrecordedOf(view), counter.olderThan(view.At.Add(-t.callTimeout))
+	if _, moved := counter.Receipts[string(view.ID)]; !moved && !slices.Contains(counter.Unrecorded, own) {
 		return sharing.CountedView{}, cmp.Or(t.adopt(ctx, counter, abandoned, view.At), sharing.ErrConflict)
 	}
-	counted, own := sharing.CountedView{Share: share}, unrecordedOf(view)
-	if first != nil {
-		if counted.Share, err = decodeShare(raw); err != nil {
-			return sharing.CountedView{}, err
-		}
-	}
+	var counted sharing.CountedView
 	if counted.Key, counted.Setback = t.putRecord(ctx, share.ID, view); counted.Setback == nil {
 		counted.Setback = t.apply(ctx, k, counter.releasing([]unrecorded{own}, resent, view.At))
 	}
 	if counted.Setback == nil {
-		counted.Share.Unrecorded = nil
+		delete(raw, "unrecorded") // or the share's delivery would move the record again
 		counted.Setback = t.adopt(ctx, counter, abandoned, view.At)
 	}
-	return counted, nil
+	if first != nil {
+		counted.Share, err = decodeShare(raw)
+	}
+	return counted, err
 }
 
 // adoptFirstView comes before a share leaves the outbox, since no later view may write its item.

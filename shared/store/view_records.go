@@ -36,7 +36,10 @@ func (v viewItem) record() sharing.ViewRecord {
 // putRecord takes the first key that no other view has, and can be repeated.
 func (t *Table) putRecord(ctx context.Context, id sharing.ShareID, view sharing.ViewRecord) (sharing.ViewKey, error) {
 	at, lapse := view.Key(), lapsingAt(view.KeepUntil)
-	for ; view.KeepUntil > view.At; at.At++ {
+	if !view.Kept() {
+		return at, nil
+	}
+	for ; ; at.At++ {
 		err := t.apply(ctx, recordKey(id, at), newWrite().
 			when("attribute_not_exists(#pk) OR #view_id = ?", view.ID).
 			set("#format = ?, #view_id = ?, #viewed_at = ?, #heard_ms = if_not_exists(#heard_ms, ?)", format, view.ID, view.At, 0).
@@ -46,7 +49,6 @@ func (t *Table) putRecord(ctx context.Context, id sharing.ShareID, view sharing.
 			return at, err
 		}
 	}
-	return at, nil
 }
 
 // RaiseHeard implements sharing.ViewStore. The condition fails for a record that does not exist, too.
@@ -65,7 +67,7 @@ func (t *Table) Views(ctx context.Context, id sharing.ShareID, since sharing.Tim
 	if err != nil {
 		return page, err
 	}
-	views, err := t.records(ctx, id, from, before, span.Limit+1) // one more tells whether there is another page
+	views, err := t.newestRecords(ctx, id, from, before, span.Limit+1) // one more tells whether there is another page
 	if err != nil {
 		return page, err
 	}
@@ -85,8 +87,8 @@ func (t *Table) Views(ctx context.Context, id sharing.ShareID, since sharing.Tim
 	return page, nil
 }
 
-// records reads the newest of those between two sort keys, of which the later is left out.
-func (t *Table) records(ctx context.Context, id sharing.ShareID, from, before string, most int) (views []viewItem, err error) {
+// newestRecords reads those between two sort keys, of which the later is left out.
+func (t *Table) newestRecords(ctx context.Context, id sharing.ShareID, from, before string, most int) (views []viewItem, err error) {
 	records := partition(viewsKind, id)
 	for before != "" && len(views) < most {
 		items, last, err := t.query(ctx, search{
