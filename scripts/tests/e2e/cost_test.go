@@ -122,6 +122,36 @@ func TestCostOfTellingAReaderWhetherTheyAreInTheChannel(t *testing.T) {
 	}
 }
 
+func TestTheChannelsOfAMessageAreAskedAboutInOneReadWithARestrictedLinksAudience(t *testing.T) {
+	t.Parallel()
+	bed := newCostBed(t)
+	bed.Join("guests", "guest")
+	bed.PutGroup("region", "north", "south")
+	bed.SetMembers(sharing.WorkspacePlace, "north", true, "guest")
+	for _, c := range []struct {
+		kind  sharing.AudienceType
+		id    string
+		units float64
+	}{
+		{sharing.Users, "guest", 3},
+		{sharing.Channels, "guests", 4},
+		{sharing.Channels, "team", 3},
+		{sharing.WorkspaceGroups, "region", 6},
+	} {
+		link, reader := bed.As("author").Link("message", testbed.Only(c.kind, c.id)), "guest"
+		if c.id == "team" {
+			reader = "teammate"
+		}
+		for _, version := range []string{"/v3", "/v6"} {
+			instance := newMeteredInstance(bed).withKeys()
+			instance.As(reader).Get(version + bed.Path(link)).Want(http.StatusOK)
+			assert.Equal(t, batchReads(3, c.units+2), instance.Take(), "%s for %s", version, c.id)
+			instance.As(reader).Get(version + bed.Path(link)).Want(http.StatusOK)
+			assert.Equal(t, batchReads(2, c.units), instance.Take(), "%s for %s, again", version, c.id)
+		}
+	}
+}
+
 func TestCostOfCheckingTokensIsOneFetchOfKeys(t *testing.T) {
 	t.Parallel()
 	bed := newCostBed(t)
