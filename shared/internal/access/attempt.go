@@ -1,0 +1,90 @@
+package access
+
+import (
+	"cmp"
+
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
+
+// Attempt is a request to make, change or list a message's shares, with all that has been loaded for it so far.
+type Attempt struct {
+	Caller      model.Caller
+	MessageID   base.MessageID
+	Records     model.Records
+	Now         base.Time
+	Memberships Memberships
+	// Policy is nil until it is loaded.
+	Policy *model.Policy
+	// HostAsked says that the host was asked in the caller's name, and HostErr is its refusal or failure.
+	HostAsked bool
+	HostErr   error
+}
+
+// NewAttempt takes records that hold the message and the caller.
+func NewAttempt(caller model.Caller, id base.MessageID, records model.Records, now base.Time) Attempt {
+	return Attempt{Caller: caller, MessageID: id, Records: records, Now: now, Memberships: Memberships{User: caller.User}}
+}
+
+// Message is nil if it was never stored.
+func (a Attempt) Message() *model.Message { return a.Records.Messages[a.MessageID] }
+
+// List is the decision on listing the message's shares, with the error to answer with unless it allows.
+func (a Attempt) List() (Decision, error) { return a.answer(List(a.Caller, a.readerFacts()), nil) }
+
+// Create is the same for making a share. The id is the one that it would have.
+func (a Attempt) Create(id base.ShareID, terms model.Terms, lock model.LockChange) (Decision, error) {
+	carrier := a.Records.Messages[terms.CarrierID]
+	facts := CreateFacts{
+		Suspended: Suspended(a.Caller.User, a.Records), Reader: a.readerFacts(), Forward: terms.Type == model.Forward,
+		Carrier: StateOf(carrier), WroteCarrier: Wrote(a.Caller.User, carrier), AlreadyForwarded: a.Records.Shares[id] != nil,
+	}
+	var policyErr error
+	if a.Policy != nil {
+		policyErr = CheckPolicy(*a.Policy, NewLinkTerms(*a.Policy, terms, lock, a.Now), a.Now)
+		facts.BreaksPolicy = AnswerOf(policyErr != nil)
+	}
+	return a.answer(Create(facts), policyErr)
+}
+
+// Update is the same for changing a share.
+func (a Attempt) Update(share *model.Share, change model.AccessChange) (Decision, error) {
+	facts := UpdateFacts{
+		BySharer: a.Caller.User == share.CreatedBy, Forward: share.Type != model.Link, Reader: a.readerFacts(),
+		SharerSuspended: Suspended(share.CreatedBy, a.Records), Revoked: LoadedShare{Share: share, Records: a.Records}.Revoked(),
+	}
+	var policyErr error
+	if a.Policy != nil {
+		policyErr = CheckPolicy(*a.Policy, ChangedLinkTerms(*a.Policy, share, change, a.Now), a.Now)
+		facts.BreaksPolicy, facts.Widens = AnswerOf(policyErr != nil), AnswerOf(widens(change, share, *a.Policy))
+	}
+	return a.answer(Update(facts), policyErr)
+}
+
+func (a Attempt) readerFacts() ReaderFacts {
+	facts := ReaderFacts{Message: StateOf(a.Message()), InDirectory: a.Memberships.In(ReadersOf(a.Message()))}
+	switch {
+	case a.Caller.Source == nil:
+		facts.Host = HostCannotBeAsked
+	case !a.HostAsked:
+		facts.Host = HostNotAsked
+	case a.HostErr == nil:
+		facts.Host = HostSaidYes
+	case base.ErrorOf(a.HostErr).Code == base.CodeUnavailable:
+		facts.Host = HostIsDown
+	default:
+		facts.Host = HostSaidNo
+	}
+	return facts
+}
+
+func (a Attempt) answer(decision Decision, policyErr error) (Decision, error) {
+	switch decision.Reason {
+	case HostRefused:
+		return decision, cmp.Or(a.HostErr, decision.Err())
+	case BlockedByPolicy:
+		return decision, cmp.Or(policyErr, decision.Err())
+	default:
+		return decision, decision.Err()
+	}
+}

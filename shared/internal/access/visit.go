@@ -1,0 +1,104 @@
+package access
+
+import (
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
+
+// Visit is a request to open a share, with all that has been loaded for it so far.
+type Visit struct {
+	LoadedShare
+	// Caller and Holder are the memberships of the visitor, and of the user whom their ticket names.
+	Caller, Holder Memberships
+	Password       PasswordCheck
+
+	purpose        model.Purpose
+	now            base.Time
+	credentialsErr error
+	ticket         *model.TicketClaims
+	openers        Grant
+}
+
+// NewVisit verifies the visitor's ticket. The loaded share is empty if there is none by the id that they gave.
+func NewVisit(loaded LoadedShare, visitor model.Visitor, purpose model.Purpose, now base.Time) Visit {
+	v := Visit{LoadedShare: loaded, Caller: Memberships{User: visitor.User}, purpose: purpose, now: now, credentialsErr: visitor.CredentialsErr}
+	if loaded.Share != nil {
+		v.openers, v.ticket = loaded.Openers(), model.VerifyTicket(visitor.Ticket, loaded.Share, purpose, now)
+	}
+	if v.ticket != nil {
+		v.Holder.User = v.ticket.User()
+	}
+	return v
+}
+
+// Facts gives what Open decides on.
+func (v Visit) Facts() OpenFacts {
+	facts := OpenFacts{State: v.State(v.now), Purpose: v.purpose, Credentials: credentialsOf(v.credentialsErr)}
+	if share := v.Share; share != nil {
+		facts.Public = share.Access == model.Public
+		facts.Lock.NeedsPassword, facts.Lock.Password = share.Lock.HasPassword, v.Password
+		facts.Lock.LimitsViews, facts.Lock.UsedUp = share.Lock.MaxViews > 0, model.IsUsedUp(share.Lock)
+		facts.Caller, facts.HasTicket, facts.Holder = v.person(v.Caller), v.ticket != nil, v.person(v.Holder)
+	}
+	return facts
+}
+
+func (v Visit) person(who Memberships) Person {
+	return Person{Named: who.User != "", Owner: Owns(who.User, v.Share), Suspended: Suspended(who.User, v.Records), InAudience: who.In(v.openers)}
+}
+
+func credentialsOf(err error) Credentials {
+	switch {
+	case err == nil:
+		return NoneOrGood
+	case base.ErrorOf(err).Code == base.CodeUnauthorized:
+		return Rejected
+	}
+	return Unchecked
+}
+
+// Admission is a visitor who was let in.
+type Admission struct {
+	// As is the user who was let in, by credentials or by ticket. It is empty for an anonymous or suspended one.
+	As Memberships
+	// SignedIn is whom the visitor's own credentials count for.
+	SignedIn base.UserID
+	// Ticket is nil unless it was what let them in.
+	Ticket *model.TicketClaims
+}
+
+// Admit lets the visitor in if Open allows it, and otherwise returns the error to answer with.
+func (v Visit) Admit() (admitted Admission, err error) {
+	facts := v.Facts()
+	decision := Open(facts)
+	if !decision.Allowed {
+		return admitted, v.refusal(decision, facts)
+	}
+	if facts.Caller.SignedIn() {
+		admitted.SignedIn = v.Caller.User
+	}
+	person, memberships := facts.Caller, v.Caller
+	if decision.ByTicket {
+		person, memberships, admitted.Ticket = facts.Holder, v.Holder, v.ticket
+	}
+	if person.SignedIn() {
+		admitted.As = memberships
+	}
+	return admitted, nil
+}
+
+func (v Visit) refusal(decision Decision, facts OpenFacts) error {
+	switch reason := decision.Reason; {
+	case reason == CredentialsInvalid, reason == CredentialsUnchecked:
+		return v.credentialsErr
+	case reason == Locked, reason == PasswordMissing, reason == PasswordWrong:
+		refusal := *base.ErrorOf(decision.Err())
+		refusal.Lock = &facts.Lock.LockState
+		return &refusal
+	case reason == BlockedByPolicy && facts.Caller.Owner && facts.Caller.Suspended == No: // only an owner is told the policy
+		return policyRefusal(accessAdvice(*v.Policy))
+	case forwardRefusals[reason] != nil && v.Share.Type == model.Forward:
+		return forwardRefusals[reason]
+	}
+	return decision.Err()
+}

@@ -1,0 +1,71 @@
+package directory
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
+
+// MembershipBatch is changes to apply as if in order.
+type MembershipBatch struct {
+	Changes []model.MembershipChange `json:"changes"`
+}
+
+// MaxMembershipChanges is the size of the largest batch.
+const MaxMembershipChanges = 1000
+
+// ChangeMemberships applies a batch, or none of it if an entry is bad.
+func (s *Service) ChangeMemberships(ctx context.Context, batch MembershipBatch) error {
+	if err := base.CheckBatch("changes", batch.Changes, MaxMembershipChanges, (*model.MembershipChange).Check); err != nil {
+		return err
+	}
+	type membership struct {
+		user  base.UserID
+		place model.Place
+	}
+	sequences := map[membership][]model.MembershipChange{}
+	for _, change := range batch.Changes {
+		key := membership{change.User, change.Place}
+		sequences[key] = append(sequences[key], change)
+	}
+	return base.Each(ctx, slices.Collect(maps.Values(sequences)), func(ctx context.Context, sequence []model.MembershipChange) error {
+		for _, change := range sequence {
+			if err := s.Store.ChangeMembership(ctx, change); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// MaxGroupWorkspaces is how many a group may hold.
+const MaxGroupWorkspaces = 1000
+
+// PutGroup stores or replaces a workspace group.
+func (s *Service) PutGroup(ctx context.Context, id base.GroupID, incoming model.Group) error {
+	if incoming.Workspaces == nil {
+		return base.Invalid("workspace_ids", "is required; send [] to empty the group")
+	}
+	if err := cmp.Or(base.CheckID("group_id", id), base.CheckIDs("workspace_ids", &incoming.Workspaces, MaxGroupWorkspaces)); err != nil {
+		return err
+	}
+	return base.RetryWrite(ctx, func() error {
+		records, err := s.Store.Read(ctx, model.Keys{Groups: []base.GroupID{id}})
+		if err != nil {
+			return err
+		}
+		stored := cmp.Or(records.Groups[id], &model.Group{})
+		next := model.Group{Workspaces: incoming.Workspaces, Version: cmp.Or(incoming.Version, stored.Version), Revision: stored.Revision + 1}
+		switch compareVersions(incoming.Version, stored.Version) {
+		case -1:
+			return nil
+		case 0:
+			next.Workspaces = intersection(next.Workspaces, stored.Workspaces)
+		}
+		return s.Store.SaveGroup(ctx, id, next)
+	})
+}

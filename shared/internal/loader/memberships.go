@@ -1,0 +1,81 @@
+package loader
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"sharelinks/shared/internal/access"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
+
+// groupsAtOnce bounds the memory of a list whose links name many groups. One link's always fit.
+const groupsAtOnce = 2 * model.MaxAudienceGroups
+
+// Memberships returns known with enough added that it answers Yes or No for each of the grants. That takes
+// one round trip or none, if the grants' groups are among those that were read.
+func (l Loader) Memberships(ctx context.Context, known access.Memberships, read map[base.GroupID]*model.Group, grants ...access.Grant) (access.Memberships, error) {
+	var places []model.Place
+	var groups []base.GroupID
+	for _, grant := range grants {
+		if known.In(grant) == access.Unknown {
+			places, groups = append(places, grant.Places...), append(groups, unread(known.Groups, grant.Groups)...)
+		}
+	}
+	for groups = base.Distinct(groups); len(places)+len(groups) > 0; places = nil {
+		batch := groups[:min(len(groups), groupsAtOnce)]
+		groups = groups[len(batch):]
+		records := model.Records{Groups: map[base.GroupID]*model.Group{}}
+		maps.Copy(records.Groups, read)
+		if err := l.Fill(ctx, records, model.Keys{Groups: batch}); err != nil {
+			return known, err
+		}
+		workspaces := map[base.GroupID][]model.Place{}
+		for _, id := range batch {
+			workspaces[id] = placesOf(records.Groups[id])
+		}
+		found, err := l.membershipsIn(ctx, known.User, places, workspaces)
+		if err != nil {
+			return known, err
+		}
+		known = access.Memberships{User: known.User, Places: merged(known.Places, found.Places), Groups: merged(known.Groups, found.Groups)}
+	}
+	return known, nil
+}
+
+// membershipsIn asks in one read about some places, and about the workspaces of some groups.
+func (l Loader) membershipsIn(ctx context.Context, user base.UserID, places []model.Place, groups map[base.GroupID][]model.Place) (access.Memberships, error) {
+	found := access.Memberships{User: user, Places: map[model.Place]access.Answer{}, Groups: map[base.GroupID]access.Answer{}}
+	var memberOf map[model.Place]bool
+	if all := base.Distinct(slices.Concat(places, slices.Concat(slices.Collect(maps.Values(groups))...))); len(all) > 0 {
+		var err error
+		if memberOf, err = l.Store.MemberOf(ctx, user, all); err != nil {
+			return found, err
+		}
+	}
+	for _, place := range slices.AppendSeq(slices.Clip(places), maps.Keys(memberOf)) {
+		found.Places[place] = access.AnswerOf(memberOf[place])
+	}
+	for id, workspaces := range groups {
+		found.Groups[id] = access.AnswerOf(slices.ContainsFunc(workspaces, func(place model.Place) bool { return memberOf[place] }))
+	}
+	return found, nil
+}
+
+// placesOf is empty for nil, which stands for an unknown group.
+func placesOf(group *model.Group) (places []model.Place) {
+	if group != nil {
+		for _, workspace := range group.Workspaces {
+			places = append(places, model.Place{Type: model.WorkspacePlace, ID: base.PlaceID(workspace)})
+		}
+	}
+	return places
+}
+
+func merged[Key comparable](earlier, later map[Key]access.Answer) map[Key]access.Answer {
+	both := make(map[Key]access.Answer, len(earlier)+len(later))
+	maps.Copy(both, earlier)
+	maps.Copy(both, later)
+	return both
+}

@@ -1,0 +1,72 @@
+package loader
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"sharelinks/shared/internal/access"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
+
+// KeysOf names the items that say whether the shares are revoked, or their messages deleted.
+func KeysOf(shares ...*model.Share) (keys model.Keys) {
+	for _, share := range shares {
+		keys.Messages = append(keys.Messages, model.MessageIDs(share.SharedMessageID, share.CarrierID)...)
+		if share.Type != model.Forward {
+			keys.Users = append(keys.Users, share.CreatedBy)
+		}
+	}
+	return keys
+}
+
+// Share loads a share for someone who would manage it, along with any further keys. It leaves out the policy.
+func (l Loader) Share(ctx context.Context, id base.ShareID, along model.Keys) (access.LoadedShare, error) {
+	known, seen := l.Cache.readAhead.Get(id)
+	along.Messages, along.Users = known.keys.Messages, slices.Concat(along.Users, known.keys.Users)
+	share, records, err := l.shareWith(ctx, id, along)
+	if err != nil || share == nil {
+		return access.LoadedShare{}, cmp.Or(err, access.ErrShareNotFound)
+	}
+	if !seen {
+		l.Cache.readAhead.Add(id, related{keys: KeysOf(share)})
+	}
+	return access.LoadedShare{Share: share, Records: records}, l.Fill(ctx, records, KeysOf(share))
+}
+
+// shareWith reads nothing for an id that no share can have.
+func (l Loader) shareWith(ctx context.Context, id base.ShareID, along model.Keys) (*model.Share, model.Records, error) {
+	if !base.ValidShareID(id) {
+		return nil, model.Records{}, nil
+	}
+	along.Shares = []base.ShareID{id}
+	records, err := l.Read(ctx, along)
+	return records.Shares[id], records, err
+}
+
+// Shares loads what a list of the shares depends on, and adds it to records.
+func (l Loader) Shares(ctx context.Context, records model.Records, shares []*model.Share) ([]access.LoadedShare, error) {
+	if err := l.Fill(ctx, records, KeysOf(shares...)); err != nil {
+		return nil, err
+	}
+	loaded, _, err := l.withPolicies(ctx, records, shares)
+	return loaded, err
+}
+
+// withPolicies loads a policy only for public links that have not ended, and names the sets that it read.
+func (l Loader) withPolicies(ctx context.Context, records model.Records, shares []*model.Share) ([]access.LoadedShare, []model.PolicySetID, error) {
+	loaded := make([]access.LoadedShare, len(shares))
+	var messages []*model.Message
+	for i, share := range shares {
+		loaded[i] = access.LoadedShare{Share: share, Records: records}
+		if message := loaded[i].Message(); share.Access == model.Public && !model.IsDeleted(message) && loaded[i].Revoked() != access.Yes {
+			messages = append(messages, message)
+		}
+	}
+	policies, sets, err := l.policies(ctx, records, base.Distinct(messages)...)
+	for i, share := range shares {
+		loaded[i].Policy = policies[share.SharedMessageID]
+	}
+	return loaded, sets, err
+}

@@ -1,0 +1,87 @@
+package loader
+
+import (
+	"context"
+	"slices"
+
+	"sharelinks/shared/internal/access"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
+
+// VisitOptions says what a visitor has come for.
+type VisitOptions struct {
+	Purpose model.Purpose
+	// ChannelAccess also loads whether they can read the message without the share.
+	ChannelAccess bool
+}
+
+// Visit loads all that access.Open needs to decide on a visitor, except for the check of a password. It takes
+// two round trips, or one if the instance has served the share before, and one more for memberships.
+func (l Loader) Visit(ctx context.Context, id base.ShareID, visitor model.Visitor, options VisitOptions) (access.Visit, error) {
+	// Unlocking names the visitor in a view, and channel access turns on who they are.
+	personal := options.Purpose == model.ToUnlock || options.ChannelAccess
+	loaded, err := l.forVisitors(ctx, id, []base.UserID{visitor.User, model.UnverifiedUser(visitor.Ticket)}, personal)
+	if err != nil {
+		return access.Visit{}, err
+	}
+	visit := access.NewVisit(loaded, visitor, options.Purpose, l.Clock.Now())
+	load := func(known access.Memberships) (access.Memberships, error) {
+		grants := []access.Grant{loaded.Openers()}
+		if options.ChannelAccess {
+			grants = append(grants, access.ReadersOf(loaded.Message()))
+		}
+		return l.Memberships(ctx, known, loaded.Records.Groups, grants...)
+	}
+	if access.Open(visit.Facts()).Needs == access.NeedsCallerMemberships {
+		if visit.Caller, err = load(visit.Caller); err != nil {
+			return access.Visit{}, err
+		}
+	}
+	if access.Open(visit.Facts()).Needs == access.NeedsHolderMemberships {
+		visit.Holder, err = load(visit.Holder)
+	}
+	return visit, err
+}
+
+// forVisitors returns an empty LoadedShare if there is no such share.
+func (l Loader) forVisitors(ctx context.Context, id base.ShareID, visitors []base.UserID, personal bool) (access.LoadedShare, error) {
+	var ahead model.Keys
+	if known, seen := l.Cache.readAhead.Get(id); seen {
+		ahead = known.keysFor(visitors, personal)
+	}
+	share, records, err := l.shareWith(ctx, id, ahead)
+	if err != nil || share == nil {
+		return access.LoadedShare{}, err
+	}
+	next := related{keys: KeysOf(share), public: share.Access == model.Public, author: share.Author}
+	if next.keys.Groups = model.GroupsIn(share.Audience); next.public {
+		next.keys.Policies = l.LikelyPolicySets()
+	}
+	if err := l.Fill(ctx, records, next.keysFor(visitors, personal)); err != nil {
+		return access.LoadedShare{}, err
+	}
+	loaded, sets, err := l.withPolicies(ctx, records, []*model.Share{share})
+	next.keys.Policies = sets
+	l.Cache.readAhead.Add(id, next)
+	return loaded[0], err
+}
+
+// related is what to read along with a share.
+type related struct {
+	keys   model.Keys
+	public bool
+	author base.UserID
+}
+
+// keysFor adds the visitors whose suspension would matter. On a public link only an owner's would,
+// unless the reply turns on who they are.
+func (r related) keysFor(visitors []base.UserID, personal bool) model.Keys {
+	keys := r.keys
+	for _, visitor := range visitors {
+		if visitor != "" && (personal || !r.public || visitor == r.author) {
+			keys.Users = append(slices.Clip(keys.Users), visitor)
+		}
+	}
+	return keys
+}

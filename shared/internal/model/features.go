@@ -1,0 +1,37 @@
+package model
+
+import (
+	"context"
+
+	"sharelinks/shared/internal/base"
+)
+
+// StoreFeatures declares all that a store may offer beyond Store. Programs outside this module implement
+// the interfaces of ports.go, so those cannot grow; a new feature is a field here, which is off when nil.
+// store.Plug sets them beside Store, so wrapping that keeps them.
+type StoreFeatures struct {
+	Roster  EarlyRoster
+	Cleaner ContentCleaner
+	Startup StoreStartup
+}
+
+// EarlyRoster saves a message's first share a round trip.
+type EarlyRoster interface {
+	// EnterInRoster does the first half of AddShare, so that it can run beside MarkShared. Given the context
+	// that it returns, AddShare leaves that half out.
+	EnterInRoster(ctx context.Context, share *Share) (context.Context, error)
+}
+
+// ContentCleaner is for a store that writes a long content before the message points at it.
+type ContentCleaner interface {
+	// DeleteErasedContent deletes whatever content an erased message still has. With none it writes nothing.
+	DeleteErasedContent(ctx context.Context, id base.MessageID) error
+}
+
+// StoreStartup shortens a cold start.
+type StoreStartup interface {
+	// URL is where to open connections ahead of the first call, or "".
+	URL() string
+	// WarmUp does work that the first read would otherwise do. It calls nothing.
+	WarmUp()
+}

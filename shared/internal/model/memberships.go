@@ -1,0 +1,48 @@
+package model
+
+import (
+	"cmp"
+
+	"sharelinks/shared/internal/base"
+)
+
+// PlaceType says whether a place is a channel or a workspace.
+type PlaceType string
+
+// The kinds of place.
+const (
+	ChannelPlace   PlaceType = "channel"
+	WorkspacePlace PlaceType = "workspace"
+)
+
+// Place is something that a user can be a member of.
+type Place struct {
+	Type PlaceType    `json:"type"`
+	ID   base.PlaceID `json:"id"`
+}
+
+// MembershipChange is a user's joining or leaving a place.
+type MembershipChange struct {
+	User base.UserID `json:"user_id"`
+	Place
+	Member  *bool    `json:"member"`
+	Version *Version `json:"version,omitzero"`
+}
+
+// Check validates the change and puts it in its normal form.
+func (c *MembershipChange) Check() error {
+	if c.Type = base.Folded(c.Type); c.Type != ChannelPlace && c.Type != WorkspacePlace {
+		return base.Invalid("type", "must be %q or %q", ChannelPlace, WorkspacePlace)
+	}
+	if c.Member == nil {
+		return base.Invalid("member", "is required: true or false")
+	}
+	return cmp.Or(base.CheckID("user_id", c.User), base.CheckID("id", c.ID))
+}
+
+// Group is a set of workspaces.
+type Group struct {
+	Workspaces []base.WorkspaceID `json:"workspace_ids"`
+	Version    *Version           `json:"version"`
+	Revision   int64              `json:"-"`
+}

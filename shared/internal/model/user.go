@@ -1,0 +1,61 @@
+package model
+
+import (
+	"slices"
+	"time"
+
+	"sharelinks/shared/internal/base"
+)
+
+// User is the host's controls on one user. Nil stands for a user on whom there are none.
+type User struct {
+	ID        base.UserID
+	Suspended bool
+	// Epoch counts the times that all of their links were revoked.
+	Epoch Epoch
+	// Revocations are the latest of those times, oldest first.
+	Revocations []Revocation
+	Sweep       Sweep
+	Due         base.Time // when the relay next looks for their links; zero for never
+}
+
+// FirstRevocation returns the oldest revocation of all the user's links that matches, or nil.
+func FirstRevocation(u *User, matches func(Revocation) bool) *Revocation {
+	if u != nil {
+		if i := slices.IndexFunc(u.Revocations, matches); i >= 0 {
+			return &u.Revocations[i]
+		}
+	}
+	return nil
+}
+
+// maxUserRevocations keeps a user within one read unit. If a revocation is dropped before the relay has
+// marked its links as revoked, they get the time and the actor of the next one.
+const maxUserRevocations = 16
+
+// WithLinksRevoked returns the user after one more revocation of all their links.
+func WithLinksRevoked(u User, actor base.UserID, now base.Time) *User {
+	kept := u.Revocations[max(0, len(u.Revocations)-maxUserRevocations+1):]
+	u.Revocations = append(slices.Clone(kept), Revocation{Ended: u.Epoch, At: now, Actor: actor})
+	u.Epoch, u.Due = u.Epoch+1, base.MinNonZero(u.Due, now)
+	return &u
+}
+
+// DefaultLease is how long an instance may cache a user or a policy. It can never grow: during a deploy,
+// the older functions would acknowledge a write before the newer ones' leases had lapsed.
+const DefaultLease = time.Second
+
+// UserStatus says whether a user is suspended.
+type UserStatus string
+
+// The statuses of a user.
+const (
+	UserActive    UserStatus = "active"
+	UserSuspended UserStatus = "suspended"
+)
+
+// UserChange suspends a user or makes them active again.
+type UserChange struct {
+	Status  UserStatus `json:"status"`
+	Version *Version   `json:"version"`
+}

@@ -1,0 +1,35 @@
+package shares
+
+import (
+	"context"
+
+	"sharelinks/shared/internal/access"
+	"sharelinks/shared/internal/directory"
+)
+
+// authorize asks for a decision, loads what that needs, and asks again until it is made. It returns the attempt
+// with all that was loaded, or the refusal. fetch is used only if the decision needs the host's copy.
+func (s *Service) authorize(
+	ctx context.Context, attempt access.Attempt, fetch directory.FetchRequest, decide func(access.Attempt) (access.Decision, error),
+) (access.Attempt, error) {
+	for {
+		decision, err := decide(attempt)
+		switch decision.Needs {
+		case access.NeedsCallerMemberships:
+			attempt.Memberships, err = s.Loader.Memberships(ctx, attempt.Memberships, nil, access.ReadersOf(attempt.Message()))
+		case access.NeedsPolicy:
+			attempt.Policy, err = s.Loader.Policy(ctx, attempt.Records, attempt.Message())
+		case access.NeedsHostConfirmation:
+			attempt.HostAsked, attempt.HostErr = true, attempt.Caller.Source.Confirm(ctx, attempt.MessageID)
+			err = s.Directory.SaveDeletion(ctx, attempt.Message(), attempt.HostErr)
+		case access.NeedsHostCopy:
+			attempt.Records.Messages, err = s.Directory.Fetch(ctx, fetch, attempt.Records.Messages)
+			attempt.HostAsked, attempt.Policy = true, nil // the fresh copy may be in other workspaces
+		default:
+			return attempt, err
+		}
+		if err != nil {
+			return attempt, err
+		}
+	}
+}

@@ -1,0 +1,156 @@
+package shares
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"golang.org/x/sync/errgroup"
+
+	"sharelinks/shared/internal/access"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/directory"
+	"sharelinks/shared/internal/model"
+)
+
+// NewShare asks for a link or a forward.
+type NewShare struct {
+	model.Terms
+	model.LockChange
+}
+
+func (n *NewShare) check(now base.Time) error {
+	if err := cmp.Or(model.CheckTerms(&n.Terms), model.CheckEnd(n.EndsAt, now), model.CheckLockChange(n.LockChange)); err != nil {
+		return err
+	}
+	if n.Type == model.Forward && (n.Password.Value != nil || n.MaxViews.Value != nil) {
+		return base.Invalid("password and max_views", "are for links; leave them out of a forward")
+	}
+	return nil
+}
+
+// Create makes a share and returns it as its sharer would read it.
+func (s *Service) Create(ctx context.Context, caller model.Caller, request NewShare) (*Reading, error) {
+	now := s.Clock.Now()
+	if err := request.check(now); err != nil {
+		return nil, err
+	}
+	return base.Retry(ctx, func() (*Reading, error) { return s.create(ctx, caller, s.newDraft(request, now)) })
+}
+
+// draft is a checked request, with the values that we choose for it.
+type draft struct {
+	NewShare
+	now   base.Time
+	nonce base.ShareID
+	hash  func() (model.PasswordHash, error)
+	// claimKey, if set, records the request's idempotency key just before the share is written.
+	claimKey func(model.Lock) error
+}
+
+func (s *Service) newDraft(request NewShare, now base.Time) draft {
+	return draft{NewShare: request, now: now, nonce: base.NewLinkID(), hash: s.hasher(request.LockChange)}
+}
+
+func (d draft) shareID() base.ShareID {
+	if d.Type == model.Forward {
+		return base.ForwardID(d.SharedMessageID, d.CarrierID)
+	}
+	return d.nonce
+}
+
+func (s *Service) create(ctx context.Context, caller model.Caller, d draft) (*Reading, error) {
+	allowed, err := s.authorizeCreate(ctx, caller, d)
+	if err != nil {
+		return nil, err
+	}
+	// Whatever else can fail comes before the write, so that a share that exists gets its reply.
+	message, records := allowed.Message(), allowed.Records
+	body, err := s.Store.Content(ctx, message)
+	if err != nil {
+		return nil, err
+	}
+	share := model.ShareOf(d.shareID(), d.Terms, message, records.Messages[d.CarrierID], caller.User, records.Users[caller.User], d.now)
+	if share.Type == model.Link {
+		share.EndsAt = access.NewLinkTerms(*allowed.Policy, d.Terms, d.LockChange, d.now).EndsAt
+	}
+	share.Pending = []model.PendingEvent{{Type: model.ShareCreated, At: d.now, Actor: caller.User}}
+	if share.Lock, _, err = model.ChangedLock(share.Lock, d.LockChange, d.hash); err != nil {
+		return nil, err
+	}
+	if d.claimKey != nil {
+		share.Nonce = d.nonce
+		if err := d.claimKey(share.Lock); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.addShare(ctx, message, share); err != nil {
+		return nil, err
+	}
+	s.Outbox.Deliver(ctx, share)
+
+	return &Reading{
+		Share:       access.LoadedShare{Share: share, Records: records}.VisibleTo(model.Caller{User: caller.User}),
+		Message:     model.RecordOf(message, body),
+		MediaTicket: mediaTicket(share, caller.User, nil, d.now),
+	}, nil
+}
+
+func (s *Service) authorizeCreate(ctx context.Context, caller model.Caller, d draft) (access.Attempt, error) {
+	keys := model.Keys{Messages: model.MessageIDs(d.SharedMessageID, d.CarrierID), Users: []base.UserID{caller.User}}
+	if d.Type == model.Forward {
+		keys.Shares = []base.ShareID{d.shareID()}
+	} else {
+		keys.Policies = s.Loader.LikelyPolicySets()
+	}
+	records, err := s.Loader.Read(ctx, keys)
+	if err != nil {
+		return access.Attempt{}, err
+	}
+	fetch := directory.FetchRequest{Caller: caller, Shared: d.SharedMessageID, Carrier: d.CarrierID}
+	if d.Type == model.Link {
+		fetch.BeforeFirstCopy = func(message *model.Message) error { // a link that its policy refuses stores nothing
+			policy, err := s.Loader.Policy(ctx, records, message)
+			if err != nil {
+				return err
+			}
+			now := s.Clock.Now()
+			return access.CheckPolicy(*policy, access.NewLinkTerms(*policy, d.Terms, d.LockChange, now), now)
+		}
+	}
+	decide := func(a access.Attempt) (access.Decision, error) { return a.Create(d.shareID(), d.Terms, d.LockChange) }
+	return s.authorize(ctx, access.NewAttempt(caller, d.SharedMessageID, records, d.now), fetch, decide)
+}
+
+// addShare marks the message as shared before the share exists. The share has the epoch that was read, so a
+// revoke-all since then has ended it.
+func (s *Service) addShare(ctx context.Context, message *model.Message, share *model.Share) error {
+	var roster errgroup.Group
+	entered := ctx
+	if s.Features.Roster != nil && !message.SharedInEpoch {
+		roster.Go(func() (err error) {
+			entered, err = s.Features.Roster.EnterInRoster(ctx, share)
+			return err
+		})
+	}
+	_, err := s.markShared(ctx, message)
+	if errors.Is(err, base.ErrConflict) {
+		err = base.Unavailable(errors.New("the item of a message that was being shared is missing"))
+	}
+	if err := cmp.Or(roster.Wait(), err); err != nil {
+		return err
+	}
+	if err = s.Store.AddShare(entered, share); errors.Is(err, base.ErrConflict) {
+		return access.ErrAlreadyForwarded
+	}
+	return err
+}
+
+// markShared makes sure that lists look at the message's roster, and that the next revoke-all ends
+// its epoch. Only the first share of an epoch pays for it.
+func (s *Service) markShared(ctx context.Context, message *model.Message) (*model.Message, error) {
+	if message.SharedInEpoch {
+		return message, nil
+	}
+	return s.Store.MarkShared(ctx, message.ID)
+}

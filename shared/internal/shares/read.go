@@ -1,0 +1,91 @@
+package shares
+
+import (
+	"context"
+
+	"sharelinks/shared/internal/access"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/loader"
+	"sharelinks/shared/internal/model"
+)
+
+// Reading is a share with its message, for a visitor who may open it.
+type Reading struct {
+	Share model.VisibleShare
+	// Message still holds object keys, which must not go out.
+	Message model.MessageRecord
+	// MediaTicket, when set, must go on every media URL.
+	MediaTicket model.Ticket
+	// Ticketed says that a ticket let the visitor in, so their view was counted when it was issued.
+	Ticketed bool
+	// ProgressTicket, when set, names that view to ReportProgress.
+	ProgressTicket model.Ticket
+	// Owner says that the visitor is the sharer or the author, whose views are not counted.
+	Owner bool
+	// Recorded says that the visitor's view has a record once it is counted, and Named that it has their id.
+	Recorded, Named bool
+	// CanReadOriginal is worked out only by ReadWithChannelAccess.
+	CanReadOriginal bool
+}
+
+// Read opens a share. It writes nothing and counts no view.
+func (s *Service) Read(ctx context.Context, id base.ShareID, visitor model.Visitor) (*Reading, error) {
+	return s.read(ctx, id, visitor, loader.VisitOptions{Purpose: model.ToRead})
+}
+
+// Preview opens a share for cards and embeds, which anyone may come to see. So it goes by no ticket
+// or credentials, and succeeds only for a link that is open to all.
+func (s *Service) Preview(ctx context.Context, id base.ShareID) (*Reading, error) {
+	return s.Read(ctx, id, model.Visitor{})
+}
+
+// ReadWithChannelAccess also tells whether the visitor can read the message without the share.
+func (s *Service) ReadWithChannelAccess(ctx context.Context, id base.ShareID, visitor model.Visitor) (*Reading, error) {
+	return s.read(ctx, id, visitor, loader.VisitOptions{Purpose: model.ToRead, ChannelAccess: true})
+}
+
+// read is the one way in which a visitor gets a shared message's content.
+func (s *Service) read(ctx context.Context, id base.ShareID, visitor model.Visitor, options loader.VisitOptions) (*Reading, error) {
+	return base.Retry(ctx, func() (*Reading, error) {
+		visit, err := s.Loader.Visit(ctx, id, visitor, options)
+		if err != nil {
+			return nil, err
+		}
+		admitted, err := visit.Admit()
+		if err != nil {
+			return nil, err
+		}
+		share, user := visit.Share, admitted.As.User
+		reading := &Reading{
+			Share:       visit.VisibleTo(model.Caller{User: admitted.SignedIn}),
+			MediaTicket: mediaTicket(share, user, admitted.Ticket, s.Clock.Now()),
+			Ticketed:    admitted.Ticket != nil,
+			Owner:       access.Owns(user, share),
+			Recorded:    s.recordsViewsOf(user, share),
+		}
+		if options.ChannelAccess {
+			readers := access.ReadersOf(visit.Message())
+			memberships, err := s.Loader.Memberships(ctx, admitted.As, nil, readers)
+			if err != nil {
+				return nil, err
+			}
+			reading.CanReadOriginal = memberships.In(readers) == access.Yes
+		}
+		body, err := s.Store.Content(ctx, visit.Message())
+		if err != nil {
+			return nil, err
+		}
+		if reading.Message = model.RecordOf(visit.Message(), body); options.Purpose == model.ToPlay {
+			return reading, nil
+		}
+		if reading.Recorded {
+			reading.Named, reading.ProgressTicket = user != "", progressTicket(share, admitted.Ticket)
+		}
+		later, err := s.laterViews(ctx, reading.Share)
+		if err != nil {
+			return nil, err
+		}
+		reading.Share = later.addedTo(reading.Share)
+		return reading, nil
+	})
+}

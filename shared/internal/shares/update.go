@@ -1,0 +1,77 @@
+package shares
+
+import (
+	"context"
+	"slices"
+
+	"sharelinks/shared/internal/access"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/directory"
+	"sharelinks/shared/internal/model"
+)
+
+// UpdateAccess changes a link.
+func (s *Service) UpdateAccess(ctx context.Context, caller model.Caller, id base.ShareID, change model.AccessChange) (model.VisibleShare, error) {
+	if err := model.CheckAccessChange(&change, s.Clock.Now()); err != nil {
+		return model.VisibleShare{}, err
+	}
+	hash := s.hasher(change.LockChange)
+	return base.Retry(ctx, func() (model.VisibleShare, error) { return s.update(ctx, caller, id, change, hash) })
+}
+
+func (s *Service) update(
+	ctx context.Context, caller model.Caller, id base.ShareID, change model.AccessChange, hash func() (model.PasswordHash, error),
+) (model.VisibleShare, error) {
+	loaded, err := s.Loader.Share(ctx, id, model.Keys{Policies: s.Loader.LikelyPolicySets()})
+	if err != nil {
+		return model.VisibleShare{}, err
+	}
+	current, sharer := loaded.Share, model.Caller{User: caller.User}
+	allowed, err := s.authorize(ctx, access.NewAttempt(caller, current.SharedMessageID, loaded.Records, s.Clock.Now()),
+		directory.FetchRequest{Caller: caller, Shared: current.SharedMessageID},
+		func(a access.Attempt) (access.Decision, error) { return a.Update(current, change) })
+	if err != nil {
+		return model.VisibleShare{}, err
+	}
+
+	next := *current
+	next.Access, next.Audience = change.Access, change.Audience
+	next.EndsAt = access.ChangedLinkTerms(*allowed.Policy, current, change, allowed.Now).EndsAt
+	var relocked bool
+	if next.Lock, relocked, err = model.ChangedLock(current.Lock, change.LockChange, hash); err != nil {
+		return model.VisibleShare{}, err
+	}
+	// The count is read before the write, so that an update that stands gets its reply.
+	later, err := s.laterViews(ctx, loaded.VisibleTo(sharer))
+	if err != nil {
+		return model.VisibleShare{}, err
+	}
+	var saved *model.Share
+	if relocked || !sameAccess(current, &next) {
+		saved, err = s.Store.SaveAccess(ctx, nextRevision(next, caller.User, s.Clock.Now()), change.MaxViews.Given)
+	} else {
+		// There is nothing to change or report, but an earlier update that timed out must not land afterwards.
+		saved, err = s.Store.KeepAccess(ctx, current)
+	}
+	if err != nil {
+		return model.VisibleShare{}, err
+	}
+	s.Outbox.Deliver(ctx, saved)
+	return later.addedTo(access.LoadedShare{Share: saved, Records: allowed.Records}.VisibleTo(sharer)), nil
+}
+
+func sameAccess(a, b *model.Share) bool {
+	return a.Access == b.Access && a.EndsAt == b.EndsAt && slices.EqualFunc(a.Audience, b.Audience, func(x, y model.AudienceEntry) bool {
+		return x.Type == y.Type && slices.Equal(x.IDs, y.IDs)
+	})
+}
+
+// nextRevision adds the update's event in place of any unsent one of the same kind, which keeps the item
+// small while the topic is down.
+func nextRevision(share model.Share, actor base.UserID, now base.Time) *model.Share {
+	share.Revision++
+	share.UpdatedAt = max(now, share.UpdatedAt+1)
+	share.Pending = slices.DeleteFunc(slices.Clone(share.Pending), func(e model.PendingEvent) bool { return e.Type == model.ShareUpdated })
+	share.Pending = append(share.Pending, model.PendingEvent{Type: model.ShareUpdated, At: now, Actor: actor, Revision: share.Revision})
+	return &share
+}
