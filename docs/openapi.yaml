@@ -45,8 +45,9 @@ info:
     | 501 | Ask `getOEmbed` for JSON. |
     | 500 | Report the `requestId`. |
 
-    An outage is always 503, never 401, 403 or 404. Repeating a call is safe, with two exceptions:
-    `openShare` counts one more view, and `createShare` makes one more link unless it has an
+    An outage is always 503, never 401, 403 or 404. Repeating a call is safe, with three exceptions:
+    `openShare` counts one more view, an `updateAccess` that sets a lock sets it again, which ends its tickets,
+    and `createShare` makes one more link unless it has an
     `Idempotency-Key`. So **always send one**: a new random UUID for each share, and the same on each retry.
 
     ## Bodies
@@ -59,10 +60,13 @@ info:
     except on `/directory` routes, which drop the one and, in a text, read the other as U+FFFD.
     `putWorkspacePolicy` refuses both. No route drops a field that may restrict access, such as a share's
     `revokedAt` or a membership's `left_at`: it is read, or gets a 400 that names it.
+    A time with no zone and a bare date as an expiry are 400, since the link could end a day early or late.
+    So are epoch seconds, and text in a legacy code page.
     `putMessage` also takes numeric ids and MongoDB's wrappers, such as `{"$oid": …}`.
 
     A body is at most 256 KB (4 MB on `/directory` routes) and 32 levels deep.
-    A reply of 4 KB or more is gzipped if `Accept-Encoding` allows it.
+    A text reply of 4 KB or more is gzipped if `Accept-Encoding` allows it and enough is saved, and has
+    `Vary: Accept-Encoding` either way.
     In replies, a field with no value is left out and a list is never `null`.
 
     ## Base path
@@ -84,7 +88,22 @@ tags:
   - {name: media, description: A shared message's recordings and files.}
   - {name: shapes, description: The same answers in the forms that particular clients expect.}
   - {name: page, description: "HTML for people, and its cards and embeds. Programs should use the other routes."}
-  - {name: directory, description: For the host only.}
+  - name: directory
+    description: |
+      For the host only. An unknown field is dropped, unless that could leave something more open than was meant.
+      These get a 400, at any depth and in any letter case:
+
+      | In | Examples |
+      |---|---|
+      | any body | another spelling of a field that governs access: `Version`, `revokedAt`, `maxViews` |
+      | a membership with `member: true` | `left_at`, `banned: 1`, `status: "removed"`, `expires_at` |
+      | an active user | `suspended: true`, `active: false` |
+      | a group with workspaces | `deleted: true`, `state: "archived"` |
+      | an imported share that is not revoked | `status: "revoked"`, `is_active: 0`, `settings.expires_at`, `password_hash`, a view limit under another name |
+
+      A flag that is off, a null and an unrelated field such as `muted_until` pass. `putMessage` has its own rules.
+
+      These routes stop parsing a list as soon as it passes its limit.
 
 paths:
   /message-sharelinks:
@@ -110,6 +129,7 @@ paths:
         link lasts, one with no `end_access_at` gets the latest that is allowed.
 
         Send an `Idempotency-Key`. Without one, a retry after a time-out can leave a second live link.
+        The reply is a `ShareV2` whatever `Accept` says.
       security: [{userToken: []}, {apiKey: []}]
       parameters:
         - $ref: "#/components/parameters/Idempotency-Key"
@@ -168,11 +188,14 @@ paths:
         The first failed check gives the answer: unknown share (404), deleted message or carrier
         (404), revoked (403), expired (403), suspended (403), blocked by policy (403), audience (403,
         or 401 for bad credentials), lock (403). An ended or blocked share is closed to its sharer and its
-        author too. A suspended visitor counts as anonymous.
+        author too. A suspended visitor counts as anonymous. Credentials that could not be checked are 503
+        unless the link is public and unlocked, since they might be its sharer's. A ticket that admits its
+        holder works whatever credentials come with it.
 
         The reply is a `ShareV2` unless `Accept` asks for another version: `application/json;version=3`
         gets a `ShareV3`, and `version=6` a `ShareV6`. `Content-Type` is `application/json` for all three.
         A generated client should call `getShareV3` or `getShareV6` for those, to get their types.
+        If `Accept` lists several versions, the known one with the highest `q` is served.
       security: [{}, {userToken: []}, {apiKey: []}]
       parameters:
         - $ref: "#/components/parameters/share_link_id"
@@ -243,8 +266,9 @@ paths:
       summary: Report how much of the recording has been played
       description: |
         For a player. Send the time that was really played in this view, not the position: now and then,
-        and when the visitor leaves. The stored figure only grows, and stops at the recording's length,
-        so calls can be repeated and can arrive in any order.
+        and when the visitor leaves. The stored figure only grows, so calls can be repeated and can arrive in
+        any order. It stops at the `duration_ms` of the recording, or else of the message. A recording with
+        neither stops at 12 hours.
 
         The ticket names the view, and credentials are not read. It is checked as in `getShare`.
         If it has no record to change, as an owner's has none, the reply is still 204.
@@ -284,11 +308,13 @@ paths:
       summary: List who opened a share, and how much they heard
       description: |
         For the sharer, the author and the host, also after the share has ended. Once the message is
-        erased the reply is 404, and for users also while its status is `deleted`. Newest first; follow
-        `next_cursor` until a page has none.
+        erased the reply is 404, and for users also while its status is `deleted`. Erasing a forward's carrier
+        only ends the forward. Newest first; follow `next_cursor` until a page has none.
 
         A view is listed from the moment that `openShare` replies, until it lapses: after 90 days, unless
-        the deployment sets `VIEW_RETENTION_DAYS`. So the share's `view_count` can be higher than the number listed.
+        the deployment sets `VIEW_RETENTION_DAYS`. The share's `view_count` can be higher than the number listed,
+        since it includes views that have lapsed or have no record, such as imported ones. The pages hold each view
+        once, however many share a millisecond.
       security: [{userToken: []}, {apiKey: []}, {hostToken: []}]
       parameters:
         - $ref: "#/components/parameters/share_link_id"
@@ -319,13 +345,15 @@ paths:
 
         `access_type` and `specified_access` replace what is there, so send both again to keep an
         audience. `end_access_at`, `password` and `max_views` are kept if left out, and removed by
-        `null`. Setting or removing a lock ends the link's tickets.
+        `null`. Setting or removing a lock ends the link's tickets, even if the value is the same.
 
         The result must comply with the policies of the message's workspaces, so this is how to mend a
         blocked link. If `end_access_at` is left out and the link would outlast `max_link_days`, it is shortened.
+        Asking for a later expiry than that, or for none, is refused.
 
         Where the deployment has a `MESSAGE_URL`, a change that widens the link asks the host as `createShare`
-        does. One that only narrows it works while the host is down.
+        does. That means more people, a later expiry, more views, changing or removing its password, or any change
+        while a policy blocks it. One that only narrows it works while the host is down.
       security: [{userToken: []}, {apiKey: []}]
       parameters:
         - $ref: "#/components/parameters/share_link_id"
@@ -370,7 +398,9 @@ paths:
         | `shared_message_id` | Every link and forward of the message, whoever made it | The author |
         | `created_by` | Every link that the user has made, but none of their forwards | That user |
 
-        Shares made afterwards work. With `created_by`, the reply takes about a second.
+        Shares made afterwards work, and repeating a revoke-all ends only those. An older share that is imported
+        afterwards is revoked too. With `created_by`, the reply takes about a second. The host can revoke all of a
+        message's shares even while its status is `deleted`, since that can change back.
 
         **This cannot be undone.** It holds for every read that starts after the 204. A signed URL
         that is already out lasts until its own expiry, five minutes by default. Revoking twice is 204.
@@ -406,17 +436,20 @@ paths:
       description: |
         For readers of the message, and the host. The author and the host see all of its shares. Anyone
         else sees their own, and those of others that are live, unlocked and open to them. A message
-        that was never shared lists as empty.
+        that was never shared lists as empty. The host can list while the message's status is `deleted`. With
+        `MESSAGE_URL`, the host's own list asks nothing, and is empty for a message that is not stored.
 
         To read a long list, follow `next_cursor` until a page has none, with the same `direction` and
         `include_inactive`. Such a page costs the same however long the list is, and shares that are made
-        or revoked meanwhile do not shift it. It may be short or empty.
+        or revoked meanwhile do not shift it. It may be short or empty: it ends after passing over 500 to 1,000
+        shares that are ended or hidden from the caller, or with their millisecond if more were made in it.
+        A numbered page passes over all of them.
       security: [{userToken: []}, {apiKey: []}, {hostToken: []}]
       parameters:
         - $ref: "#/components/parameters/message_id"
         - name: page
           in: query
-          description: Which page, counting from 1. A `cursor` takes its place.
+          description: Which page, counting from 1. If a `cursor` is sent too, that is used, and is given back in `filters`.
           schema: {type: integer, minimum: 1, maximum: 1000000000, default: 1}
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/limit"
@@ -481,7 +514,8 @@ paths:
         link, or has not finished uploading, is 404 `MEDIA_NOT_FOUND`.
 
         The reply is a JSON string, or the bare URL for `Accept: text/plain`. Where the deployment
-        sets `SIGNED_URL_FORMAT=text`, it is bare unless `Accept` names `application/json`.
+        sets `SIGNED_URL_FORMAT=text`, it is bare unless `Accept` names `application/json`. Both types at
+        the same `q` get JSON.
       security: [{}, {userToken: []}, {apiKey: []}]
       parameters:
         - $ref: "#/components/parameters/share_link_id"
@@ -534,6 +568,9 @@ paths:
       description: |
         Open to those who can read the share. Prefer the `url` in a share's reply to building this
         one: it already carries any ticket that a player needs.
+
+        The recording's `extension` sets its `Content-Type`. One of no known audio type keeps the type that it was
+        stored with, and is sent as an attachment so that it is never shown as a page.
       security: [{}, {userToken: []}, {apiKey: []}]
       responses:
         "302": {$ref: "#/components/responses/SignedRedirect"}
@@ -661,7 +698,9 @@ paths:
         schema: {type: string}
       - name: lang
         in: query
-        description: One of the message's translations, by the language that its recording or transcript names.
+        description: |
+          One of the message's translations, by the language that its recording or transcript names. The page links to
+          each one. A translation with no recording of its own goes with the original's.
         schema: {type: string}
       - name: missing
         in: query
@@ -682,7 +721,11 @@ paths:
         form and nothing of the message, until its views are used up. A browser sends no token, so a
         share that is not public needs `?ticket=` from `openShare`. Fetching the page counts no view.
 
-        A ticket that opens the page is also set as a cookie. Characters that no id can hold, such as a
+        A restricted share's page links to the deployment's `SIGN_IN_URL`. An ended or used-up link's advises asking
+        for a new one. After a server error the page has a link to try again, and the request id.
+
+        A ticket that opens the page is also set as an `HttpOnly`, `SameSite=Lax` cookie for the page's own path,
+        and leaves the address once that cookie has come back. Characters that no id can hold, such as a
         full stop or a slash, are dropped from the end of the path.
       security: [{}, {userToken: []}, {apiKey: []}]
       responses:
@@ -776,7 +819,8 @@ paths:
       summary: Learn how to embed a link
       description: |
         This is oEmbed 1.0. Only the share's id is read from `url`, and nothing is fetched. A share that
-        exists but is not open to all, or has ended, is 401 whatever credentials are sent.
+        exists but is not open to all, or has ended, is 401 whatever credentials are sent. An unknown one, or one
+        whose message is deleted, is 404. The frame is 600 by 300, or less with `maxwidth` and `maxheight`.
       security: []
       parameters:
         - name: url
@@ -785,7 +829,7 @@ paths:
           description: The address of a share's page.
           schema: {type: string}
           example: http://127.0.0.1:8080/s/demo-public-link
-        - {name: format, in: query, description: Any format but `json` is 501., schema: {type: string, default: json}}
+        - {name: format, in: query, description: "Any format but `json` is 501, as oEmbed requires. The `api-5xx` alarm counts those.", schema: {type: string, default: json}}
         - {name: maxwidth, in: query, description: The widest that the frame and the thumbnail may be., schema: {type: integer}}
         - {name: maxheight, in: query, description: The tallest that they may be., schema: {type: integer}}
       responses:
@@ -825,13 +869,34 @@ paths:
         Send the whole message each time. Its shares and revocations stay as they are. Its
         `creator_id` can never change (400), and once it has been erased with `deleteMessage` this is
         404. A write with a lower `version` than the stored one is ignored, and answers with the stored message.
+        So is one that is dated before the last copy from `MESSAGE_URL`, unless it is a deletion or has a higher
+        `version` than a copy that the host did not give as deleted. No write moves `last_updated_at` back.
 
         The schema gives this service's own form. A message in the legacy, v5, v6, simplified or webhook
         form of Carbon Voice's API is read as that form, bare or inside `{"message": …}`. In place of an
         `s3_key`, a recording or a file may have a URL under the deployment's `MEDIA_URL_PREFIX`.
 
-        A message that is marked as deleted, in any spelling, is stored as deleted whatever else is wrong
-        with the body, so `{"status": "deleted"}` is enough. `deletion_field` names the mark.
+        These fields govern access, and are read in any letter case and with any separators:
+
+        | Field | Examples | Result |
+        |---|---|---|
+        | a flag or a time that is set | `deleted_at`, `isDeleted`, `removed_at`, `hidden`, `active: false` | deleted |
+        | a state | `status: "trashed"`, `state: "deleted"`, `type: "tombstone"` | deleted |
+        | either, in a part that describes the message | `content.deleted_at`, `meta.removed`, a mark beside `{"message": …}` | deleted |
+        | a mark on an attachment, a recording or a text | `attachments[0].deleted_at` | That part is left out. An attachment with such a `status` stays listed, and leads nowhere. |
+        | a flag that is off | `null`, `""`, `false`, `0`, a zero date | nothing |
+        | a mark on something else | `creator.is_deleted`, `reactions[0].removed`, `deleted_for_me` | dropped |
+        | a workspace | `workspaceId`, `workspace_guid`, `workspace: {"id": …}`, `conversation.workspace_id`, or a list in any of them | added to `workspace_ids` |
+        | a restriction that cannot be kept | `expires_at`, `ttl`, `published: false`, a workspace with no id, `Version`, or a mark that may be the message's, such as `upstream_deleted_at` | 400 |
+
+        A `version` or an expiry beside `{"message": …}` is taken for the envelope's, and dropped.
+
+        A message that is marked as deleted is stored as deleted whatever else is wrong with the body, so
+        `{"status": "deleted"}` is enough. `deletion_field` names the mark. If the rest cannot be stored, the
+        message keeps its author and loses its content, and the deletion's version and date count where they can be read.
+
+        A message is 413 if its largest response shape could pass 6 MB, counting each file's URL with the longest
+        possible share id and ticket. The error names its largest part.
       security: [{hostToken: []}]
       parameters:
         - name: If-Match
@@ -968,7 +1033,8 @@ paths:
       summary: Suspend a user, or make them active again
       description: |
         While a user is suspended their links answer 403 `SHARE_LINK_SUSPENDED`, they cannot create or
-        update shares, and as a visitor they count as anonymous. Their forwards stay open. `active`
+        update shares or list views, and as a visitor they count as anonymous. So do their tickets, and one that they
+        got as a link's owner, without passing its lock, stops working. Their forwards stay open. `active`
         restores all of it. The reply takes about a second, and the change holds from then on.
       security: [{hostToken: []}]
       parameters:
@@ -1007,7 +1073,8 @@ paths:
       description: |
         A field that is left out goes back to its default, so `{}` lifts the policy. A message in several
         workspaces gets the strictest value of each field. Forwards are not affected. The reply takes
-        about a second, and the policy holds from then on.
+        about a second, and the policy holds from then on. An unknown field is 400, because a misspelt one
+        would otherwise loosen the policy.
       security: [{hostToken: []}]
       parameters:
         - name: workspace_id
@@ -1112,7 +1179,17 @@ components:
     userToken:
       type: http
       scheme: bearer
-      description: A JWT from the deployment's OIDC issuer, or any other token that the host's whoami URL knows.
+      description: |
+        A JWT from the deployment's OIDC issuer, or any other token that the host's whoami URL knows. The word
+        `Bearer` may be in any case.
+
+        A JWT's audience is its `aud`, or else its `client_id` or `azp`. It must be signed with RSA, ECDSA or Ed25519
+        (`alg` of `EdDSA` or `Ed25519`). An instance fetches the issuer's keys at most 5 times in 10 s, so while forged
+        tokens are arriving, a key that is used as soon as it is published can be refused for up to 10 s.
+
+        A key's certificates and thumbprints (`x5c`, `x5t`, `x5t#S256`, `x5u`) are ignored. A key that cannot check a
+        token, such as one for encryption, is left out, and each fetch logs `dropped a key of the JWKS` with its `kid`
+        and the `reason`. If no key is left, the reply is 503.
     apiKey:
       type: apiKey
       in: header
@@ -1123,8 +1200,15 @@ components:
       scheme: bearer
       bearerFormat: JWT
       description: |
-        A JWT that the host's backend got for itself, with `sharelinks/directory` in `scope` or `scp`. Where
-        the deployment sets `OIDC_HOST_CLIENTS`, its client must be listed there, and `roles` counts too.
+        A JWT that the host's backend got for itself, with `sharelinks/directory` in `scope` or `scp`.
+        A token names its client in `client_id`, `azp`, `cid` or `appid`.
+
+        Where the deployment sets `OIDC_HOST_CLIENTS`, the token must name a client, every client that it names must
+        be listed, and `roles` counts too.
+
+        Without that setting, a token that has both a client and a `sub` must be that client's own. This is a
+        heuristic. It recognises a `sub` of `CLIENT` or `CLIENT@clients`, and Keycloak's `preferred_username` of
+        `service-account-CLIENT` in a token that shows no user sign-in. Any other token gets a 403 that names the setting.
 
   parameters:
     share_link_id:
@@ -1160,16 +1244,17 @@ components:
       name: Idempotency-Key
       in: header
       description: |
-        Makes a retry safe. It is 1 to 255 characters, bare or in double quotes. Use a random UUID, and
-        derive it from no password. It belongs to the caller, on both create routes, for 24 hours.
+        Makes a retry safe. It is 1 to 255 characters, bare or in double quotes. It is stored as a fast hash,
+        so use a random UUID, and not a digest of a body that holds a password. It belongs to the caller, on both
+        create routes, for 24 hours. A link's id does not depend on it.
 
         | Sent again with | Reply |
         |---|---|
-        | the same request | 201 and the same share, even if the tries overlap or one was cut off |
+        | the same request, however it is spelt | 201 and the same share, even if the tries overlap or one was cut off |
         | the same request, once the share has ended | what `getShare` gives, 403 or 404; no new share is made |
-        | another request | 422 `IDEMPOTENCY_KEY_REUSED` |
+        | another request, even if only its password differs | 422 `IDEMPOTENCY_KEY_REUSED` |
 
-        A key is taken only once its request has passed every check.
+        A key is taken only once its request has passed every check, so a mistake can be corrected under the same key.
       schema: {type: string}
     include_inactive:
       name: include_inactive
@@ -1219,6 +1304,8 @@ components:
       description: |
         For browsers. `Location` is the share's page: without a ticket that a cookie now holds, without
         stray characters, or in place of a media route's refusal when a person has followed a link to it.
+        `Sec-Fetch-Mode` tells a person from a program, or `Accept` where that is absent. Programs get the JSON error,
+        as everyone does in an outage.
       headers:
         Cache-Control: {$ref: "#/components/headers/NoStore"}
         Location: {description: The page., required: true, schema: {type: string}}
@@ -1248,7 +1335,9 @@ components:
               - $ref: "#/components/schemas/Error"
               - properties: {statusCode: {enum: [400]}, code: {enum: [VALIDATION_FAILED, MESSAGE_ALREADY_BEEN_SHARED]}}
     Unauthorized:
-      description: Credentials are needed, and are missing, wrong or expired.
+      description: |
+        Credentials are needed, and are missing, wrong or expired. `message` names the check that failed: issuer,
+        audience, algorithm, key, expiry or user claim. Neither it nor the log holds the token or a setting's value.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
       content:
         application/json:
@@ -1376,7 +1465,7 @@ components:
               - $ref: "#/components/schemas/Error"
               - properties: {statusCode: {enum: [406]}, code: {enum: [UNSUPPORTED_VERSION]}}
     NotHere:
-      description: The request had `If-Match`, and the message is unknown or erased. Nothing was stored. Do not retry.
+      description: "The request had `If-Match: *`, and the message is unknown or erased. Nothing was stored. Do not retry."
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
       content:
         application/json:
@@ -1437,7 +1526,7 @@ components:
                   - properties: {statusCode: {enum: [500]}, code: {enum: [INTERNAL]}}
               - $ref: "#/components/schemas/GatewayError"
     Unavailable:
-      description: The store or the identity provider did not answer. A write may or may not have happened. Wait, then retry.
+      description: The store, the identity provider or the host's `MESSAGE_URL` did not answer. A write may or may not have happened. Wait, then retry.
       headers: {Retry-After: {$ref: "#/components/headers/RetryAfter"}}
       content:
         application/json:
@@ -1454,7 +1543,10 @@ components:
   schemas:
     Id:
       type: string
-      description: An id from the host. It is case-sensitive, 1 to 128 bytes, and has no slash or control character.
+      description: |
+        An id from the host. It is case-sensitive, 1 to 128 bytes, and has no slash or control character.
+        Message, group and media ids appear in paths, so they should not contain `%` or `?`, or be `.` or `..`:
+        API Gateway is reported to decode a path twice and to cut it at an encoded `?`, and clients resolve dot segments away.
       minLength: 1
       maxLength: 128
       pattern: '^[^/\x00-\x1F\x7F-\x9F]+$'
@@ -1488,7 +1580,12 @@ components:
       format: int64
       description: |
         A number that grows with each change on the host. A write below the stored version succeeds
-        and does nothing; at the same version, whatever takes access away wins. Without one, a write always applies.
+        and does nothing; at the same version, whatever takes access away wins. A write without one applies, and keeps
+        the stored version.
+
+        So at the same version, a member who left stays out, a deleted status stays and a suspended user stays
+        suspended. A message keeps only the channels that are in both writes but the workspaces of either, a group only
+        the workspaces that are in both, and a policy the stricter value of each field.
     ShareType: {type: string, enum: [link, forward]}
     AccessType: {type: string, enum: [public, specified, forward]}
     MaxViews:
@@ -1500,14 +1597,15 @@ components:
       type: integer
       format: int64
       minimum: 0
-      description: Times that others have passed `openShare`. Shown only to the sharer and the author.
+      description: Times that others have passed `openShare`. Shown only to the sharer, the author and, in lists, the host.
     HasPassword: {type: boolean, enum: [true], description: Present if the link has a password.}
     HasChannelAccess: {type: boolean, description: Whether the caller is a reader of the message and so needs no share.}
     Audience:
       type: array
       description: |
         Who may open a `specified` link: anyone who matches any id. At most 1,000 ids and 48 KB in
-        all, and 20 groups. Replies show it only to the sharer and the author.
+        all, and 20 groups. Replies show it only to the sharer, the author and, in lists, the host.
+        A ticket alone does not show it, even an owner's.
       minItems: 1
       items:
         type: object
@@ -1609,7 +1707,7 @@ components:
           type: string
           format: date-time
           description: When the share expires, in the future and with a zone. Without it the share lasts until revoked.
-        password: {type: string, minLength: 8, maxLength: 128, description: Locks a link. No reply ever shows it.}
+        password: {type: string, minLength: 8, maxLength: 128, description: "Locks a link. White space at its ends is not part of it, nor of its length. No reply ever shows it."}
         max_views: {$ref: "#/components/schemas/MaxViews"}
       oneOf:
         - $ref: "#/components/schemas/PublicLink"
@@ -1849,7 +1947,7 @@ components:
       properties:
         id: {type: string, minLength: 1}
         viewed_at: {$ref: "#/components/schemas/Time"}
-        viewer_id: {type: string, minLength: 1, description: Absent unless the visitor opened the share signed in.}
+        viewer_id: {type: string, minLength: 1, description: Absent unless the visitor opened the share signed in. Whoever they pass their ticket to adds to the same view.}
         heard_ms: {type: integer, format: int64, minimum: 0, description: "How much of the recording was played, by the word of the visitor's player."}
     Summary:
       type: object
@@ -1991,7 +2089,11 @@ components:
         attachments: {type: array, items: {$ref: "#/components/schemas/AttachmentV6"}}
         content:
           type: object
-          description: "All of it is the main recording's. With no recording, `id` is the message's."
+          description: |
+            All of it is the main recording's: a plain file before a stream, and then the original before any other.
+            Its transcript and summary are those that name it in `audio_id`, or else the closest in language. An empty
+            text is passed over, and so is one that belongs to a recording in another language. With no recording,
+            `id` is the message's.
           additionalProperties: false
           required: [id, time_codes, duration_ms]
           properties:
@@ -2005,7 +2107,7 @@ components:
             waveform_percentage: {type: string, pattern: "^[0-9a-z]+$", description: "One base-36 digit for each sample, from `0` for silence to `z`."}
     AttachmentV6:
       type: object
-      description: An attachment with no `creator_id` or `created_at` of its own shows the message's.
+      description: An attachment with no `creator_id` or `created_at` of its own shows the message's. A location's `url` is empty.
       additionalProperties: false
       required: [id, type, url, creator_id, created_at]
       properties:
@@ -2021,7 +2123,7 @@ components:
         status: {type: string}
     SimplifiedMessage:
       type: object
-      description: "`link` is the share's page. Replies are never shared, so `reply_count` is 0."
+      description: "`link` is the share's page. Replies are never shared, so `reply_count` is 0. The recording and its texts are chosen as in `MessageV6`."
       additionalProperties: false
       required: [id, link, creator_id, created_at, last_updated_at, duration_ms, reply_count, status, type]
       properties:
@@ -2064,7 +2166,41 @@ components:
     ObjectKey: {type: string, minLength: 1, maxLength: 1024, description: An object's key in the media bucket. No share shows it.}
     NewMessage:
       type: object
-      description: "`text` and the transcript each stand in for the other when only one is sent."
+      description: |
+        `text` and the transcript each stand in for the other when only one is sent. The message can be the whole
+        body, or be inside `{"message": …}` if there is no `creator_id` beside it. Other forms use these names:
+
+        | Field | Also read from |
+        |---|---|
+        | `message_id` | `_id`, `id`. A push takes the id from its path. |
+        | `channel_ids`, `workspace_ids` | `conversation_id` or `channel_id`, and `workspace_id` |
+        | `last_updated_at` | `updated_at` |
+        | `version` | `_version` |
+        | `parent_message_id` | `thread_id`, unless that is the message's own id |
+        | `creator_name` | `creator.full_name`, in the message or beside it |
+        | `text`, or the transcript in `text_models` | `transcript`, `time_codes` and `language`, at the top or under `content`; `transcript_txt` |
+        | the `summary` in `text_models` | `ai_summary`, at the top or under `content` |
+        | `audio_models` | `audio_url`; or `id`, `url`, `presigned_url`, `duration_ms` and a waveform, under `audio` or `content` |
+        | `duration_ms` | the recording's |
+        | an attachment's `_id` and `link` | `id` and `url` |
+
+        The service's own field wins whenever it is present, even as `""` or `[]`, except that workspaces add up. A
+        `null` counts as absent. A value that does not fit another name, such as a `content` that is a string, is dropped
+        like an unknown field. So is a `creator_name` that is no string, and a `location` without a valid `latitude` and
+        `longitude`. If the other names make a bare push too large, only its own fields, channels, workspaces and date are stored.
+
+        A media URL's key is its decoded path after `MEDIA_URL_PREFIX`, without the query. In a URL or a prefix, `%2B`
+        is always a plus. A raw `+` is a space under `amazonaws.com` and `cloudfront.net`, but a plus under S3's website
+        endpoints and any other host, including a custom domain on CloudFront.
+
+        | A URL under no prefix, in | A push | A reply from `MESSAGE_URL` |
+        |---|---|---|
+        | `audio_url`, `audio` or `content` | is stored without the recording | gives 422 |
+        | `audio_models`, or an uploaded file | gets 400 | gives 422 |
+        | a `streaming` entry of `audio_models` that is not the only recording | is stored without that entry | the same |
+        | a deleted message | is stored without that media | the same |
+
+        A `streaming_url` is a playlist and not an object, so a recording that has nothing else counts as under no prefix.
       required: [creator_id]
       properties:
         creator_id: {$ref: "#/components/schemas/Id"}
@@ -2076,7 +2212,7 @@ components:
             When it is set, the status is `deleted`, whatever `status` says. Its form is never refused and
             its time is not kept. `null`, `""`, `false`, `0` and a zero date such as `0001-01-01T00:00:00Z` are not set.
         type: {type: string, description: "`channel`, unless given."}
-        creator_name: {type: string, description: "The author's name, as whoever opens a share may see it."}
+        creator_name: {type: string, description: "The author's name, as whoever opens a share may see it, on the page and in the v2 and v3 shapes."}
         name: {type: string}
         parent_message_id: {$ref: "#/components/schemas/Id"}
         created_at: {$ref: "#/components/schemas/SentTime"}
@@ -2086,6 +2222,20 @@ components:
         text: {type: string}
         text_models:
           type: array
+          description: |
+            The transcript is moved to the front. If it has only timecodes, their words are joined as their writing
+            system requires: `Meet at ten.`, `明日の会議です。` What recognisers and subtitle tools write is read as follows:
+
+            | Sent | Result |
+            |---|---|
+            | a word with no `s` or `e` | It is placed between its neighbours. A 0 counts as missing, except at the start of the recording. |
+            | times in seconds, or no word with a time | The text is kept untimed. Times count as seconds if the words could not be said so fast, and they end within the first hundredth of the recording, where its length is known. |
+            | pieces of words, as in `" plumb"`, `"er"` or `"▁plumb"`, `"er"` | They are joined, unless the text is sent too. A stray space among whole words joins nothing. |
+            | WebVTT or SRT as the transcript | Its words become the text, with a timecode for each cue unless timecodes are sent or the words take more than about 1 MB. Headers, comments and markup are dropped. Several voices become paragraphs that start with their names. The `text` of a message with no recording or transcript stays as it is. |
+            | a language's English name, such as `Japanese` | The page gets its tag, `ja`. All of Whisper's names are known. Replies give the name as it was sent. |
+
+            The page applies these rules to every stored message. JSON replies give a transcript as it was stored, so push
+            a message again to mend it there.
           items:
             type: object
             properties:
@@ -2105,7 +2255,7 @@ components:
           type: array
           items:
             type: object
-            description: A recording with no `_id` is named `audio`.
+            description: A recording with no `_id` is named `audio`, and any further ones `audio-2` and so on.
             required: [s3_key]
             properties:
               _id: {$ref: "#/components/schemas/Id"}
@@ -2114,13 +2264,18 @@ components:
               streaming: {type: boolean}
               language: {type: string}
               duration_ms: {$ref: "#/components/schemas/Millis"}
-              waveform_percentages: {type: array, items: {type: number}}
+              waveform_percentages:
+                type: array
+                description: The page, its card and the v6 digits draw a waveform in decibels from -60 to 0, or from lower if it is very quiet.
+                items: {type: number}
               is_original_audio: {type: boolean}
         attachments:
           type: array
           items:
             type: object
-            description: An uploaded file needs `s3_key`. A link has `link`.
+            description: |
+              An uploaded file needs `s3_key`. A link has `link`. Only an attachment of type `file`, or of no type, can
+              name its object by URL. A `url` under `MEDIA_URL_PREFIX` is dropped from any other type but `link`, since it may be signed.
             required: [_id]
             properties:
               _id: {$ref: "#/components/schemas/Id"}
