@@ -1,5 +1,5 @@
 // Command invoke sends a function an event, against the local stack: on Lambda's runtime interface
-// emulator, or by way of SAM. Its settings are the make variables that docs/sam.md lists.
+// emulator, or by way of SAM. Its settings are the make variables that docs/local.md lists.
 package main
 
 import (
@@ -53,7 +53,7 @@ var subcommands = map[string]func(invoker, context.Context) error{
 
 func run(ctx context.Context, args []string, getenv func(string) string, stdout, stderr io.Writer) error {
 	if len(args) != 1 || subcommands[args[0]] == nil {
-		return errors.New("name one of emulator, sam-check, sam-invoke, sam-api and events; see docs/sam.md")
+		return errors.New("name one of emulator, sam-check, sam-invoke, sam-api and events; see docs/local.md")
 	}
 	i := invoker{getenv: getenv, stdout: stdout, stderr: stderr}
 	port, err := i.port("PORT", "8080")

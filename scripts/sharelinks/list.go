@@ -104,7 +104,7 @@ func (c *hostCommand) list(ctx context.Context, inactive bool) (shares []listedS
 				seen[share.ID], shares = true, append(shares, share)
 			}
 		}
-		// The first release has no cursor for a message's shares, and its functions may answer any request
+		// Releases up to 7a36fab have no cursor for a message's shares, and their functions may answer any request
 		// during a deploy. So each request also says which page to go on from.
 		byNumber := c.message != "" && page.Filters.Cursor == ""
 		if byNumber {

@@ -15,37 +15,56 @@ import (
 	"sharelinks/shared/settings"
 )
 
-type manualRow struct{ setIn, fallback, meaning string }
+// manualEntry is what docs/settings.md says of a variable. Only a table's row has a default and a meaning.
+type manualEntry struct{ heading, fallback, meaning string }
 
-func manualRows(t *testing.T) map[string]manualRow {
+// manualEntries reads each section's table or, if it has none, the names in its text.
+func manualEntries(t *testing.T) map[string]manualEntry {
 	manual, err := os.ReadFile("../../docs/settings.md")
 	require.NoError(t, err)
-	rows := map[string]manualRow{}
-	for _, cells := range regexp.MustCompile("(?m)^\\| `([A-Z][A-Z0-9_]+)` \\| (.*?) \\| (.*?) \\| (.*) \\|$").FindAllStringSubmatch(string(manual), -1) {
-		require.NotContains(t, rows, cells[1], "it has two rows")
-		rows[cells[1]] = manualRow{cells[2], cells[3], cells[4]}
+	const name = "`([A-Z][A-Z0-9_]+)`"
+	row, mention := regexp.MustCompile(`(?m)^\| `+name+` \| (.*?) \| (.*) \|$`), regexp.MustCompile(name)
+	entries := map[string]manualEntry{}
+	add := func(name string, entry manualEntry) {
+		require.NotContains(t, entries, name, "it is listed twice")
+		entries[name] = entry
 	}
-	return rows
+	for _, section := range strings.Split(string(manual), "\n### ")[1:] {
+		heading, text, _ := strings.Cut(section, "\n")
+		rows := row.FindAllStringSubmatch(text, -1)
+		for _, cells := range rows {
+			add(cells[1], manualEntry{heading, cells[2], cells[3]})
+		}
+		if len(rows) == 0 {
+			for _, found := range mention.FindAllStringSubmatch(text, -1) {
+				add(found[1], manualEntry{heading: heading})
+			}
+		}
+	}
+	return entries
 }
 
 func TestTheManualsTableIsTheTableOfVariables(t *testing.T) {
-	setIn := map[settings.Source]string{
-		settings.Operator: "`cdk.json` or shell", settings.Deployer: "`cdk.json`", settings.Stack: "the stack", settings.Runtime: "the runtime",
+	headings := map[settings.Source]string{
+		settings.Operator: "Set in `cdk.json` or the local stack's shell",
+		settings.Deployer: "Set in `cdk.json` only",
+		settings.Stack:    "Set by the stack",
+		settings.Runtime:  "Set by the runtime",
 	}
-	rows := manualRows(t)
+	entries := manualEntries(t)
 	var names []string
 	for _, variable := range settings.Variables() {
 		names = append(names, variable.Name)
-		row := rows[variable.Name]
-		assert.Equal(t, setIn[variable.SetBy], row.setIn, "who sets %s", variable.Name)
-		if literal := strings.HasPrefix(row.fallback, "`"); literal || variable.Default != "" {
-			assert.Equal(t, "`"+variable.Default+"`", row.fallback, "the default of %s", variable.Name)
+		entry := entries[variable.Name]
+		assert.Equal(t, headings[variable.SetBy], entry.heading, "who sets %s", variable.Name)
+		if literal := strings.HasPrefix(entry.fallback, "`"); literal || variable.Default != "" {
+			assert.Equal(t, "`"+variable.Default+"`", entry.fallback, "the default of %s", variable.Name)
 		}
 		if _, err := load(env{variable.Name: "?"}); err != nil {
-			assert.Contains(t, row.meaning, regexp.MustCompile(`from \d+ to \d+`).FindString(err.Error()), "the range of %s", variable.Name)
+			assert.Contains(t, entry.meaning, regexp.MustCompile(`from \d+ to \d+`).FindString(err.Error()), "the range of %s", variable.Name)
 		}
 	}
-	assert.ElementsMatch(t, names, slices.Collect(maps.Keys(rows)))
+	assert.ElementsMatch(t, names, slices.Collect(maps.Keys(entries)))
 }
 
 func TestARowsExtraVariablesExist(t *testing.T) {

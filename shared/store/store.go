@@ -1,5 +1,5 @@
 // Package store keeps everything in one DynamoDB table, with single-item conditional writes and
-// consistent reads. It decides nothing about access. docs/table.md shows the items.
+// consistent reads. It decides nothing about access. README.md shows the items.
 package store
 
 import (
