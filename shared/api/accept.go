@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
 // accepted is one entry of an Accept header.
@@ -66,7 +66,7 @@ func acceptedShape(header string) (shape, error) {
 		}
 	}
 	if named && quality == 0 {
-		return "", &sharing.Error{Code: sharing.CodeUnsupportedVersion, Message: "The version in Accept must be 2, 3 or 6, as in application/json;version=3."}
+		return "", &base.Error{Code: base.CodeUnsupportedVersion, Message: "The version in Accept must be 2, 3 or 6, as in application/json;version=3."}
 	}
 	return best, nil
 }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
 const unsupported shape = ""
@@ -61,7 +61,7 @@ func FuzzAccept(f *testing.F) {
 	f.Fuzz(func(t *testing.T, header string) {
 		got, err := acceptedShape(header)
 		if err != nil {
-			assert.Equal(t, sharing.CodeUnsupportedVersion, sharing.ErrorOf(err).Code)
+			assert.Equal(t, base.CodeUnsupportedVersion, base.ErrorOf(err).Code)
 		} else {
 			assert.Contains(t, []shape{v2, v3, v6}, got)
 		}

@@ -5,10 +5,11 @@ import (
 	"context"
 
 	"sharelinks/shared/auth"
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/fetch"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
 // namelessHost is the actor for a host whose token has neither a subject nor a client.
@@ -25,7 +26,7 @@ func (r *Request) identify(ctx context.Context) error {
 		r.user = cmp.Or(caller.User, caller.Client, namelessHost)
 	}
 	if err == nil && r.user == "" && r.callers != routes.Host {
-		err = sharing.Unauthorized("The token names no user: its user claim (" + settings.OIDCUserClaim + ") is missing or is not a valid id.")
+		err = base.Unauthorized("The token names no user: its user claim (" + settings.OIDCUserClaim + ") is missing or is not a valid id.")
 	}
 	switch {
 	case r.callers == routes.Anyone:
@@ -36,7 +37,7 @@ func (r *Request) identify(ctx context.Context) error {
 	case r.callers == routes.Users, r.callers == routes.Host && caller.Host:
 		return nil
 	}
-	return sharing.Forbidden("This route needs a token with the scope " + auth.DirectoryScope +
+	return base.Forbidden("This route needs a token with the scope " + auth.DirectoryScope +
 		", issued to the host's own backend. List that client in " + settings.OIDCHostClients + ".")
 }
 
@@ -44,10 +45,10 @@ func (r *Request) credentials() auth.Credentials {
 	return auth.Credentials{Authorization: r.Header("authorization"), APIKey: r.Header("x-api-key")}
 }
 
-func (r *Request) caller() sharing.Caller { return sharing.Caller{User: r.user, Host: r.isHost} }
+func (r *Request) caller() model.Caller { return model.Caller{User: r.user, Host: r.isHost} }
 
 // askingCaller is the caller, and a way to ask the host in their name if MESSAGE_URL is set.
-func (r *Request) askingCaller() sharing.Caller {
+func (r *Request) askingCaller() model.Caller {
 	caller := r.caller()
 	if r.Settings.MessageURL != "" {
 		header, value := r.credentials().Header()
@@ -60,6 +61,6 @@ func (r *Request) askingCaller() sharing.Caller {
 }
 
 // Visitor is the caller of a route that is open to anyone.
-func (r *Request) Visitor() sharing.Visitor {
-	return sharing.Visitor{User: r.user, CredentialsErr: r.credentialsErr, Ticket: sharing.Ticket(r.Query("ticket"))}
+func (r *Request) Visitor() model.Visitor {
+	return model.Visitor{User: r.user, CredentialsErr: r.credentialsErr, Ticket: model.Ticket(r.Query("ticket"))}
 }

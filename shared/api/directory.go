@@ -7,10 +7,13 @@ import (
 	"errors"
 	"net/http"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/directory"
 	"sharelinks/shared/internal/forms"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
 	"sharelinks/shared/lenient"
 	"sharelinks/shared/routes"
-	"sharelinks/shared/sharing"
 )
 
 // The endpoints through which the host platform feeds in its data.
@@ -28,50 +31,50 @@ var (
 
 func putMessage(ctx context.Context, r *Request) (Reply, error) {
 	pushed, err := r.pushedMessage()
-	if errors.As(err, new(*forms.UnplacedError)) && r.onlyIfHere() { // there is nothing to mend if it was never shared
-		err = cmp.Or(r.Service.RequireHere(ctx, r.messageID()), err)
+	if errors.As(err, new(*forms.UnplacedError)) && r.onlyIfStored() { // there is nothing to mend if it was never shared
+		err = cmp.Or(r.directory().RequireStored(ctx, r.messageID()), err)
 	}
 	if err != nil {
 		return Reply{}, err
 	}
-	put := r.Service.PutMessage
-	if r.onlyIfHere() {
-		put = r.Service.ReplaceMessage
+	put := r.directory().PutMessage
+	if r.onlyIfStored() {
+		put = r.directory().ReplaceMessage
 	}
 	pushed.MessageRecord, err = asShown(put(ctx, pushed.MessageRecord))
 	return ok(pushed, err)
 }
 
 func getMessage(ctx context.Context, r *Request) (Reply, error) {
-	return ok(asShown(r.Service.GetMessage(ctx, r.messageID())))
+	return ok(asShown(r.directory().GetMessage(ctx, r.messageID())))
 }
 
 func deleteMessage(ctx context.Context, r *Request) (Reply, error) {
-	return noContent(r.Service.DeleteMessage(ctx, r.messageID()))
+	return noContent(r.directory().DeleteMessage(ctx, r.messageID()))
 }
 
 func changeMemberships(ctx context.Context, r *Request) (Reply, error) {
-	body, err := decodeBatch(r, "changes", func(batch *sharing.MembershipBatch) []sharing.MembershipChange { return batch.Changes })
+	body, err := decodeBatch(r, "changes", func(batch *directory.MembershipBatch) []model.MembershipChange { return batch.Changes })
 	if err != nil {
 		return Reply{}, err
 	}
-	return noContent(r.Service.ChangeMemberships(ctx, body))
+	return noContent(r.directory().ChangeMemberships(ctx, body))
 }
 
 func putWorkspaceGroup(ctx context.Context, r *Request) (Reply, error) {
-	body, err := decodeGuarded[sharing.Group](r)
+	body, err := decodeGuarded[model.Group](r)
 	if err != nil {
 		return Reply{}, err
 	}
-	return noContent(r.Service.PutGroup(ctx, sharing.GroupID(r.path("group_id")), body))
+	return noContent(r.directory().PutGroup(ctx, base.GroupID(r.path("group_id")), body))
 }
 
 func putUser(ctx context.Context, r *Request) (Reply, error) {
-	body, err := decodeGuarded[sharing.UserChange](r)
+	body, err := decodeGuarded[model.UserChange](r)
 	if err != nil {
 		return Reply{}, err
 	}
-	return noContent(r.Service.PutUser(ctx, sharing.UserID(r.path("user_id")), body))
+	return noContent(r.directory().PutUser(ctx, base.UserID(r.path("user_id")), body))
 }
 
 // putWorkspacePolicy is strict, unlike the host's other routes: every field is optional, so a misspelt
@@ -82,28 +85,28 @@ func putWorkspacePolicy(ctx context.Context, r *Request) (Reply, error) {
 		return Reply{}, err
 	}
 	if !bytes.Contains(raw, []byte("{")) { // an empty file may still have a byte-order mark
-		return Reply{}, sharing.Invalid("body", "must be a JSON object; send {} to lift the policy")
+		return Reply{}, base.Invalid("body", "must be a JSON object; send {} to lift the policy")
 	}
-	var body sharing.PolicyChange
+	var body model.PolicyChange
 	if err := lenient.Decode(raw, &body, lenient.RefuseUnknown); err != nil {
 		return Reply{}, err
 	}
-	return noContent(r.Service.PutPolicy(ctx, sharing.WorkspaceID(r.path("workspace_id")), body))
+	return noContent(r.directory().PutPolicy(ctx, base.WorkspaceID(r.path("workspace_id")), body))
 }
 
 func createUpload(ctx context.Context, r *Request) (Reply, error) {
-	body, err := decode[sharing.NewUpload](r)
+	body, err := decode[shares.NewUpload](r)
 	if err != nil {
 		return Reply{}, err
 	}
-	upload, err := r.Service.CreateUpload(ctx, body)
+	upload, err := r.shares().CreateUpload(ctx, body)
 	return jsonReply(http.StatusCreated, upload, err)
 }
 
 func importShares(ctx context.Context, r *Request) (Reply, error) {
-	body, err := decodeBatch(r, "shares", func(batch *sharing.ShareBatch) []sharing.ImportedShare { return batch.Shares })
+	body, err := decodeBatch(r, "shares", func(batch *shares.ShareBatch) []model.ImportedShare { return batch.Shares })
 	if err != nil {
 		return Reply{}, err
 	}
-	return noContent(r.Service.ImportShares(ctx, body))
+	return noContent(r.shares().Import(ctx, body))
 }

@@ -1,4 +1,4 @@
-// Package api is the HTTP side: it reads API Gateway's events, calls the rules and shapes their
+// Package api is the HTTP side: it reads API Gateway's events, calls the use cases and shapes their
 // answers. It decides who the caller is, and nothing about what they may open.
 package api
 
@@ -13,6 +13,10 @@ import (
 	"github.com/aws/aws-lambda-go/events"
 
 	"sharelinks/shared/auth"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/directory"
+	"sharelinks/shared/internal/shares"
+	"sharelinks/shared/internal/wiring"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
@@ -29,8 +33,10 @@ type Endpoint struct {
 	Name  routes.Name
 	Serve func(context.Context, *Request) (Reply, error)
 	// Refuse, if set, writes errors in another form than JSON.
-	Refuse func(*Request, *sharing.Error) Reply
-	// WarmUp, if set, does work that the first request would otherwise do. The two may overlap.
+	Refuse func(*Request, *base.Error) Reply
+	// WarmUp, if set, runs beside the first request.
+	//
+	// Deprecated: it saves no time that can be measured.
 	WarmUp func()
 }
 
@@ -43,6 +49,9 @@ type Env struct {
 	// HostClient calls MESSAGE_URL.
 	HostClient *http.Client
 }
+
+func (e Env) shares() *shares.Service       { return (*wiring.Service)(e.Service).Shares() }
+func (e Env) directory() *directory.Service { return (*wiring.Service)(e.Service).Directory() }
 
 // Handler admits the callers that the endpoint's row names, serves them, and logs one line.
 func (e Endpoint) Handler(env Env) Handler {
@@ -59,7 +68,7 @@ func (e Endpoint) Handler(env Env) Handler {
 
 		reply, err := e.serve(ctx, request)
 		if err != nil {
-			line.refusal = sharing.ErrorOf(err)
+			line.refusal = base.ErrorOf(err)
 			reply = refuse(request, line.refusal).withHeadersFor(line.refusal)
 		}
 		reply = request.Compressed(reply)

@@ -4,8 +4,12 @@ import (
 	"fmt"
 	"reflect"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/directory"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 // The fewest bytes that one entry takes in the reply that spends most on it.
@@ -25,22 +29,22 @@ type entryCheck struct {
 
 func (c *entryCheck) admit(entry lenient.Entry) error {
 	switch value := entry.Value.(type) {
-	case *sharing.ImportedShare:
-		return atMost(entry, sharing.MaxImportedShares)
-	case *sharing.MembershipChange:
-		return atMost(entry, sharing.MaxMembershipChanges)
-	case *sharing.AudienceEntry:
+	case *model.ImportedShare:
+		return atMost(entry, shares.MaxImportedShares)
+	case *model.MembershipChange:
+		return atMost(entry, directory.MaxMembershipChanges)
+	case *model.AudienceEntry:
 		return within(entry, value.Check())
-	case *sharing.TextModel:
+	case *content.TextModel:
 		return spend(&c.textModels, leastTextModelBytes, "text_models")
-	case *sharing.Timecode:
+	case *content.Timecode:
 		return spend(&c.timecodes, leastTimecodeBytes, "timecodes")
-	case *sharing.Attachment:
+	case *content.Attachment:
 		if err := value.Check(); err != nil {
 			return within(entry, err)
 		}
 		return spend(&c.attachments, leastAttachmentBytes, "attachments")
-	case *sharing.AudioModel:
+	case *content.AudioModel:
 		if err := value.Check(); err != nil {
 			return within(entry, err)
 		}
@@ -54,18 +58,18 @@ func (c *entryCheck) admit(entry lenient.Entry) error {
 }
 
 func (c *entryCheck) admitID(entry lenient.Entry, id string) error {
-	if !sharing.ValidID(id) {
-		return sharing.CheckID(entry.Path(), id)
+	if !base.ValidID(id) {
+		return base.CheckID(entry.Path(), id)
 	}
 	most := 0
 	switch entry.Value.(type) {
-	case *sharing.AudienceID:
-		most = sharing.MaxAudienceIDs
-	case *sharing.ChannelID:
-		most = sharing.MaxChannels
-	case *sharing.WorkspaceID:
+	case *base.AudienceID:
+		most = model.MaxAudienceIDs
+	case *base.ChannelID:
+		most = model.MaxChannels
+	case *base.WorkspaceID:
 		if !c.ofMessage {
-			most = sharing.MaxGroupWorkspaces
+			most = directory.MaxGroupWorkspaces
 		}
 	}
 	if most == 0 {
@@ -75,14 +79,14 @@ func (c *entryCheck) admitID(entry lenient.Entry, id string) error {
 		c.ids = map[string]bool{}
 	}
 	if c.ids[id] = true; len(c.ids) > most {
-		return sharing.Invalid(entry.List(), "must hold at most %d ids", most)
+		return base.Invalid(entry.List(), "must hold at most %d ids", most)
 	}
 	return nil
 }
 
 func atMost(entry lenient.Entry, most int) error {
 	if entry.Index >= most {
-		return sharing.Invalid(entry.List(), "must be a list of at most %d entries", most)
+		return base.Invalid(entry.List(), "must be a list of at most %d entries", most)
 	}
 	return nil
 }
@@ -91,7 +95,7 @@ func within(entry lenient.Entry, err error) error {
 	if err == nil {
 		return nil
 	}
-	return &sharing.Error{Code: sharing.CodeValidationFailed, Message: entry.Path() + "." + err.Error()}
+	return &base.Error{Code: base.CodeValidationFailed, Message: entry.Path() + "." + err.Error()}
 }
 
 func spend(total *int, bytes int, list string) error {

@@ -6,52 +6,52 @@ import (
 	"strconv"
 	"strings"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
 )
 
 // StatusOf is the one map from an error's code to its status.
-func StatusOf(code sharing.Code) int {
+func StatusOf(code base.Code) int {
 	switch code {
-	case sharing.CodeValidationFailed, sharing.CodeAlreadyShared:
+	case base.CodeValidationFailed, base.CodeAlreadyShared:
 		return http.StatusBadRequest
-	case sharing.CodeUnauthorized:
+	case base.CodeUnauthorized:
 		return http.StatusUnauthorized
-	case sharing.CodeForbidden, sharing.CodeAccessDenied,
-		sharing.CodeLinkRevoked, sharing.CodeLinkExpired, sharing.CodeForwardRevoked, sharing.CodeForwardExpired,
-		sharing.CodeLinkSuspended, sharing.CodeBlockedByPolicy, sharing.CodeLocked, sharing.CodeWrongPassword, sharing.CodeViewLimitReached:
+	case base.CodeForbidden, base.CodeAccessDenied,
+		base.CodeLinkRevoked, base.CodeLinkExpired, base.CodeForwardRevoked, base.CodeForwardExpired,
+		base.CodeLinkSuspended, base.CodeBlockedByPolicy, base.CodeLocked, base.CodeWrongPassword, base.CodeViewLimitReached:
 		return http.StatusForbidden
-	case sharing.CodeShareNotFound, sharing.CodeMessageNotFound, sharing.CodeMediaNotFound:
+	case base.CodeShareNotFound, base.CodeMessageNotFound, base.CodeMediaNotFound:
 		return http.StatusNotFound
-	case sharing.CodeUnsupportedVersion:
+	case base.CodeUnsupportedVersion:
 		return http.StatusNotAcceptable
-	case sharing.CodePreconditionFailed:
+	case base.CodePreconditionFailed:
 		return http.StatusPreconditionFailed
-	case sharing.CodeNotShareable, sharing.CodeKeyReused:
+	case base.CodeNotShareable, base.CodeKeyReused:
 		return http.StatusUnprocessableEntity
-	case sharing.CodePayloadTooLarge:
+	case base.CodePayloadTooLarge:
 		return http.StatusRequestEntityTooLarge
-	case sharing.CodeTooManyRequests:
+	case base.CodeTooManyRequests:
 		return http.StatusTooManyRequests
-	case sharing.CodeUnsupportedFormat:
+	case base.CodeUnsupportedFormat:
 		return http.StatusNotImplemented
-	case sharing.CodeUnavailable:
+	case base.CodeUnavailable:
 		return http.StatusServiceUnavailable
-	case sharing.CodeInternal:
+	case base.CodeInternal:
 	}
 	return http.StatusInternalServerError
 }
 
 // ErrorBody is every error's JSON. Some clients read Message and others Errmsg.
 type ErrorBody struct {
-	Success   bool         `json:"success"`
-	Status    int          `json:"statusCode"`
-	Code      sharing.Code `json:"code"`
-	Message   string       `json:"message"`
-	Errmsg    string       `json:"errmsg"`
-	RequestID string       `json:"requestId"`
+	Success   bool      `json:"success"`
+	Status    int       `json:"statusCode"`
+	Code      base.Code `json:"code"`
+	Message   string    `json:"message"`
+	Errmsg    string    `json:"errmsg"`
+	RequestID string    `json:"requestId"`
 }
 
-func refuseInJSON(r *Request, refusal *sharing.Error) Reply {
+func refuseInJSON(r *Request, refusal *base.Error) Reply {
 	status, message := StatusOf(refusal.Code), strings.ToValidUTF8(refusal.Message, "\uFFFD")
 	body := ErrorBody{Status: status, Code: refusal.Code, Message: message, Errmsg: message, RequestID: r.RequestID()}
 	reply, err := jsonReply(status, body, nil)
@@ -61,19 +61,19 @@ func refuseInJSON(r *Request, refusal *sharing.Error) Reply {
 	return reply
 }
 
-func (r Reply) withHeadersFor(refusal *sharing.Error) Reply {
+func (r Reply) withHeadersFor(refusal *base.Error) Reply {
 	if r.Headers == nil {
 		r.Headers = map[string]string{}
 	}
 	if refusal.RetryAfter > 0 {
 		r.Headers["Retry-After"] = strconv.Itoa(int(math.Ceil(refusal.RetryAfter.Seconds())))
 	}
-	if refusal.Code == sharing.CodeUnauthorized {
+	if refusal.Code == base.CodeUnauthorized {
 		r.Headers["WWW-Authenticate"] = "Bearer"
 	}
 	return r
 }
 
 func tooLarge(message string) error {
-	return &sharing.Error{Code: sharing.CodePayloadTooLarge, Message: message}
+	return &base.Error{Code: base.CodePayloadTooLarge, Message: message}
 }

@@ -3,7 +3,9 @@ package api
 import (
 	"net/url"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/shares"
 )
 
 // Links makes the absolute URLs of one share's own routes.
@@ -12,7 +14,7 @@ type Links struct {
 }
 
 // LinksTo returns the links for a reader, with their ticket on those that a player follows.
-func (r *Request) LinksTo(reading *sharing.Reading) Links {
+func (r *Request) LinksTo(reading *shares.Reading) Links {
 	id := reading.Share.ID
 	links := Links{page: r.PageURL(id), share: r.origin() + "/" + r.Settings.BasePath + "/" + string(id)}
 	if reading.MediaTicket != "" {
@@ -22,15 +24,15 @@ func (r *Request) LinksTo(reading *sharing.Reading) Links {
 }
 
 // PageURL is the address of a share's page, without a ticket.
-func (r *Request) PageURL(id sharing.ShareID) string {
+func (r *Request) PageURL(id base.ShareID) string {
 	return r.origin() + "/s/" + url.PathEscape(string(id))
 }
 
 // CardURL is the address of the picture that chat apps show for a share.
-func (r *Request) CardURL(id sharing.ShareID) string { return r.PageURL(id) + "/card.png" }
+func (r *Request) CardURL(id base.ShareID) string { return r.PageURL(id) + "/card.png" }
 
 // OEmbedURL is where other sites learn how to embed a share.
-func (r *Request) OEmbedURL(id sharing.ShareID) string {
+func (r *Request) OEmbedURL(id base.ShareID) string {
 	return r.origin() + "/oembed?url=" + url.QueryEscape(r.PageURL(id))
 }
 
@@ -51,12 +53,12 @@ func (l Links) Open() string { return l.share + "/open" }
 func (l Links) Progress() string { return l.share + "/progress" }
 
 // Audio redirects to a recording.
-func (l Links) Audio(id sharing.MediaID) string {
+func (l Links) Audio(id base.MediaID) string {
 	return l.share + "/" + url.PathEscape(string(id)) + l.ticket
 }
 
 // Attachment answers with a file's signed URL. For any other attachment it is that one's own URL.
-func (l Links) Attachment(attachment sharing.Attachment) string {
+func (l Links) Attachment(attachment content.Attachment) string {
 	if !attachment.IsFile() {
 		return attachment.Link
 	}

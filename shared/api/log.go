@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
 )
 
 // loggedIDLength is enough to follow a share through the logs, and far too little to open it.
@@ -16,7 +16,7 @@ const loggedIDLength = 6
 // logLine is a request's one line. It holds no path, query, token or text of the caller's.
 type logLine struct {
 	started  time.Time
-	refusal  *sharing.Error
+	refusal  *base.Error
 	deferred error
 }
 
@@ -59,7 +59,7 @@ func (l *logLine) write(ctx context.Context, r *Request, status int) {
 	if l.refusal != nil {
 		attrs = append(attrs, slog.String("code", string(l.refusal.Code)))
 		// Unlike a 400's, these messages repeat nothing that the caller sent.
-		if l.refusal.Code == sharing.CodeUnauthorized || l.refusal.Code == sharing.CodeNotShareable {
+		if l.refusal.Code == base.CodeUnauthorized || l.refusal.Code == base.CodeNotShareable {
 			attrs = append(attrs, slog.String("reason", l.refusal.Message))
 		}
 	}
@@ -68,7 +68,7 @@ func (l *logLine) write(ctx context.Context, r *Request, status int) {
 		level, attrs = slog.LevelError, append(attrs, slog.String("error", l.refusal.Error()))
 	case l.deferred != nil:
 		level, attrs = slog.LevelWarn, append(attrs, slog.String("left_to_relay", l.deferred.Error()))
-	case r.credentialsErr != nil && sharing.ErrorOf(r.credentialsErr).Code == sharing.CodeUnavailable:
+	case r.credentialsErr != nil && base.ErrorOf(r.credentialsErr).Code == base.CodeUnavailable:
 		level, attrs = slog.LevelWarn, append(attrs, slog.String("unchecked_credentials", r.credentialsErr.Error()))
 	}
 	r.Log.LogAttrs(ctx, level, "request", attrs...)

@@ -4,9 +4,9 @@ import (
 	"context"
 	"net/http"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
 // The endpoints that lead to a shared message's files.
@@ -17,11 +17,11 @@ var (
 
 func getAudio(ctx context.Context, r *Request) (Reply, error) {
 	headOnly := r.event.RequestContext.HTTP.Method == http.MethodHead
-	sign := r.Service.AudioURL
+	sign := r.shares().AudioURL
 	if download, _ := r.flag("download"); download { // a value that is neither true nor false plays, like none
-		sign = r.Service.AudioDownloadURL
+		sign = r.shares().AudioDownloadURL
 	}
-	return redirect(sign(ctx, r.ShareID(), r.Visitor(), sharing.MediaID(r.path("audio_id")), headOnly))
+	return redirect(sign(ctx, r.ShareID(), r.Visitor(), base.MediaID(r.path("audio_id")), headOnly))
 }
 
 func getAttachmentURL(ctx context.Context, r *Request) (Reply, error) {
@@ -29,7 +29,7 @@ func getAttachmentURL(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	url, err := r.Service.AttachmentURL(ctx, r.ShareID(), r.Visitor(), sharing.MediaID(r.path("attachment_id")))
+	url, err := r.shares().AttachmentURL(ctx, r.ShareID(), r.Visitor(), base.MediaID(r.path("attachment_id")))
 	switch {
 	case download:
 		return redirect(url, err)
@@ -41,12 +41,12 @@ func getAttachmentURL(ctx context.Context, r *Request) (Reply, error) {
 
 // refuseMedia sends a person to the share's page, which puts the reason into words. A fault stays where
 // it is, so that a reload tries again.
-func refuseMedia(r *Request, refusal *sharing.Error) Reply {
-	if !r.IsNavigation() || refusal.IsFault() || refusal.Code == sharing.CodeValidationFailed {
+func refuseMedia(r *Request, refusal *base.Error) Reply {
+	if !r.IsNavigation() || refusal.IsFault() || refusal.Code == base.CodeValidationFailed {
 		return refuseInJSON(r, refusal)
 	}
 	page := r.PageURL(r.ShareID())
-	if refusal.Code == sharing.CodeMediaNotFound {
+	if refusal.Code == base.CodeMediaNotFound {
 		page += "?missing=file"
 	}
 	return Reply{Status: http.StatusSeeOther, Headers: map[string]string{"Location": page}}

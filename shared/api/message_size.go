@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
 )
 
 const (
@@ -20,7 +22,7 @@ const (
 )
 
 // checkServable refuses a message that could be stored but not read by every share and in every shape.
-func checkServable(message sharing.MessageRecord) error {
+func checkServable(message model.MessageRecord) error {
 	size, err := largestReply(message)
 	if err != nil || size <= maxMessageBytes {
 		return err
@@ -29,7 +31,7 @@ func checkServable(message sharing.MessageRecord) error {
 		(size+999)/1000, maxMessageBytes/1000, largestPart(message)))
 }
 
-func largestReply(m sharing.MessageRecord) (int, error) {
+func largestReply(m model.MessageRecord) (int, error) {
 	files := 0
 	for _, attachment := range m.Attachments {
 		if attachment.IsFile() {
@@ -37,7 +39,7 @@ func largestReply(m sharing.MessageRecord) (int, error) {
 		}
 	}
 	played := min(1, len(m.AudioModels))
-	reading := &sharing.Reading{Message: m}
+	reading := &shares.Reading{Message: m}
 	stored, storedErr := sizeInReply(m)
 	v3, v3Err := sizeInReply(newShareV3(reading, Links{}).Message)
 	v6, v6Err := sizeInReply(newShareV6(reading, Links{}).Message)
@@ -46,25 +48,25 @@ func largestReply(m sharing.MessageRecord) (int, error) {
 		cmp.Or(storedErr, v3Err, v6Err, simplifiedErr)
 }
 
-func largestPart(m sharing.MessageRecord) string {
+func largestPart(m model.MessageRecord) string {
 	type part struct {
 		name  string
 		bytes int
 	}
-	alone := func(name string, content sharing.Content) part {
-		bytes, _ := largestReply(sharing.MessageRecord{Author: m.Author, Content: content}) // the whole was encoded
+	alone := func(name string, body content.Content) part {
+		bytes, _ := largestReply(model.MessageRecord{Author: m.Author, Content: body}) // the whole was encoded
 		return part{name, bytes}
 	}
 	parts := []part{
 		alone("its text, which counts twice: as text and in text_models",
-			sharing.Content{Text: m.Text, TextModels: []sharing.TextModel{{Value: m.Transcript().Value}}}),
-		alone("its text_models", sharing.Content{TextModels: m.TextModels}),
-		alone("its audio_models, each with its URL", sharing.Content{AudioModels: m.AudioModels}),
-		alone("its attachments, each with its URL", sharing.Content{Attachments: m.Attachments}),
-		alone("its workspace_ids", sharing.Content{Workspaces: m.Workspaces}),
-		alone("its name", sharing.Content{Name: m.Name}),
-		alone("its creator_name", sharing.Content{AuthorName: m.AuthorName}),
-		alone("its type", sharing.Content{Type: m.Type}),
+			content.Content{Text: m.Text, TextModels: []content.TextModel{{Value: m.Transcript().Value}}}),
+		alone("its text_models", content.Content{TextModels: m.TextModels}),
+		alone("its audio_models, each with its URL", content.Content{AudioModels: m.AudioModels}),
+		alone("its attachments, each with its URL", content.Content{Attachments: m.Attachments}),
+		alone("its workspace_ids", content.Content{Workspaces: m.Workspaces}),
+		alone("its name", content.Content{Name: m.Name}),
+		alone("its creator_name", content.Content{AuthorName: m.AuthorName}),
+		alone("its type", content.Content{Type: m.Type}),
 	}
 	return slices.MaxFunc(parts, func(a, b part) int { return a.bytes - b.bytes }).name
 }

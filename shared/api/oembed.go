@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/preview"
 	"sharelinks/shared/routes"
-	"sharelinks/shared/sharing"
 )
 
 // GetOEmbed is the provider's side of oEmbed 1.0.
@@ -39,15 +39,15 @@ type oEmbed struct {
 func getOEmbed(ctx context.Context, r *Request) (Reply, error) {
 	switch {
 	case !strings.EqualFold(cmp.Or(r.Query("format"), "json"), "json"):
-		return Reply{}, &sharing.Error{Code: sharing.CodeUnsupportedFormat, Message: "format must be json."}
+		return Reply{}, &base.Error{Code: base.CodeUnsupportedFormat, Message: "format must be json."}
 	case r.Query("url") == "":
-		return Reply{}, sharing.Invalid("url", "is required: it is the address of a share's page")
+		return Reply{}, base.Invalid("url", "is required: it is the address of a share's page")
 	}
 	id := shareIDIn(r.Query("url"))
-	reading, err := r.Service.Preview(ctx, id)
+	reading, err := r.shares().Preview(ctx, id)
 	if err != nil {
-		if StatusOf(sharing.ErrorOf(err).Code) == http.StatusForbidden {
-			err = sharing.Unauthorized("Only a link that is open to all can be embedded.")
+		if StatusOf(base.ErrorOf(err).Code) == http.StatusForbidden {
+			err = base.Unauthorized("Only a link that is open to all can be embedded.")
 		}
 		return Reply{}, err
 	}
@@ -67,17 +67,17 @@ func getOEmbed(ctx context.Context, r *Request) (Reply, error) {
 }
 
 // shareIDIn returns "" for an address that is no page's. Any host will do, since the service can have several.
-func shareIDIn(address string) sharing.ShareID {
+func shareIDIn(address string) base.ShareID {
 	parsed, err := url.Parse(address)
 	if err != nil {
 		return ""
 	}
-	path := sharing.TrimPasted(parsed.Path)
+	path := base.TrimPasted(parsed.Path)
 	folder := strings.LastIndexByte(path, '/') + 1
 	if !strings.HasSuffix(path[:folder], "/s/") {
 		return ""
 	}
-	return sharing.ShareID(path[folder:])
+	return base.ShareID(path[folder:])
 }
 
 // atMost lowers a size to the limit in a parameter. Consumers send 0, or a word, for no limit.

@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"strings"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/forms"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 // MessageReader reads a message as a push does. It calls nobody, so the importer's dry run gets the
@@ -19,16 +20,16 @@ type MessageReader struct {
 
 // Read gives the message that a body would store under the id and the fields that it would ignore, or
 // the route's refusal.
-func (m MessageReader) Read(id sharing.MessageID, body []byte) (sharing.MessageRecord, []string, error) {
+func (m MessageReader) Read(id base.MessageID, body []byte) (model.MessageRecord, []string, error) {
 	pushed, err := m.readPush(id, body)
 	return pushed.MessageRecord, pushed.Ignored, err
 }
 
-func (m MessageReader) readPush(id sharing.MessageID, body []byte) (pushReply, error) {
+func (m MessageReader) readPush(id base.MessageID, body []byte) (pushReply, error) {
 	head := forms.HeadOf(body)
 	message, err := m.read(id, head, body)
 	// What was accepted while only our own names were read stays accepted, however much the others hold.
-	if err != nil && !head.Wrapped && sharing.ErrorOf(err).Code == sharing.CodePayloadTooLarge {
+	if err != nil && !head.Wrapped && base.ErrorOf(err).Code == base.CodePayloadTooLarge {
 		if plain, plainErr := m.readWhole(id, head, body, true); plainErr == nil {
 			message, err = plain, nil
 		}
@@ -40,7 +41,7 @@ func (m MessageReader) readPush(id sharing.MessageID, body []byte) (pushReply, e
 }
 
 // read never refuses a deletion for the rest of its body, which would leave the message's links open.
-func (m MessageReader) read(id sharing.MessageID, head forms.Head, body []byte) (forms.Message, error) {
+func (m MessageReader) read(id base.MessageID, head forms.Head, body []byte) (forms.Message, error) {
 	message, err := m.readWhole(id, head, body, false)
 	if err != nil && head.Deleted() {
 		return head.Deletion(id)
@@ -48,7 +49,7 @@ func (m MessageReader) read(id sharing.MessageID, head forms.Head, body []byte) 
 	return message, err
 }
 
-func (m MessageReader) readWhole(id sharing.MessageID, head forms.Head, body []byte, ownNamesOnly bool) (forms.Message, error) {
+func (m MessageReader) readWhole(id base.MessageID, head forms.Head, body []byte, ownNamesOnly bool) (forms.Message, error) {
 	reader := forms.Reader{Prefixes: m.MediaURLPrefixes, AnyURL: m.AnyMediaURL, Admit: (&entryCheck{ofMessage: true}).admit, OwnNamesOnly: ownNamesOnly}
 	message, err := reader.Read(id, head, body)
 	if err != nil {
@@ -58,7 +59,7 @@ func (m MessageReader) readWhole(id sharing.MessageID, head forms.Head, body []b
 }
 
 // DescribeMessage gives the id by which a body names its message, if any, and the fields that its form has.
-func DescribeMessage(body []byte) (sharing.MessageID, lenient.Shape) {
+func DescribeMessage(body []byte) (base.MessageID, lenient.Shape) {
 	head := forms.HeadOf(body)
 	return first(head.IDs), head.Shape()
 }
@@ -69,7 +70,7 @@ func (r *Request) messageReader() MessageReader {
 
 // pushReply is the message as stored, and what of the body was not.
 type pushReply struct {
-	sharing.MessageRecord
+	model.MessageRecord
 	DeletionField string   `json:"deletion_field,omitempty"`
 	Ignored       []string `json:"ignored_fields,omitempty"`
 }
@@ -86,13 +87,13 @@ func (r *Request) pushedMessage() (pushReply, error) {
 // unknownAuthor stands in a reply for the creator_id of a message of which only a deletion has arrived.
 const unknownAuthor = "(unknown)"
 
-func asShown(message sharing.MessageRecord, err error) (sharing.MessageRecord, error) {
+func asShown(message model.MessageRecord, err error) (model.MessageRecord, error) {
 	message.Author = cmp.Or(message.Author, unknownAuthor)
 	return message, err
 }
 
-// onlyIfHere holds for If-Match: *. Any other value is passed over, since no reply has an ETag.
-func (r *Request) onlyIfHere() bool {
+// onlyIfStored holds for If-Match: *. Any other value is passed over, since no reply has an ETag.
+func (r *Request) onlyIfStored() bool {
 	value, _, _ := strings.Cut(r.Header("if-match"), ",")
 	return strings.Trim(value, " \t\"") == "*"
 }

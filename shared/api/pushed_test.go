@@ -8,7 +8,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 )
 
 func pushed(fields string) []byte { return []byte(`{"creator_id":"u",` + fields + `}`) }
@@ -20,14 +22,14 @@ func ignoredFields(t *testing.T, body []byte) []string {
 }
 
 func TestAMessageIsDeletedHoweverTheHostWritesThat(t *testing.T) {
-	for want, bodies := range map[sharing.Status][]string{
-		sharing.Deleted: {
+	for want, bodies := range map[model.Status][]string{
+		model.Deleted: {
 			`"deleted_at":"2026-09-24T10:00:00Z"`, `"status":"active","deleted_at":1790000000000`, `"deleted_at":1790000000,"status":"account-deleted"`,
 			`"deleted_at":"2026-09-24 10:00:00"`, `"deleted_at":true`, `"deleted_at":{"$date":"2026-09-24T10:00:00Z"}`, `"deleted_at":[2026,9,24]`,
 			`"deleted_at":{"Time":"2026-09-24T10:00:00Z","Valid":true}`, `"deleted_at":{"seconds":1790000000,"nanos":0}`, `"deleted_at":"\ud83d"`, `"status":"deleted","deleted_at":null`,
 		},
-		sharing.AccountDeleted: {`"status":"account_deleted"`, `"status":"ACCOUNT_DELETED"`, `"status":"accountDeleted"`},
-		sharing.Active: {
+		model.AccountDeleted: {`"status":"account_deleted"`, `"status":"ACCOUNT_DELETED"`, `"status":"accountDeleted"`},
+		model.Active: {
 			`"deleted_at":null`, `"deleted_at":""`, `"deleted_at":[ ]`, `"deleted_at":false`, `"deleted_at":0`, `"deleted_at":"0001-01-01T00:00:00Z"`,
 			`"deleted_at":"0000-00-00 00:00:00"`, `"deleted_at":{"Time":"0001-01-01T00:00:00Z","Valid":false}`,
 			`"deleted_at":"NaT"`, `"deleted_at":"\\N"`, `"deleted_at":{"String":"","valid":false}`, `"deleted_at":{"seconds":0,"nanos":0}`, `"deleted_at":{"$date":null}`,
@@ -69,24 +71,24 @@ func TestATooLargeMessageIsBlamedOnItsLargestPart(t *testing.T) {
 	} {
 		_, _, err := MessageReader{}.Read("m", pushed(fields))
 		assert.ErrorContains(t, err, blamed)
-		assert.Equal(t, sharing.CodePayloadTooLarge, sharing.ErrorOf(err).Code)
+		assert.Equal(t, base.CodePayloadTooLarge, base.ErrorOf(err).Code)
 	}
 }
 
 func TestNoEntryIsSmallerThanIsCountedForIt(t *testing.T) {
-	for least, content := range map[int]func(count int) sharing.Content{
-		leastTextModelBytes: func(count int) sharing.Content { return sharing.Content{TextModels: make([]sharing.TextModel, count)} },
-		leastTimecodeBytes: func(count int) sharing.Content {
-			return sharing.Content{TextModels: []sharing.TextModel{{Timecodes: make([]sharing.Timecode, count)}}}
+	for least, contentOf := range map[int]func(count int) content.Content{
+		leastTextModelBytes: func(count int) content.Content { return content.Content{TextModels: make([]content.TextModel, count)} },
+		leastTimecodeBytes: func(count int) content.Content {
+			return content.Content{TextModels: []content.TextModel{{Timecodes: make([]content.Timecode, count)}}}
 		},
-		leastAttachmentBytes: func(count int) sharing.Content {
-			return sharing.Content{Attachments: make([]sharing.Attachment, count)}
+		leastAttachmentBytes: func(count int) content.Content {
+			return content.Content{Attachments: make([]content.Attachment, count)}
 		},
-		mediaURLBytes: func(count int) sharing.Content {
-			return sharing.Content{AudioModels: make([]sharing.AudioModel, count)}
+		mediaURLBytes: func(count int) content.Content {
+			return content.Content{AudioModels: make([]content.AudioModel, count)}
 		},
 	} {
-		size, err := largestReply(sharing.MessageRecord{Content: content(1000)})
+		size, err := largestReply(model.MessageRecord{Content: contentOf(1000)})
 		require.NoError(t, err)
 		assert.Greater(t, size, 1000*least)
 	}

@@ -9,9 +9,10 @@ import (
 
 	"github.com/aws/aws-lambda-go/events"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/lenient"
 	"sharelinks/shared/routes"
-	"sharelinks/shared/sharing"
 )
 
 const (
@@ -26,7 +27,7 @@ type Request struct {
 	callers    routes.Callers
 	admitsHost bool
 
-	user           sharing.UserID
+	user           base.UserID
 	isHost         bool // on a users' route that admits it
 	credentialsErr error
 	ignored        *droppedPaths
@@ -53,12 +54,12 @@ func (r *Request) lookUpHeader(name string) (value string, found bool) {
 var unescapeQuoted = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
 
 // idempotencyKey takes a quoted string, as the IETF's draft has it, and the bare one that most clients send.
-func (r *Request) idempotencyKey() (key sharing.IdempotencyKey, sent bool) {
+func (r *Request) idempotencyKey() (key model.IdempotencyKey, sent bool) {
 	value, sent := r.lookUpHeader("idempotency-key")
 	if value = strings.Trim(value, " \t"); len(value) > 1 && value[0] == '"' && value[len(value)-1] == '"' {
 		value = unescapeQuoted.Replace(value[1 : len(value)-1])
 	}
-	return sharing.IdempotencyKey(value), sent
+	return model.IdempotencyKey(value), sent
 }
 
 // Query returns "" for a parameter that was left out.
@@ -70,7 +71,7 @@ func (r *Request) Query(name string) string {
 func (r *Request) path(name string) string { return r.event.PathParameters[name] }
 
 // ShareID is the share that the path names.
-func (r *Request) ShareID() sharing.ShareID { return sharing.ShareID(r.path("share_link_id")) }
+func (r *Request) ShareID() base.ShareID { return base.ShareID(r.path("share_link_id")) }
 
 // PagePath is all that follows /s/.
 func (r *Request) PagePath() string {
@@ -98,14 +99,14 @@ func (r *Request) IsNavigation() bool {
 	return !r.credentials().Sent() && asksForAPage(r.Header("accept"))
 }
 
-func (r *Request) messageID() sharing.MessageID { return sharing.MessageID(r.path("message_id")) }
+func (r *Request) messageID() base.MessageID { return base.MessageID(r.path("message_id")) }
 
 // RequestID is API Gateway's id of the request.
 func (r *Request) RequestID() string { return r.event.RequestContext.RequestID }
 
 // Address is the peer that API Gateway saw. No header can change it.
-func (r *Request) Address() sharing.Address {
-	return sharing.Address(r.event.RequestContext.HTTP.SourceIP)
+func (r *Request) Address() model.Address {
+	return model.Address(r.event.RequestContext.HTTP.SourceIP)
 }
 
 // Body returns the body's bytes, if they are within the route's limit.
@@ -123,7 +124,7 @@ func (r *Request) wholeBody() ([]byte, error) {
 	}
 	body, err := base64.StdEncoding.DecodeString(r.event.Body)
 	if err != nil {
-		return nil, sharing.Invalid("body", "is marked as base64 but is not")
+		return nil, base.Invalid("body", "is marked as base64 but is not")
 	}
 	return body, nil
 }
@@ -178,5 +179,5 @@ func (r *Request) flag(name string) (bool, error) {
 	case "true", "1":
 		return true, nil
 	}
-	return false, sharing.Invalid(name, "must be true or false")
+	return false, base.Invalid(name, "must be true or false")
 }

@@ -1,34 +1,39 @@
 package api
 
-import "sharelinks/shared/sharing"
+import (
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
+)
 
 type shareV2 struct {
-	sharing.ShareView
+	model.VisibleShare
 	Message messageV2 `json:"shared_message"`
 }
 
 type messageV2 struct {
-	ID          sharing.MessageID     `json:"message_id"`
-	Author      sharing.UserID        `json:"creator_id"`
-	AuthorName  string                `json:"creator_name,omitzero"`
-	Name        string                `json:"name,omitzero"`
-	CreatedAt   sharing.Time          `json:"created_at"`
-	Duration    sharing.Millis        `json:"duration_ms"`
-	Channels    []sharing.ChannelID   `json:"channel_ids"`
-	Workspaces  []sharing.WorkspaceID `json:"workspace_ids"`
-	Text        string                `json:"text,omitzero"`
-	TextModels  []sharing.TextModel   `json:"text_models"`
-	AudioModels []audioV2             `json:"audio_models"`
-	Attachments []sharing.Attachment  `json:"attachments"`
+	ID          base.MessageID       `json:"message_id"`
+	Author      base.UserID          `json:"creator_id"`
+	AuthorName  string               `json:"creator_name,omitzero"`
+	Name        string               `json:"name,omitzero"`
+	CreatedAt   base.Time            `json:"created_at"`
+	Duration    content.Millis       `json:"duration_ms"`
+	Channels    []base.ChannelID     `json:"channel_ids"`
+	Workspaces  []base.WorkspaceID   `json:"workspace_ids"`
+	Text        string               `json:"text,omitzero"`
+	TextModels  []content.TextModel  `json:"text_models"`
+	AudioModels []audioV2            `json:"audio_models"`
+	Attachments []content.Attachment `json:"attachments"`
 }
 
 type audioV2 struct {
-	sharing.AudioModel
+	content.AudioModel
 	URL string `json:"url"`
 }
 
 // newMessageV2 puts our own URLs where the object keys were.
-func newMessageV2(m sharing.MessageRecord, links Links) messageV2 {
+func newMessageV2(m model.MessageRecord, links Links) messageV2 {
 	message := messageV2{
 		ID: m.ID, Author: m.Author, AuthorName: m.AuthorName, Name: m.Name, CreatedAt: m.CreatedAt, Duration: m.Duration,
 		Channels: m.Channels, Workspaces: m.Workspaces, Text: m.Text, TextModels: m.TextModels,
@@ -46,20 +51,20 @@ func newMessageV2(m sharing.MessageRecord, links Links) messageV2 {
 }
 
 type shareV3 struct {
-	sharing.ShareView
+	model.VisibleShare
 	Message          messageV3 `json:"shared_message"`
 	HasChannelAccess bool      `json:"has_channel_access"`
 }
 
 type messageV3 struct {
 	messageV2
-	UpdatedAt sharing.Time        `json:"last_updated_at"`
-	Status    sharing.Status      `json:"status"`
-	Type      sharing.MessageType `json:"type"`
-	ParentID  sharing.MessageID   `json:"parent_message_id,omitzero"`
+	UpdatedAt base.Time           `json:"last_updated_at"`
+	Status    model.Status        `json:"status"`
+	Type      content.MessageType `json:"type"`
+	ParentID  base.MessageID      `json:"parent_message_id,omitzero"`
 }
 
-func newShareV3(reading *sharing.Reading, links Links) shareV3 {
+func newShareV3(reading *shares.Reading, links Links) shareV3 {
 	m := reading.Message
 	return shareV3{reading.Share, messageV3{newMessageV2(m, links), m.UpdatedAt, m.Status, m.Type, m.ParentID}, reading.CanReadOriginal}
 }

@@ -3,17 +3,20 @@ package api
 import (
 	"cmp"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/forms"
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
 )
 
 // noWorkspace fills a field that v6 requires. It is not empty, since that field has always held a valid id.
-const noWorkspace sharing.WorkspaceID = "none"
+const noWorkspace base.WorkspaceID = "none"
 
 // shareV6's own times hide the embedded ones of the same names.
 type shareV6 struct {
-	ID sharing.ShareID `json:"id"`
-	sharing.ShareView
+	ID base.ShareID `json:"id"`
+	model.VisibleShare
 	CreatedAt        int64     `json:"created_at"`
 	UpdatedAt        int64     `json:"last_updated_at"`
 	EndsAt           int64     `json:"end_access_at,omitzero"`
@@ -23,46 +26,46 @@ type shareV6 struct {
 }
 
 type messageV6 struct {
-	ID          sharing.MessageID   `json:"id"`
-	Type        sharing.MessageType `json:"type"`
-	Status      sharing.Status      `json:"status"`
-	Author      sharing.UserID      `json:"creator_id"`
-	Channel     sharing.ChannelID   `json:"conversation_id,omitzero"`
-	Workspace   sharing.WorkspaceID `json:"workspace_id"`
-	Thread      sharing.MessageID   `json:"thread_id"`
-	CreatedAt   sharing.Time        `json:"created_at"`
-	UpdatedAt   sharing.Time        `json:"updated_at"`
+	ID          base.MessageID      `json:"id"`
+	Type        content.MessageType `json:"type"`
+	Status      model.Status        `json:"status"`
+	Author      base.UserID         `json:"creator_id"`
+	Channel     base.ChannelID      `json:"conversation_id,omitzero"`
+	Workspace   base.WorkspaceID    `json:"workspace_id"`
+	Thread      base.MessageID      `json:"thread_id"`
+	CreatedAt   base.Time           `json:"created_at"`
+	UpdatedAt   base.Time           `json:"updated_at"`
 	Link        string              `json:"link"`
-	TaggedUsers []sharing.UserID    `json:"tagged_user_ids"`
+	TaggedUsers []base.UserID       `json:"tagged_user_ids"`
 	Attachments []attachmentV6      `json:"attachments"`
 	Content     contentV6           `json:"content"`
 }
 
 type attachmentV6 struct {
-	ID        sharing.MediaID        `json:"id"`
-	Type      sharing.AttachmentType `json:"type"`
+	ID        base.MediaID           `json:"id"`
+	Type      content.AttachmentType `json:"type"`
 	URL       string                 `json:"url"`
-	CreatedBy sharing.UserID         `json:"creator_id"`
-	CreatedAt sharing.Time           `json:"created_at"`
+	CreatedBy base.UserID            `json:"creator_id"`
+	CreatedAt base.Time              `json:"created_at"`
 	Filename  string                 `json:"filename,omitzero"`
 	MIMEType  string                 `json:"mime_type,omitzero"`
 	Bytes     *int64                 `json:"length_in_bytes,omitzero"`
-	Status    sharing.UploadStatus   `json:"status,omitzero"`
-	Location  *sharing.Location      `json:"location,omitzero"`
+	Status    content.UploadStatus   `json:"status,omitzero"`
+	Location  *content.Location      `json:"location,omitzero"`
 }
 
 type contentV6 struct {
 	ID         string             `json:"id"` // the audio's, or the message's if it has none
 	Transcript string             `json:"transcript,omitzero"`
-	Timecodes  []sharing.Timecode `json:"time_codes"`
+	Timecodes  []content.Timecode `json:"time_codes"`
 	URL        string             `json:"url,omitzero"`
-	Duration   sharing.Millis     `json:"duration_ms"`
+	Duration   content.Millis     `json:"duration_ms"`
 	Language   string             `json:"language,omitzero"`
 	Summary    string             `json:"ai_summary,omitzero"`
 	Waveform   string             `json:"waveform_percentage,omitzero"`
 }
 
-func newShareV6(reading *sharing.Reading, links Links) shareV6 {
+func newShareV6(reading *shares.Reading, links Links) shareV6 {
 	share, m := reading.Share, reading.Message
 	message := messageV6{
 		ID: m.ID, Type: m.Type, Status: m.Status, Author: m.Author, Channel: first(m.Channels), Workspace: cmp.Or(first(m.Workspaces), noWorkspace),
@@ -81,16 +84,16 @@ func newShareV6(reading *sharing.Reading, links Links) shareV6 {
 	}
 }
 
-func newContentV6(m sharing.MessageRecord, links Links) contentV6 {
+func newContentV6(m model.MessageRecord, links Links) contentV6 {
 	transcript := m.Transcript()
-	content := contentV6{
+	body := contentV6{
 		ID: string(m.ID), Transcript: transcript.Value, Timecodes: transcript.Timecodes, Duration: m.Duration, Language: m.Language(), Summary: m.Summary(),
 	}
 	if audio, found := m.MainAudio(); found {
-		content.ID, content.URL, content.Waveform = string(audio.ID), links.Audio(audio.ID), forms.WaveformDigits(audio.Waveform)
-		if content.Duration == 0 && audio.Duration != nil {
-			content.Duration = *audio.Duration
+		body.ID, body.URL, body.Waveform = string(audio.ID), links.Audio(audio.ID), forms.WaveformDigits(audio.Waveform)
+		if body.Duration == 0 && audio.Duration != nil {
+			body.Duration = *audio.Duration
 		}
 	}
-	return content
+	return body
 }

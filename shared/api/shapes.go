@@ -3,7 +3,7 @@ package api
 import (
 	"strings"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/shares"
 )
 
 // shape is one of the forms in which a share and its message go out. All hold the same answer.
@@ -36,7 +36,7 @@ func (r *Request) shape() (shape, error) {
 
 func (s shape) showsChannelAccess() bool { return s == v3 || s == v6 }
 
-func (s shape) of(reading *sharing.Reading, links Links) any {
+func (s shape) of(reading *shares.Reading, links Links) any {
 	switch s {
 	case v3:
 		return newShareV3(reading, links)
@@ -47,13 +47,6 @@ func (s shape) of(reading *sharing.Reading, links Links) any {
 	default:
 		return shareV2{reading.Share, newMessageV2(reading.Message, links)}
 	}
-}
-
-func warmUpShape() {
-	content := sharing.Content{
-		TextModels: []sharing.TextModel{{Timecodes: []sharing.Timecode{{}}}}, AudioModels: []sharing.AudioModel{{}}, Attachments: []sharing.Attachment{{}},
-	}
-	_, _ = ok(v2.of(&sharing.Reading{Message: sharing.MessageRecord{Content: content}}, Links{}), nil)
 }
 
 func first[T any](items []T) (item T) {

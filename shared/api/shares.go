@@ -4,29 +4,30 @@ import (
 	"context"
 	"net/http"
 
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
 	"sharelinks/shared/routes"
-	"sharelinks/shared/sharing"
 )
 
 // The endpoints that act on one share.
 var (
 	CreateShare  = Endpoint{Name: routes.CreateShare, Serve: createShare}
-	GetShare     = Endpoint{Name: routes.GetShare, Serve: getShare, WarmUp: warmUpShape}
+	GetShare     = Endpoint{Name: routes.GetShare, Serve: getShare}
 	OpenShare    = Endpoint{Name: routes.OpenShare, Serve: openShare}
 	UpdateAccess = Endpoint{Name: routes.UpdateAccess, Serve: updateAccess}
 	RevokeAccess = Endpoint{Name: routes.RevokeAccess, Serve: revokeAccess}
 )
 
 func createShare(ctx context.Context, r *Request) (Reply, error) {
-	body, err := decode[sharing.NewShare](r)
+	body, err := decode[shares.NewShare](r)
 	if err != nil {
 		return Reply{}, err
 	}
-	var reading *sharing.Reading
+	var reading *shares.Reading
 	if key, sent := r.idempotencyKey(); sent {
-		reading, err = r.Service.CreateOnce(ctx, r.askingCaller(), key, body)
+		reading, err = r.shares().CreateOnce(ctx, r.askingCaller(), key, body)
 	} else {
-		reading, err = r.Service.CreateAs(ctx, r.askingCaller(), body)
+		reading, err = r.shares().Create(ctx, r.askingCaller(), body)
 	}
 	if err != nil {
 		return Reply{}, err
@@ -40,9 +41,9 @@ func getShare(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	read := r.Service.Read
+	read := r.shares().Read
 	if shape.showsChannelAccess() {
-		read = r.Service.ReadWithChannelAccess
+		read = r.shares().ReadWithChannelAccess
 	}
 	reading, err := read(ctx, r.ShareID(), r.Visitor())
 	if err != nil {
@@ -60,21 +61,21 @@ func openShare(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	return ok(r.Service.Open(ctx, r.ShareID(), r.Visitor(), body.Password, r.Address()))
+	return ok(r.shares().Open(ctx, r.ShareID(), r.Visitor(), body.Password, r.Address()))
 }
 
 func updateAccess(ctx context.Context, r *Request) (Reply, error) {
-	body, err := decode[sharing.AccessChange](r)
+	body, err := decode[model.AccessChange](r)
 	if err != nil {
 		return Reply{}, err
 	}
-	return ok(r.Service.UpdateAccessAs(ctx, r.askingCaller(), r.ShareID(), body))
+	return ok(r.shares().UpdateAccess(ctx, r.askingCaller(), r.ShareID(), body))
 }
 
 func revokeAccess(ctx context.Context, r *Request) (Reply, error) {
-	body, err := decode[sharing.RevokeRequest](r)
+	body, err := decode[shares.RevokeRequest](r)
 	if err != nil {
 		return Reply{}, err
 	}
-	return noContent(r.Service.RevokeAs(ctx, r.caller(), body))
+	return noContent(r.shares().Revoke(ctx, r.caller(), body))
 }

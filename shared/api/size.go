@@ -5,7 +5,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/shares"
 )
 
 // Lambda passes on no reply over 6 MB, measured after the body has been made a JSON string.
@@ -28,10 +28,10 @@ func (s *escapedSize) Write(encoded []byte) (int, error) {
 }
 
 // cutToFit drops the shares that come after the limit is reached, and says so on their entries.
-func cutToFit(summaries []sharing.Summary) error {
+func cutToFit(summaries []shares.Summary) error {
 	room := maxSummariesBytes
 	for _, summary := range summaries {
-		size, err := sizeInReply(sharing.Summary{MessageID: summary.MessageID, HasMore: true})
+		size, err := sizeInReply(shares.Summary{MessageID: summary.MessageID, HasMore: true})
 		if err != nil {
 			return err
 		}

@@ -3,8 +3,8 @@ package api
 import (
 	"context"
 
+	"sharelinks/shared/internal/shares"
 	"sharelinks/shared/routes"
-	"sharelinks/shared/sharing"
 )
 
 // The endpoints for a share's views.
@@ -14,14 +14,14 @@ var (
 )
 
 func listViews(ctx context.Context, r *Request) (Reply, error) {
-	filter := sharing.ViewFilter{Limit: r.number("limit", sharing.DefaultLimit), Cursor: sharing.Cursor(r.Query("cursor"))}
-	return ok(r.Service.ListViews(ctx, r.caller(), r.ShareID(), filter))
+	filter := shares.ViewFilter{Limit: r.number("limit", shares.DefaultLimit), Cursor: shares.Cursor(r.Query("cursor"))}
+	return ok(r.shares().ListViews(ctx, r.caller(), r.ShareID(), filter))
 }
 
 func reportProgress(ctx context.Context, r *Request) (Reply, error) {
-	body, err := decode[sharing.Progress](r)
+	body, err := decode[shares.Progress](r)
 	if err != nil {
 		return Reply{}, err
 	}
-	return noContent(r.Service.ReportProgress(ctx, r.ShareID(), r.Visitor().Ticket, body))
+	return noContent(r.shares().ReportProgress(ctx, r.ShareID(), r.Visitor().Ticket, body))
 }

@@ -14,8 +14,8 @@ import (
 
 	"github.com/go-json-experiment/json"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
 // DirectoryScope is the scope of the host's JWTs.
@@ -52,10 +52,10 @@ func (c Credentials) split() (token, apiKey string, bearer bool) {
 
 // Caller is whom good credentials stand for.
 type Caller struct {
-	User sharing.UserID // empty for a token that names no user, as a host's may
-	Host bool           // it may call the directory routes
+	User base.UserID // empty for a token that names no user, as a host's may
+	Host bool        // it may call the directory routes
 	// Client names a host whose token names no user: it is the token's subject, or else its client.
-	Client sharing.UserID
+	Client base.UserID
 }
 
 // Verifier checks credentials. It calls nobody until it is given some.
@@ -107,7 +107,7 @@ func (v *Verifier) identifyBearer(ctx context.Context, compact string) (Caller, 
 	}
 	caller, err := v.whoami.ask(ctx, "Authorization", bearerPrefix+compact)
 	if errors.Is(err, errWhoami) { // a mistyped issuer ends here too, and must be easy to find
-		err = sharing.Unauthorized(foreign.Error() + " " + err.Error())
+		err = base.Unauthorized(foreign.Error() + " " + err.Error())
 	}
 	return caller, err
 }

@@ -16,8 +16,8 @@ import (
 
 	"sharelinks/scripts/local/issuer"
 	"sharelinks/shared/auth"
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
 const issuerURL = "https://id.example.com"
@@ -81,7 +81,7 @@ func answering(status int, body string) http.Handler {
 // What who gives, apart from a user's id.
 const (
 	host, nobody       = "the host", ""
-	refused, unchecked = string(sharing.CodeUnauthorized), string(sharing.CodeUnavailable)
+	refused, unchecked = string(base.CodeUnauthorized), string(base.CodeUnavailable)
 )
 
 func (f *fixture) who(token string) string {
@@ -92,7 +92,7 @@ func (f *fixture) whoSends(credentials auth.Credentials) string {
 	switch caller, err := f.Identify(f.t.Context(), credentials); {
 	case err != nil:
 		require.Zero(f.t, caller)
-		return string(sharing.ErrorOf(err).Code)
+		return string(base.ErrorOf(err).Code)
 	case caller.Host:
 		return host
 	default:

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
 )
 
 // clientClaims are where providers name the client that a token was issued to.
@@ -29,9 +29,9 @@ func (c claims) areTheHosts(hostClients []string) bool {
 }
 
 // hostName is empty if no claim can serve as an id.
-func (c claims) hostName() sharing.UserID {
+func (c claims) hostName() base.UserID {
 	for _, claim := range append([]string{"sub"}, clientClaims...) {
-		if name := sharing.UserID(c.text(claim)); sharing.ValidID(name) {
+		if name := base.UserID(c.text(claim)); base.ValidID(name) {
 			return name
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
 )
 
 // algorithms are all asymmetric, so that a public key can never serve as a shared secret.
@@ -101,7 +101,7 @@ func (v *Verifier) verifyJWT(ctx context.Context, token unverifiedJWT) (Caller, 
 		return Caller{}, err
 	}
 	caller := Caller{Host: token.claims.areTheHosts(v.identity.HostClients)}
-	if json.Unmarshal(token.claims[v.identity.UserClaim], &caller.User) != nil || !sharing.ValidID(caller.User) {
+	if json.Unmarshal(token.claims[v.identity.UserClaim], &caller.User) != nil || !base.ValidID(caller.User) {
 		caller.User = ""
 	}
 	if caller.Host && caller.User == "" {

@@ -15,8 +15,8 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 	"golang.org/x/sync/singleflight"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
 const (
@@ -50,14 +50,14 @@ func (s *keySet) verify(ctx context.Context, token *jose.JSONWebSignature, log *
 	select {
 	case result := <-s.fetching.DoChan("", func() (any, error) { return nil, s.refresh(context.WithoutCancel(ctx), log) }):
 		if result.Err != nil {
-			return sharing.Unavailable(fmt.Errorf("fetching the issuer's keys: %w", result.Err))
+			return base.Unavailable(fmt.Errorf("fetching the issuer's keys: %w", result.Err))
 		}
 	case <-ctx.Done():
-		return sharing.Unavailable(fmt.Errorf("fetching the issuer's keys: %w", ctx.Err()))
+		return base.Unavailable(fmt.Errorf("fetching the issuer's keys: %w", ctx.Err()))
 	}
 	switch keys, _ = s.cached(); {
 	case keys == nil:
-		return sharing.Unavailable(errors.New("the issuer's keys lapsed while they were being fetched"))
+		return base.Unavailable(errors.New("the issuer's keys lapsed while they were being fetched"))
 	case !signedByAny(token, keys):
 		return errKey
 	}

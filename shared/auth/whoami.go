@@ -11,7 +11,7 @@ import (
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
 )
 
 const (
@@ -28,7 +28,7 @@ type whoami struct {
 }
 
 type answer struct {
-	user    sharing.UserID
+	user    base.UserID
 	askedAt time.Time
 }
 
@@ -51,16 +51,16 @@ func (w *whoami) ask(ctx context.Context, header, value string) (Caller, error) 
 	}
 	var reply struct {
 		User struct {
-			ID sharing.UserID `json:"user_guid"`
+			ID base.UserID `json:"user_guid"`
 		} `json:"user"`
 	}
 	switch status, err := getJSON(ctx, w.client, w.url, http.Header{header: {value}}, &reply); {
 	case status == http.StatusUnauthorized:
 		return Caller{}, errWhoami
 	case err != nil:
-		return Caller{}, sharing.Unavailable(fmt.Errorf("asking whoami: %w", err))
-	case !sharing.ValidID(reply.User.ID):
-		return Caller{}, sharing.Unavailable(errors.New("whoami's answer holds no user.user_guid"))
+		return Caller{}, base.Unavailable(fmt.Errorf("asking whoami: %w", err))
+	case !base.ValidID(reply.User.ID):
+		return Caller{}, base.Unavailable(errors.New("whoami's answer holds no user.user_guid"))
 	}
 	w.answers.Add(key, answer{reply.User.ID, now})
 	return Caller{User: reply.User.ID}, nil

@@ -9,8 +9,8 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/rawjson"
-	"sharelinks/shared/sharing"
 )
 
 // Unknown says what to do with a field that the target does not have.
@@ -31,7 +31,7 @@ func Decode(body []byte, into any, unknown Unknown) error {
 }
 
 // DecodeAdmitting also shows admit each object or string of a list as soon as it is read, and stops
-// at the first *sharing.Error that admit returns.
+// at the first *base.Error that admit returns.
 func DecodeAdmitting(body []byte, into any, unknown Unknown, admit func(Entry) error) error {
 	return decode(body, into, unknown, admitting(admit))
 }
@@ -59,11 +59,11 @@ func standardise(body []byte) ([]byte, error) {
 	case len(trimmed) == 0:
 		return nil, nil
 	case trimmed[0] != '{':
-		return nil, sharing.Invalid("body", `must be a JSON object, such as {"name": "value"}`)
+		return nil, base.Invalid("body", `must be a JSON object, such as {"name": "value"}`)
 	}
 	body, depth := rawjson.Tidy(body)
 	if depth > maxDepth {
-		return nil, sharing.Invalid("body", "must be nested at most %d levels deep", maxDepth)
+		return nil, base.Invalid("body", "must be nested at most %d levels deep", maxDepth)
 	}
 	return body, nil
 }

@@ -13,23 +13,24 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 // sample has a field of each type that a body can have.
 type sample struct {
-	Name    string                      `json:"name"`
-	Count   int64                       `json:"count"`
-	Ratio   float64                     `json:"ratio"`
-	Flag    *bool                       `json:"flag"`
-	At      sharing.Time                `json:"at"`
-	Day     sharing.Period              `json:"day"`
-	Until   sharing.Patch[sharing.Time] `json:"until"`
-	Entries sharing.Audience            `json:"entries"`
+	Name    string                 `json:"name"`
+	Count   int64                  `json:"count"`
+	Ratio   float64                `json:"ratio"`
+	Flag    *bool                  `json:"flag"`
+	At      base.Time              `json:"at"`
+	Day     model.Period           `json:"day"`
+	Until   model.Patch[base.Time] `json:"until"`
+	Entries model.Audience         `json:"entries"`
 }
 
-const aprilFirst sharing.Time = 1932768000000
+const aprilFirst base.Time = 1932768000000
 
 var encodings = map[string]encoding.Encoding{
 	"UTF-8 with a mark":     unicode.UTF8BOM,
@@ -49,7 +50,7 @@ var readableBodies = map[string]sample{
 	`{"name":"Zoë 🎧 日本",}`:                         {Name: "Zoë 🎧 日本"},
 	`{"name":"a,} \",] \\", }`:                     {Name: `a,} ",] \`},
 	`{"name":"` + strings.Repeat("[", 40) + `"}`:   {Name: strings.Repeat("[", 40)},
-	`{"entries":[{"ids":["a","b",],},` + "\n],\n}": {Entries: sharing.Audience{{IDs: []sharing.AudienceID{"a", "b"}}}},
+	`{"entries":[{"ids":["a","b",],},` + "\n],\n}": {Entries: model.Audience{{IDs: []base.AudienceID{"a", "b"}}}},
 
 	`{"count":9007199254740993}`: {Count: 9007199254740993},
 	`{"count":3.0}`:              {Count: 3},
@@ -57,10 +58,10 @@ var readableBodies = map[string]sample{
 
 	`{"at":1932768000000}`:                      {At: aprilFirst},
 	`{"at":"2031-04-01T02:00:00\u002b02:00"}`:   {At: aprilFirst},
-	`{"day":"2031-04-01"}`:                      {Day: sharing.Period{Set: true, First: aprilFirst, Last: aprilFirst + 86_399_999}},
-	`{"day":"2031-04-01T00:00:00Z"}`:            {Day: sharing.Period{Set: true, First: aprilFirst, Last: aprilFirst}},
-	`{"until":null}`:                            {Until: sharing.Patch[sharing.Time]{Given: true}},
-	`{"until":"2031-03-31 19:00:00.000-05:00"}`: {Until: sharing.Patch[sharing.Time]{Given: true, Value: new(aprilFirst)}},
+	`{"day":"2031-04-01"}`:                      {Day: model.Period{Set: true, First: aprilFirst, Last: aprilFirst + 86_399_999}},
+	`{"day":"2031-04-01T00:00:00Z"}`:            {Day: model.Period{Set: true, First: aprilFirst, Last: aprilFirst}},
+	`{"until":null}`:                            {Until: model.Patch[base.Time]{Given: true}},
+	`{"until":"2031-03-31 19:00:00.000-05:00"}`: {Until: model.Patch[base.Time]{Given: true, Value: new(aprilFirst)}},
 }
 
 var refusedBodies = map[string]string{
@@ -156,7 +157,7 @@ func FuzzDecode(f *testing.F) {
 		got, err := decode(body, lenient.RefuseUnknown)
 		for _, refusal := range []error{dropErr, err} {
 			if refusal != nil {
-				require.Equal(t, sharing.CodeValidationFailed, sharing.ErrorOf(refusal).Code, refusal)
+				require.Equal(t, base.CodeValidationFailed, base.ErrorOf(refusal).Code, refusal)
 			}
 		}
 		if err != nil {

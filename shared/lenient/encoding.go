@@ -8,7 +8,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
 )
 
 // NewReader gives text as UTF-8 without a byte-order mark, whether it is that or UTF-16.
@@ -22,12 +22,12 @@ func toUTF8(body []byte) ([]byte, error) {
 	if isUTF16(body) && len(body)%2 == 1 {
 		// A tool that knows nothing of UTF-16 may have added a line end.
 		if body = bytes.TrimSuffix(body, []byte("\n")); len(body)%2 == 1 {
-			return nil, sharing.Invalid("body", "starts as UTF-16 but ends in half a character")
+			return nil, base.Invalid("body", "starts as UTF-16 but ends in half a character")
 		}
 	}
 	converted, _, err := transform.Bytes(decoderFor(body), body)
 	if err != nil {
-		return nil, sharing.Invalid("body", "must be UTF-8 or UTF-16 text")
+		return nil, base.Invalid("body", "must be UTF-8 or UTF-16 text")
 	}
 	return converted, nil
 }

@@ -12,12 +12,12 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
 )
 
 // explain puts the decoder's error in the caller's terms: their field, and no Go type.
 func explain(err error, body []byte) error {
-	if refusal, ok := errors.AsType[*sharing.Error](err); ok {
+	if refusal, ok := errors.AsType[*base.Error](err); ok {
 		return refusal
 	}
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
@@ -29,24 +29,24 @@ func explain(err error, body []byte) error {
 	}
 	field := fieldAt(semantic.JSONPointer)
 	if problem, ok := errors.AsType[complaint](err); ok {
-		return sharing.Invalid(field, "%s", problem)
+		return base.Invalid(field, "%s", problem)
 	}
 	if errors.Is(err, json.ErrUnknownName) {
-		return sharing.Invalid(field, "is an unknown field; the fields are %s", strings.Join(fieldsOf(semantic.GoType), ", "))
+		return base.Invalid(field, "is an unknown field; the fields are %s", strings.Join(fieldsOf(semantic.GoType), ", "))
 	}
-	return sharing.Invalid(field, "must be %s", describe(semantic.GoType))
+	return base.Invalid(field, "must be %s", describe(semantic.GoType))
 }
 
 func explainSyntax(err *jsontext.SyntacticError, body []byte) error {
 	if errors.Is(err, jsontext.ErrDuplicateName) {
-		return sharing.Invalid(fieldAt(err.JSONPointer), "is a repeated key; give it once")
+		return base.Invalid(fieldAt(err.JSONPointer), "is a repeated key; give it once")
 	}
 	if !utf8.Valid(body) {
-		return sharing.Invalid("body", "must be UTF-8 or UTF-16 text")
+		return base.Invalid("body", "must be UTF-8 or UTF-16 text")
 	}
 	before := body[:min(int(err.ByteOffset), len(body))]
 	line, column := bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])+1
-	return sharing.Invalid("body", "is not valid JSON at line %d, column %d: %v", line, column, err.Err)
+	return base.Invalid("body", "is not valid JSON at line %d, column %d: %v", line, column, err.Err)
 }
 
 // maxNameLength keeps a caller's own key, which we repeat back, to a readable length.

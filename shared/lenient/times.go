@@ -6,7 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 const example = `"2031-04-01T09:00:00Z" or "2031-04-01T09:00:00+02:00"`
@@ -20,13 +21,13 @@ const (
 
 const (
 	// leastMillis is in 1973 as milliseconds, and in the year 5138 as seconds.
-	leastMillis              = 1e11
-	lastTime    sharing.Time = 253402300799999
+	leastMillis           = 1e11
+	lastTime    base.Time = 253402300799999
 )
 
 // ParseTime reads RFC 3339 with any offset, also with a space for the T, and epoch milliseconds.
 // Its error is the rest of a sentence that starts with the field's name.
-func ParseTime(text string) (sharing.Time, error) {
+func ParseTime(text string) (base.Time, error) {
 	at, err := parseInstant(strings.TrimSpace(text))
 	if err == nil && at <= 0 { // zero stands for unset
 		return 0, errOutOfRange
@@ -35,16 +36,16 @@ func ParseTime(text string) (sharing.Time, error) {
 }
 
 // parsePeriod also reads a bare date, as that whole day in UTC.
-func parsePeriod(text string) (sharing.Period, error) {
+func parsePeriod(text string) (model.Period, error) {
 	text = strings.TrimSpace(text)
 	if day, err := time.Parse(time.DateOnly, text); err == nil {
-		return sharing.Period{Set: true, First: sharing.TimeOf(day), Last: sharing.TimeOf(day.AddDate(0, 0, 1)) - 1}, nil
+		return model.Period{Set: true, First: base.TimeOf(day), Last: base.TimeOf(day.AddDate(0, 0, 1)) - 1}, nil
 	}
 	at, err := parseInstant(text)
-	return sharing.Period{Set: true, First: at, Last: at}, err
+	return model.Period{Set: true, First: at, Last: at}, err
 }
 
-func parseInstant(text string) (sharing.Time, error) {
+func parseInstant(text string) (base.Time, error) {
 	if strings.Trim(text, "0123456789+-.eE") == "" {
 		if millis, err := strconv.ParseFloat(text, 64); err == nil {
 			return fromMillis(millis)
@@ -55,7 +56,7 @@ func parseInstant(text string) (sharing.Time, error) {
 	for _, local := range []string{"2006-01-02T15:04:05", "2006-01-02 15:04:05", "2006-01-02T15:04", "2006-01-02 15:04"} {
 		for _, zone := range []string{"Z07:00", "Z0700", "Z07", " Z07:00", " Z0700"} {
 			if parsed, err := time.Parse(local+zone, text); err == nil {
-				return inRange(sharing.TimeOf(parsed))
+				return inRange(base.TimeOf(parsed))
 			}
 		}
 		if _, err := time.Parse(local, text); err == nil {
@@ -68,14 +69,14 @@ func parseInstant(text string) (sharing.Time, error) {
 	return 0, errNoTime
 }
 
-func fromMillis(millis float64) (sharing.Time, error) {
+func fromMillis(millis float64) (base.Time, error) {
 	if millis < leastMillis {
 		return 0, errSeconds
 	}
-	return inRange(sharing.Time(math.Min(millis, float64(lastTime+1))))
+	return inRange(base.Time(math.Min(millis, float64(lastTime+1))))
 }
 
-func inRange(at sharing.Time) (sharing.Time, error) {
+func inRange(at base.Time) (base.Time, error) {
 	if at > lastTime {
 		return 0, errOutOfRange
 	}

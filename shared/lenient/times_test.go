@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 var readableTimes = map[string][]string{
@@ -64,7 +64,7 @@ func FuzzParseTime(f *testing.F) {
 		at, err := lenient.ParseTime(text)
 		if standard, notStandard := time.Parse(time.RFC3339, text); notStandard == nil && standard.UnixMilli() > 0 && standard.UTC().Year() < 10000 {
 			require.NoError(t, err)
-			require.Equal(t, sharing.TimeOf(standard), at, "what the standard library reads")
+			require.Equal(t, base.TimeOf(standard), at, "what the standard library reads")
 		}
 		if err != nil {
 			return

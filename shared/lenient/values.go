@@ -9,7 +9,8 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 // complaint says what is wrong with a value, to follow its field's name.
@@ -27,15 +28,15 @@ func readValue(decoder *jsontext.Decoder, into any) error {
 		return readAbsent(decoder)
 	}
 	switch into := into.(type) {
-	case *sharing.Patch[sharing.Time]:
+	case *model.Patch[base.Time]:
 		return readPatch(decoder, into)
-	case *sharing.Patch[string]:
+	case *model.Patch[string]:
 		return readPatch(decoder, into)
-	case *sharing.Patch[int64]:
+	case *model.Patch[int64]:
 		return readPatch(decoder, into)
-	case *sharing.Time:
+	case *base.Time:
 		return readTime(decoder, into, ParseTime)
-	case *sharing.Period:
+	case *model.Period:
 		return readTime(decoder, into, parsePeriod)
 	}
 	switch sent := decoder.PeekKind(); {
@@ -59,7 +60,7 @@ func readAbsent(decoder *jsontext.Decoder) error {
 	return nil
 }
 
-func readPatch[T any](decoder *jsontext.Decoder, into *sharing.Patch[T]) error {
+func readPatch[T any](decoder *jsontext.Decoder, into *model.Patch[T]) error {
 	into.Given = true
 	return json.UnmarshalDecode(decoder, &into.Value)
 }

@@ -6,7 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 )
 
 // audioTypes is our own because Lambda has no system table. Some players refuse untyped audio.
@@ -34,11 +35,11 @@ func extensionOf(mimeType string) string {
 }
 
 // contentTypeOf returns nil to leave the type that the object was stored with.
-func contentTypeOf(download sharing.Download) *string {
+func contentTypeOf(download model.Download) *string {
 	if bare, parameters, err := mime.ParseMediaType(download.MIMEType); err == nil && strings.Contains(bare, "/") {
 		return new(mime.FormatMediaType(bare, parameters))
 	}
-	extension := sharing.AudioModel{Key: download.Key, Extension: download.Extension}.Format()
+	extension := content.AudioModel{Key: download.Key, Extension: download.Extension}.Format()
 	for _, audio := range audioTypes {
 		if audio.extension[1:] == extension {
 			return &audio.mimeType
@@ -49,7 +50,7 @@ func contentTypeOf(download sharing.Download) *string {
 
 // dispositionOf gives the name as RFC 6266 advises: a plain stand-in for old clients and, if that
 // is not the name itself, the exact one after it.
-func dispositionOf(download sharing.Download, contentType *string) *string {
+func dispositionOf(download model.Download, contentType *string) *string {
 	if download.Filename == "" {
 		if contentType == nil { // it keeps the type that it was stored with, which may be a page's
 			return new("attachment") // which players ignore

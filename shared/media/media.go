@@ -13,12 +13,15 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/s3"
 
 	"sharelinks/shared/awsclient"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
 )
 
-// Bucket is a sharing.Media.
+// Bucket is a model.Media.
 type Bucket struct {
 	client *s3.PresignClient
 	signer *v4.Signer
@@ -37,7 +40,7 @@ func Plug(service *sharing.Service, s settings.Settings, config aws.Config) {
 }
 
 // SignDownload returns a URL that is good for GET, or for HEAD alone.
-func (b *Bucket) SignDownload(ctx context.Context, download sharing.Download, now, until sharing.Time) (string, error) {
+func (b *Bucket) SignDownload(ctx context.Context, download model.Download, now, until base.Time) (string, error) {
 	key, contentType := new(string(download.Key)), contentTypeOf(download)
 	disposition := dispositionOf(download, contentType)
 	if download.HeadOnly {
@@ -51,14 +54,14 @@ func (b *Bucket) SignDownload(ctx context.Context, download sharing.Download, no
 }
 
 // SignUpload returns a new key and a URL to PUT its bytes to, under any Content-Type or none.
-func (b *Bucket) SignUpload(ctx context.Context, mimeType string, now, until sharing.Time) (sharing.Upload, error) {
+func (b *Bucket) SignUpload(ctx context.Context, mimeType string, now, until base.Time) (model.Upload, error) {
 	key := routes.UploadPrefix + rand.Text() + extensionOf(mimeType)
 	url, err := signedURL(b.client.PresignPutObject(ctx, &s3.PutObjectInput{Bucket: &b.name, Key: &key}, b.between(now, until)))
-	return sharing.Upload{Key: sharing.ObjectKey(key), URL: url}, err
+	return model.Upload{Key: content.ObjectKey(key), URL: url}, err
 }
 
 // between makes a URL lapse at until or just before. Signatures count in whole seconds, at least one.
-func (b *Bucket) between(now, until sharing.Time) func(*s3.PresignOptions) {
+func (b *Bucket) between(now, until base.Time) func(*s3.PresignOptions) {
 	end := until.Std().Truncate(time.Second)
 	lifetime := max(time.Second, end.Sub(now.Std().Truncate(time.Second)))
 	return func(o *s3.PresignOptions) {

@@ -15,6 +15,9 @@ import (
 
 	"sharelinks/scripts/local/bucket"
 	"sharelinks/shared/awsclient"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/media"
 	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
@@ -25,13 +28,13 @@ var start = time.Date(2030, time.January, 1, 0, 0, 0, int(400*time.Millisecond),
 
 // fixture signs with the real SDK, and hands the URLs to the local bucket, which checks them as S3 does.
 type fixture struct {
-	sharing.Media
+	model.Media
 	t      *testing.T
 	now    time.Time
 	bucket *bucket.Bucket
 }
 
-func signer(endpoint string) sharing.Media {
+func signer(endpoint string) model.Media {
 	s := settings.Settings{MediaBucket: "media", CallTimeout: time.Minute, AWS: settings.AWS{
 		Region: "eu-west-1", AccessKeyID: "id", SecretAccessKey: "secret", S3Endpoint: endpoint,
 	}}
@@ -51,9 +54,9 @@ func newFixture(t *testing.T) *fixture {
 }
 
 // sign stores an object whose content is its key.
-func (f *fixture) sign(download sharing.Download, life time.Duration) string {
+func (f *fixture) sign(download model.Download, life time.Duration) string {
 	require.NoError(f.t, f.bucket.Put(string(download.Key), "stored/type", []byte(download.Key)))
-	signed, err := f.SignDownload(f.t.Context(), download, sharing.TimeOf(start), sharing.TimeOf(start.Add(life)))
+	signed, err := f.SignDownload(f.t.Context(), download, base.TimeOf(start), base.TimeOf(start.Add(life)))
 	require.NoError(f.t, err)
 	return signed
 }
@@ -71,7 +74,7 @@ func TestADownloadKeepsItsNameWhateverItsCharacters(t *testing.T) {
 		`Übersicht; "final".pdf`, "plain.pdf", "two  spaces .pdf", "100% + 5%20.pdf", "a&b=c?d#e.pdf", `back\slash.pdf`, "it's*(1),[2].pdf",
 		"議事録.pdf", "تقرير.pdf", "🎤.pdf", "e\u0301.pdf", "line\r\nSet-Cookie: a=b", "../up.pdf", strings.Repeat("ü", 255),
 	} {
-		download := f.send(http.MethodGet, f.sign(sharing.Download{Key: "file", Filename: name}, time.Minute), "")
+		download := f.send(http.MethodGet, f.sign(model.Download{Key: "file", Filename: name}, time.Minute), "")
 		require.Equal(t, "file", download.Body.String(), name)
 		header := download.Header().Get("Content-Disposition")
 		disposition, parameters, err := mime.ParseMediaType(header)
@@ -84,14 +87,14 @@ func TestADownloadKeepsItsNameWhateverItsCharacters(t *testing.T) {
 
 func TestAnyKeyIsSigned(t *testing.T) {
 	f := newFixture(t)
-	for _, key := range []sharing.ObjectKey{"a/b c+d.mp3", "100%25?#&=.mp3", "voix/été 🎤.mp3"} {
-		assert.Equal(t, string(key), f.send(http.MethodGet, f.sign(sharing.Download{Key: key}, time.Minute), "").Body.String())
+	for _, key := range []content.ObjectKey{"a/b c+d.mp3", "100%25?#&=.mp3", "voix/été 🎤.mp3"} {
+		assert.Equal(t, string(key), f.send(http.MethodGet, f.sign(model.Download{Key: key}, time.Minute), "").Body.String())
 	}
 }
 
 func TestTheContentTypeComesFromTheMessageThenTheKeyThenTheBucket(t *testing.T) {
 	f := newFixture(t)
-	for download, want := range map[sharing.Download]string{
+	for download, want := range map[model.Download]string{
 		{Key: "a.mp3", MIMEType: "Text/Plain; Charset=utf-8"}: "text/plain; charset=utf-8",
 		{Key: "a.mp3", MIMEType: "pdf"}:                       "audio/mpeg",
 		{Key: "a.mp3", Extension: ".M4A"}:                     "audio/mp4",
@@ -104,7 +107,7 @@ func TestTheContentTypeComesFromTheMessageThenTheKeyThenTheBucket(t *testing.T) 
 
 func TestAnObjectOfUnknownTypeIsNeverShownInline(t *testing.T) {
 	f := newFixture(t)
-	for download, want := range map[sharing.Download]string{
+	for download, want := range map[model.Download]string{
 		{Key: "a"}: "attachment", {Key: "a.html"}: "attachment", {Key: "a.mp3", Extension: "svg"}: "attachment", {Key: "a.mp3"}: "",
 	} {
 		assert.Equal(t, want, f.send(http.MethodGet, f.sign(download, time.Minute), "").Header().Get("Content-Disposition"), download)
@@ -113,7 +116,7 @@ func TestAnObjectOfUnknownTypeIsNeverShownInline(t *testing.T) {
 
 func TestAURLIsGoodForOneMethod(t *testing.T) {
 	f := newFixture(t)
-	get, head := f.sign(sharing.Download{Key: "a"}, time.Minute), f.sign(sharing.Download{Key: "a", HeadOnly: true}, time.Minute)
+	get, head := f.sign(model.Download{Key: "a"}, time.Minute), f.sign(model.Download{Key: "a", HeadOnly: true}, time.Minute)
 	assert.Equal(t, http.StatusOK, f.send(http.MethodHead, head, "").Code)
 	assert.Equal(t, http.StatusForbidden, f.send(http.MethodGet, head, "").Code)
 	assert.Equal(t, http.StatusForbidden, f.send(http.MethodPut, get, "other bytes").Code)
@@ -122,7 +125,7 @@ func TestAURLIsGoodForOneMethod(t *testing.T) {
 func TestAURLExpiresWhenAskedOrWithinASecondBefore(t *testing.T) {
 	f := newFixture(t)
 	for _, life := range []time.Duration{5 * time.Minute, 2500 * time.Millisecond, 600 * time.Millisecond, 300 * time.Millisecond} {
-		signed := f.sign(sharing.Download{Key: "a"}, life)
+		signed := f.sign(model.Download{Key: "a"}, life)
 		if life > time.Second {
 			f.now = start.Add(life - time.Second)
 			assert.Equal(t, http.StatusOK, f.send(http.MethodGet, signed, "").Code, life)
@@ -135,7 +138,7 @@ func TestAURLExpiresWhenAskedOrWithinASecondBefore(t *testing.T) {
 func TestAnUploadGetsANewKeyThatRemembersOnlyAnAudioType(t *testing.T) {
 	f := newFixture(t)
 	for mimeType, extension := range map[string]string{"audio/mpeg": `\.mp3`, "Audio/WebM; codecs=opus": `\.webm`, "text/html": "", "../../x": "", "": ""} {
-		upload, err := f.SignUpload(t.Context(), mimeType, sharing.TimeOf(start), sharing.TimeOf(start.Add(time.Minute)))
+		upload, err := f.SignUpload(t.Context(), mimeType, base.TimeOf(start), base.TimeOf(start.Add(time.Minute)))
 		require.NoError(t, err)
 		assert.Regexp(t, `^uploads/[A-Z2-7]{26}`+extension+`$`, upload.Key)
 		assert.Equal(t, http.StatusOK, f.send(http.MethodPut, upload.URL, "bytes").Code, mimeType)
@@ -143,7 +146,7 @@ func TestAnUploadGetsANewKeyThatRemembersOnlyAnAudioType(t *testing.T) {
 }
 
 func TestOnAWSAURLNamesTheBucketAndNeedsNoHeader(t *testing.T) {
-	signed, err := signer("").SignDownload(t.Context(), sharing.Download{Key: "a.mp3"}, sharing.TimeOf(start), sharing.TimeOf(start.Add(time.Minute)))
+	signed, err := signer("").SignDownload(t.Context(), model.Download{Key: "a.mp3"}, base.TimeOf(start), base.TimeOf(start.Add(time.Minute)))
 	require.NoError(t, err)
 	parsed, err := url.Parse(signed)
 	require.NoError(t, err)

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"sharelinks/shared/awsclient"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
 )
@@ -24,7 +25,7 @@ const (
 	parallelBatches = 10
 )
 
-// Topic is a sharing.Publisher.
+// Topic is a model.Publisher.
 type Topic struct {
 	client *sns.Client
 	arn    string
@@ -47,9 +48,9 @@ func (t *Topic) URL() string {
 }
 
 // Publish tries every event, whichever fail.
-func (t *Topic) Publish(ctx context.Context, events []sharing.Event) (map[sharing.EventID]bool, error) {
+func (t *Topic) Publish(ctx context.Context, events []model.Event) (map[model.EventID]bool, error) {
 	var mutex sync.Mutex
-	published := map[sharing.EventID]bool{}
+	published := map[model.EventID]bool{}
 	var group errgroup.Group
 	group.SetLimit(parallelBatches)
 	for batch := range slices.Chunk(events, batchSize) {
@@ -67,9 +68,9 @@ func (t *Topic) Publish(ctx context.Context, events []sharing.Event) (map[sharin
 	return published, err
 }
 
-func (t *Topic) publishBatch(ctx context.Context, events []sharing.Event) (accepted []sharing.EventID, err error) {
+func (t *Topic) publishBatch(ctx context.Context, events []model.Event) (accepted []model.EventID, err error) {
 	input := &sns.PublishBatchInput{TopicArn: &t.arn}
-	byEntry := map[string]sharing.EventID{}
+	byEntry := map[string]model.EventID{}
 	for i, event := range events {
 		message, err := json.Marshal(event)
 		if err != nil {

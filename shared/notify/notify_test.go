@@ -15,6 +15,7 @@ import (
 	"sharelinks/scripts/faults"
 	"sharelinks/scripts/local/topic"
 	"sharelinks/shared/awsclient"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/notify"
 	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
@@ -31,7 +32,7 @@ func (p inProcess) RoundTrip(request *http.Request) (*http.Response, error) {
 	return reply.Result(), nil
 }
 
-func newPublisher(inflicted ...faults.Fault) (sharing.Publisher, *topic.Topic) {
+func newPublisher(inflicted ...faults.Fault) (model.Publisher, *topic.Topic) {
 	sns, layer := topic.New(arn, ""), &faults.Layer{}
 	layer.Set(inflicted...)
 	s := settings.Settings{TopicARN: arn, CallTimeout: time.Minute, AWS: settings.AWS{
@@ -42,10 +43,10 @@ func newPublisher(inflicted ...faults.Fault) (sharing.Publisher, *topic.Topic) {
 	return service.Publisher, sns
 }
 
-func numberedEvents(count int) (events []sharing.Event, ids map[sharing.EventID]bool) {
-	ids = map[sharing.EventID]bool{}
+func numberedEvents(count int) (events []model.Event, ids map[model.EventID]bool) {
+	ids = map[model.EventID]bool{}
 	for i := range count {
-		event := sharing.Event{ID: sharing.EventID(fmt.Sprintf("event-%03d", i)), Type: sharing.ShareRevoked, At: 1_900_000_000_000, Actor: "zoë & <co>"}
+		event := model.Event{ID: model.EventID(fmt.Sprintf("event-%03d", i)), Type: model.ShareRevoked, At: 1_900_000_000_000, Actor: "zoë & <co>"}
 		events, ids[event.ID] = append(events, event), true
 	}
 	return events, ids
@@ -59,9 +60,9 @@ func TestAnyNumberOfEventsArriveOnceEachWithTheirType(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, ids, accepted)
 
-		var arrived []sharing.Event
+		var arrived []model.Event
 		for _, message := range sns.Published() {
-			var event sharing.Event
+			var event model.Event
 			require.NoError(t, json.Unmarshal([]byte(message.Body), &event))
 			assert.Equal(t, "share.revoked", message.Type)
 			arrived = append(arrived, event)

@@ -7,13 +7,15 @@ import (
 	"time"
 
 	"sharelinks/shared/api"
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 )
 
 // address is what a page's URL asks for, without the characters that a chat app or a paste left on its end.
 type address struct {
-	id       sharing.ShareID
-	ticket   sharing.Ticket // an embed has none
+	id       base.ShareID
+	ticket   model.Ticket // an embed has none
 	start    offset
 	language string
 	embed    bool
@@ -22,14 +24,14 @@ type address struct {
 }
 
 func addressOf(r *api.Request) address {
-	query := func(name string) string { return sharing.TrimPasted(r.Query(name)) }
-	id := sharing.TrimPasted(r.PagePath())
+	query := func(name string) string { return base.TrimPasted(r.Query(name)) }
+	id := base.TrimPasted(r.PagePath())
 	at := address{
-		id: sharing.ShareID(id), untidy: id != r.PagePath() && id != "",
+		id: base.ShareID(id), untidy: id != r.PagePath() && id != "",
 		start: parseOffset(query("t")), language: r.Query("lang"), embed: query("embed") == "1" || query("embed") == "true",
 	}
 	if !at.embed {
-		at.ticket = sharing.Ticket(query("ticket"))
+		at.ticket = model.Ticket(query("ticket"))
 	}
 	return at
 }
@@ -63,7 +65,7 @@ func (a address) bare() address {
 // parseOffset reads 80, 80.5, 1:20 and 1m20s. Anything else is the start.
 func parseOffset(text string) offset {
 	if length, err := time.ParseDuration(text); err == nil {
-		return offsetOf(sharing.Millis(length.Milliseconds()))
+		return offsetOf(content.Millis(length.Milliseconds()))
 	}
 	seconds := 0.0
 	for part := range strings.SplitSeq(text, ":") {
@@ -73,7 +75,7 @@ func parseOffset(text string) offset {
 		}
 		seconds = 60*seconds + number
 	}
-	return offsetOf(sharing.Millis(1000 * seconds))
+	return offsetOf(content.Millis(1000 * seconds))
 }
 
 // withParameter adds to an address's query, and leaves the rest of it as it was written.

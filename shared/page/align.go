@@ -6,8 +6,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/lcs"
-	"sharelinks/shared/sharing"
 )
 
 // Timecodes come from a recogniser, and the text may have been edited since. Either can have words
@@ -26,7 +26,7 @@ type span struct{ from, to int }
 const nearBytes = 48
 
 // align finds the timecodes in the text, in order, and leaves out those that are not there.
-func align(text string, timecodes []sharing.Timecode) []cue {
+func align(text string, timecodes []content.Timecode) []cue {
 	if len(timecodes) == 0 {
 		return nil
 	}
@@ -45,7 +45,7 @@ func align(text string, timecodes []sharing.Timecode) []cue {
 }
 
 // spellOut is for a text that was not edited: it returns nil unless both have the same letters.
-func spellOut(text string, timecodes []sharing.Timecode) []span {
+func spellOut(text string, timecodes []content.Timecode) []span {
 	spans, from := make([]span, len(timecodes)), 0
 	for i, timecode := range timecodes {
 		from = nextLetter(text, from)
@@ -65,7 +65,7 @@ func spellOut(text string, timecodes []sharing.Timecode) []span {
 
 // fillGaps looks for each timecode that has no span in the text that none has taken. It goes by letters,
 // for a recogniser that breaks words where the text does not.
-func fillGaps(text string, timecodes []sharing.Timecode, spans []span) {
+func fillGaps(text string, timecodes []content.Timecode, spans []span) {
 	from, next := 0, 0 // next is the first timecode from here on that has a span
 	for i := range timecodes {
 		for next < len(spans) && (next < i || spans[next].to == 0) {
@@ -84,7 +84,7 @@ func fillGaps(text string, timecodes []sharing.Timecode, spans []span) {
 }
 
 // findNear looks for the first of the timecodes at from, and then where each of the next few words starts.
-func findNear(text string, from int, timecodes []sharing.Timecode) span {
+func findNear(text string, from int, timecodes []content.Timecode) span {
 	for i, word := range wordsOf(text[from:min(len(text), from+nearBytes)]) {
 		at := from + word.from
 		if length, _ := lettersAtStart(text[at:], timecodes[0].Text); length > 0 {
@@ -121,7 +121,7 @@ func lettersAtStart(text, word string) (length int, found bool) {
 }
 
 // diffWords gives a span to each timecode of which most words are still in the text.
-func diffWords(text string, timecodes []sharing.Timecode) []span {
+func diffWords(text string, timecodes []content.Timecode) []span {
 	numbers := map[string]int{}
 	number := func(word string) int {
 		word = strings.Map(fold, word)

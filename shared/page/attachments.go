@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/preview"
-	"sharelinks/shared/sharing"
 )
 
 type attachment struct {
@@ -18,7 +18,7 @@ type attachment struct {
 	IsPlace bool
 }
 
-func attachmentsOf(attached []sharing.Attachment, links api.Links) []attachment {
+func attachmentsOf(attached []content.Attachment, links api.Links) []attachment {
 	views := make([]attachment, len(attached))
 	for i, a := range attached {
 		switch {
@@ -33,9 +33,9 @@ func attachmentsOf(attached []sharing.Attachment, links api.Links) []attachment 
 	return views
 }
 
-func fileView(file sharing.Attachment, links api.Links) attachment {
+func fileView(file content.Attachment, links api.Links) attachment {
 	view := attachment{Name: cmp.Or(preview.Label(file.Filename), preview.Label(string(file.ID))), IsFile: true}
-	if file.Status != sharing.Uploaded {
+	if file.Status != content.Uploaded {
 		view.Detail = "Not uploaded"
 		return view
 	}
@@ -46,7 +46,7 @@ func fileView(file sharing.Attachment, links api.Links) attachment {
 	return view
 }
 
-func placeView(a sharing.Attachment) attachment {
+func placeView(a content.Attachment) attachment {
 	latitude, longitude := a.Location.Latitude, a.Location.Longitude
 	return attachment{
 		Name: cmp.Or(preview.Label(a.Filename), "Location"), Detail: fmt.Sprintf("%.5f, %.5f", latitude, longitude), IsPlace: true,
@@ -54,7 +54,7 @@ func placeView(a sharing.Attachment) attachment {
 	}
 }
 
-func linkView(a sharing.Attachment) attachment {
+func linkView(a content.Attachment) attachment {
 	address, name := strings.TrimSpace(a.Link), preview.Label(a.Filename)
 	view := attachment{Name: cmp.Or(name, preview.Label(address), preview.Label(string(a.ID)))}
 	switch host := webHost(address); {

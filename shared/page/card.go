@@ -4,12 +4,12 @@ import (
 	"cmp"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/preview"
-	"sharelinks/shared/sharing"
 )
 
 // noShare is in the address of the plain picture, so that a private page's card does not even name its link.
-const noShare sharing.ShareID = "-"
+const noShare base.ShareID = "-"
 
 const plainDescription = "Open the link to see it."
 
@@ -28,6 +28,6 @@ func privateCard(r *api.Request) card {
 	return card{Title: "Shared message", Description: plainDescription, Image: r.CardURL(noShare)}
 }
 
-func publicCard(r *api.Request, id sharing.ShareID, title, description string) card {
+func publicCard(r *api.Request, id base.ShareID, title, description string) card {
 	return card{title, cmp.Or(description, plainDescription), r.CardURL(id), r.PageURL(id), r.OEmbedURL(id)}
 }

@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"sharelinks/shared/api"
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
 )
 
 // A ticket comes to a browser in an address, which may be copied. It moves from there to a cookie, and
@@ -19,7 +21,7 @@ const (
 )
 
 // ticketCookie is sent to one page alone. It is Lax because links are followed from other sites.
-func ticketCookie(r *api.Request, id sharing.ShareID, ticket sharing.Ticket) []string {
+func ticketCookie(r *api.Request, id base.ShareID, ticket model.Ticket) []string {
 	page := pageOf(r, id)
 	cookie := http.Cookie{ //nolint:gosec // it is Secure unless the service itself is plain http, as the local one is
 		Name: cookieName, Value: string(ticket), Path: page.EscapedPath(), MaxAge: int(cookieLife.Seconds()),
@@ -28,7 +30,7 @@ func ticketCookie(r *api.Request, id sharing.ShareID, ticket sharing.Ticket) []s
 	return []string{cookie.String()}
 }
 
-func pageOf(r *api.Request, id sharing.ShareID) *url.URL {
+func pageOf(r *api.Request, id base.ShareID) *url.URL {
 	page, err := url.Parse(r.PageURL(id))
 	if err != nil {
 		return &url.URL{}
@@ -36,12 +38,12 @@ func pageOf(r *api.Request, id sharing.ShareID) *url.URL {
 	return page
 }
 
-func keptTicket(r *api.Request) sharing.Ticket { return sharing.Ticket(r.Cookie(cookieName)) }
+func keptTicket(r *api.Request) model.Ticket { return model.Ticket(r.Cookie(cookieName)) }
 
-func readWith(ctx context.Context, r *api.Request, id sharing.ShareID, ticket sharing.Ticket) (*sharing.Reading, error) {
+func readWith(ctx context.Context, r *api.Request, id base.ShareID, ticket model.Ticket) (*shares.Reading, error) {
 	visitor := r.Visitor()
 	visitor.Ticket = ticket
-	return r.Service.Read(ctx, id, visitor)
+	return sharesOf(r).Read(ctx, id, visitor)
 }
 
 // withoutTicket stays on the host that was asked, since that is the one that has the cookie.

@@ -8,25 +8,26 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/spoken"
-	"sharelinks/shared/sharing"
 )
 
 // moment is written in UTC. The script rewrites it in the reader's own zone.
-type moment sharing.Time
+type moment base.Time
 
-func (m moment) ISO() string  { return sharing.Time(m).String() }
-func (m moment) Date() string { return sharing.Time(m).Std().Format("2 Jan 2006") }
+func (m moment) ISO() string  { return base.Time(m).String() }
+func (m moment) Date() string { return base.Time(m).Std().Format("2 Jan 2006") }
 func (m moment) DateAndTime() string {
-	return sharing.Time(m).Std().Format("2 Jan 2006, 15:04 MST")
+	return base.Time(m).Std().Format("2 Jan 2006, 15:04 MST")
 }
 
 // offset is a place in a recording, or its length, in whole milliseconds.
 type offset int64
 
 // offsetOf brings any number that a host sent within what a recording can be.
-func offsetOf(millis sharing.Millis) offset {
-	const longest = sharing.Millis(1000 * time.Hour / time.Millisecond)
+func offsetOf(millis content.Millis) offset {
+	const longest = content.Millis(1000 * time.Hour / time.Millisecond)
 	return offset(min(max(0, millis), longest))
 }
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 func TestFileSize(t *testing.T) {
@@ -16,7 +16,7 @@ func TestFileSize(t *testing.T) {
 }
 
 func TestClock(t *testing.T) {
-	for millis, want := range map[sharing.Millis]string{-5: "0:00", 65_900: "1:05", 7_265_000: "2:01:05", 1e300: "1000:00:00"} {
+	for millis, want := range map[content.Millis]string{-5: "0:00", 65_900: "1:05", 7_265_000: "2:01:05", 1e300: "1000:00:00"} {
 		assert.Equal(t, want, offsetOf(millis).Clock())
 	}
 }

@@ -6,8 +6,9 @@ import (
 	"strings"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/preview"
-	"sharelinks/shared/sharing"
 )
 
 // language is one of those that a visitor can choose. The script turns a tag into the language's own name.
@@ -17,17 +18,17 @@ type language struct {
 }
 
 // inChosenLanguage returns the original for a language that the message lacks, and no choice if it has only one.
-func inChosenLanguage(r *api.Request, at *address, original *sharing.Content) (*sharing.Content, []language) {
+func inChosenLanguage(r *api.Request, at *address, original *content.Content) (*content.Content, []language) {
 	translations := original.Translations()
 	chosen := slices.IndexFunc(translations, func(name string) bool {
-		return strings.EqualFold(name, at.language) || strings.EqualFold(name, sharing.TrimPasted(at.language))
+		return strings.EqualFold(name, at.language) || strings.EqualFold(name, base.TrimPasted(at.language))
 	})
-	content := original
+	body := original
 	if at.language = ""; chosen >= 0 {
-		at.language, content = translations[chosen], original.Translated(translations[chosen])
+		at.language, body = translations[chosen], original.Translated(translations[chosen])
 	}
 	if len(translations) == 0 {
-		return content, nil
+		return body, nil
 	}
 
 	main, _ := original.MainAudio()
@@ -41,5 +42,5 @@ func inChosenLanguage(r *api.Request, at *address, original *sharing.Content) (*
 	for _, name := range translations {
 		choices = append(choices, choice(name, name))
 	}
-	return content, choices
+	return body, choices
 }

@@ -5,9 +5,10 @@ import (
 	"unicode/utf8"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/preview"
+	"sharelinks/shared/internal/shares"
 	"sharelinks/shared/internal/spoken"
-	"sharelinks/shared/sharing"
 )
 
 const longTitleLength = 70 // characters
@@ -36,7 +37,7 @@ type messageView struct {
 	words string
 }
 
-func newMessageView(r *api.Request, at address, reading *sharing.Reading) *messageView {
+func newMessageView(r *api.Request, at address, reading *shares.Reading) *messageView {
 	share, links := reading.Share, r.LinksTo(reading)
 	content, languages := inChosenLanguage(r, &at, spoken.Mended(reading.Message.Content))
 	transcript := content.Transcript()
@@ -60,7 +61,7 @@ func newMessageView(r *api.Request, at address, reading *sharing.Reading) *messa
 	}
 
 	switch {
-	case share.Access != sharing.Public:
+	case share.Access != model.Public:
 		view.Audience = "Shared with certain people."
 	case share.HasPassword || share.MaxViews > 0:
 		view.Audience = "This link is locked."

@@ -4,7 +4,7 @@ import (
 	"net/http"
 
 	"sharelinks/shared/api"
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
 )
 
 // returnParameter tells the host's sign-in which page to send the visitor back to.
@@ -34,7 +34,7 @@ type notice struct {
 }
 
 type unlockForm struct {
-	sharing.LockState
+	base.LockState
 	URL     string
 	Problem string
 }
@@ -44,20 +44,20 @@ type link struct {
 	NewTab     bool
 }
 
-func refusePage(r *api.Request, refusal *sharing.Error) api.Reply {
+func refusePage(r *api.Request, refusal *base.Error) api.Reply {
 	return refuse(r, addressOf(r), refusal)
 }
 
 // refuseForm is never an embed, since it may show the form again.
-func refuseForm(r *api.Request, refusal *sharing.Error) api.Reply {
+func refuseForm(r *api.Request, refusal *base.Error) api.Reply {
 	at := addressOf(r)
 	at.embed = false
 	return refuse(r, at, refusal)
 }
 
-func refuse(r *api.Request, at address, refusal *sharing.Error) api.Reply {
+func refuse(r *api.Request, at address, refusal *base.Error) api.Reply {
 	status, view := api.StatusOf(refusal.Code), noticeOf(r, at, refusal)
-	if refusal.Code == sharing.CodeLocked && view.Form != nil {
+	if refusal.Code == base.CodeLocked && view.Form != nil {
 		status = http.StatusOK
 	}
 	view.frame = newFrame(r, at)
@@ -68,12 +68,12 @@ func refuse(r *api.Request, at address, refusal *sharing.Error) api.Reply {
 	return reply
 }
 
-func noticeOf(r *api.Request, at address, refusal *sharing.Error) notice {
+func noticeOf(r *api.Request, at address, refusal *base.Error) notice {
 	const askAgain = "Ask the person who sent it for a new link."
 	usedUp := notice{Icon: eyeIcon, Heading: "This link is used up", Advice: "It has been opened as many times as it allows. " + askAgain}
 
 	// The site around an embed could pass off a form or a sign-in of its own as ours.
-	if at.embed && (refusal.Code == sharing.CodeLocked || refusal.Code == sharing.CodeAccessDenied) {
+	if at.embed && (refusal.Code == base.CodeLocked || refusal.Code == base.CodeAccessDenied) {
 		return notice{
 			Icon: lockIcon, Heading: "This message cannot be shown here", Advice: "Its link is not open to everyone.",
 			Next: &link{"Open it in a new tab", at.bare().url(r), true},
@@ -82,37 +82,37 @@ func noticeOf(r *api.Request, at address, refusal *sharing.Error) notice {
 	tryAgain := &link{Label: "Try again", URL: at.url(r)} // it keeps the ticket, which may have cost the link's last view
 
 	switch refusal.Code {
-	case sharing.CodeLocked:
+	case base.CodeLocked:
 		if refusal.Lock.UsedUp {
 			return usedUp
 		}
 		return locked(at.bare().url(r), *refusal.Lock, "")
-	case sharing.CodeWrongPassword:
+	case base.CodeWrongPassword:
 		return locked(at.bare().url(r), *refusal.Lock, "That is not the password. Check it and try again.")
-	case sharing.CodeTooManyRequests:
-		return locked(at.bare().url(r), sharing.LockState{NeedsPassword: true}, "Too many wrong passwords. Wait a minute, then try again.")
-	case sharing.CodeViewLimitReached:
+	case base.CodeTooManyRequests:
+		return locked(at.bare().url(r), base.LockState{NeedsPassword: true}, "Too many wrong passwords. Wait a minute, then try again.")
+	case base.CodeViewLimitReached:
 		return usedUp
-	case sharing.CodeAccessDenied, sharing.CodeUnauthorized:
+	case base.CodeAccessDenied, base.CodeUnauthorized:
 		return restricted(r, at.id)
-	case sharing.CodeLinkRevoked, sharing.CodeForwardRevoked:
+	case base.CodeLinkRevoked, base.CodeForwardRevoked:
 		return notice{Icon: barredIcon, Heading: "This link was revoked", Advice: "The message is no longer shared here. " + askAgain}
-	case sharing.CodeLinkExpired, sharing.CodeForwardExpired:
+	case base.CodeLinkExpired, base.CodeForwardExpired:
 		return notice{Icon: clockIcon, Heading: "This link has expired", Advice: "It was shared for a limited time. " + askAgain}
-	case sharing.CodeLinkSuspended:
+	case base.CodeLinkSuspended:
 		return notice{Icon: barredIcon, Heading: "This link is turned off", Advice: "It cannot be opened at the moment. If you need the message, ask the organisation that it came from."}
-	case sharing.CodeBlockedByPolicy:
+	case base.CodeBlockedByPolicy:
 		return notice{
 			Icon: barredIcon, Heading: "This link is blocked",
 			Advice: "The sharing policy of the organisation that it came from does not allow it. Ask the person who sent it to share the message another way.",
 		}
-	case sharing.CodeMessageNotFound:
+	case base.CodeMessageNotFound:
 		return notice{Icon: barredIcon, Heading: "This message was deleted", Advice: "If you still need it, ask the person who sent you the link."}
-	case sharing.CodeMediaNotFound:
+	case base.CodeMediaNotFound:
 		return notice{Icon: alertIcon, Heading: "This file is no longer in the message", Advice: "Go back and reload the page to see what the message holds now."}
-	case sharing.CodeShareNotFound:
+	case base.CodeShareNotFound:
 		return notice{Icon: alertIcon, Heading: "This link does not exist", Advice: "Check that you have the whole address, or ask the person who sent it for a new link."}
-	case sharing.CodeValidationFailed, sharing.CodePayloadTooLarge:
+	case base.CodeValidationFailed, base.CodePayloadTooLarge:
 		return notice{Icon: alertIcon, Heading: "The form could not be read", Advice: "Go back to the link and try again.", Next: tryAgain}
 	default:
 		return notice{
@@ -122,7 +122,7 @@ func noticeOf(r *api.Request, at address, refusal *sharing.Error) notice {
 	}
 }
 
-func locked(action string, lock sharing.LockState, problem string) notice {
+func locked(action string, lock base.LockState, problem string) notice {
 	view := notice{
 		Icon: eyeIcon, Heading: "This link has limited views", Advice: "Opening the message uses one of them.",
 		Form: &unlockForm{lock, action, problem},
@@ -136,7 +136,7 @@ func locked(action string, lock sharing.LockState, problem string) notice {
 	return view
 }
 
-func restricted(r *api.Request, id sharing.ShareID) notice {
+func restricted(r *api.Request, id base.ShareID) notice {
 	view := notice{
 		Icon: personIcon, Heading: "This link is restricted",
 		Advice: "Only certain people can open it. Open it in the app where it was shared, or ask the person who sent it for access.",

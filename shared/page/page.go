@@ -5,18 +5,20 @@ package page
 import (
 	"cmp"
 	"context"
-	"io"
 	"net/http"
 	"net/url"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
+	"sharelinks/shared/internal/wiring"
 	"sharelinks/shared/routes"
-	"sharelinks/shared/sharing"
 )
 
 // The page's endpoints.
 var (
-	GetPage    = api.Endpoint{Name: routes.GetPage, Serve: getPage, Refuse: refusePage, WarmUp: warmUp}
+	GetPage    = api.Endpoint{Name: routes.GetPage, Serve: getPage, Refuse: refusePage}
 	UnlockPage = api.Endpoint{Name: routes.UnlockPage, Serve: unlockPage, Refuse: refuseForm}
 	GetCard    = api.Endpoint{Name: routes.GetCard, Serve: getCard}
 )
@@ -27,9 +29,9 @@ func getPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 	case at.untidy && r.IsNavigation(): // the cookie is sent only to the tidy path
 		return seeOther(at.url(r)), nil
 	case r.Query("missing") == "file": // a media route sent the visitor here
-		return api.Reply{}, &sharing.Error{Code: sharing.CodeMediaNotFound}
+		return api.Reply{}, &base.Error{Code: base.CodeMediaNotFound}
 	case at.embed:
-		reading, err := r.Service.Preview(ctx, at.id)
+		reading, err := sharesOf(r).Preview(ctx, at.id)
 		if err != nil {
 			return api.Reply{}, err
 		}
@@ -40,7 +42,7 @@ func getPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 
 	reading, err := readWith(ctx, r, at.id, cmp.Or(at.ticket, kept))
 	if err != nil {
-		if at.ticket != "" && kept != "" && !sharing.ErrorOf(err).IsFault() { // the cookie's ticket may be newer
+		if at.ticket != "" && kept != "" && !base.ErrorOf(err).IsFault() { // the cookie's ticket may be newer
 			return withoutTicket(r, at), nil
 		}
 		return api.Reply{}, err
@@ -52,11 +54,8 @@ func getPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 	return reply, err
 }
 
-// warmUp executes the template too, since html/template works out its escaping only then.
-func warmUp() { _ = messagePage().template.Execute(io.Discard, &messageView{}) }
-
 // show answers with the richest form of the message that Lambda can pass on.
-func show(r *api.Request, at address, reading *sharing.Reading) (api.Reply, error) {
+func show(r *api.Request, at address, reading *shares.Reading) (api.Reply, error) {
 	view := newMessageView(r, at, reading)
 	reply, err := messagePage().reply(r, http.StatusOK, view.frame, view)
 	if err != nil || fitsLambda(reply) {
@@ -80,7 +79,7 @@ func unlockPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 	}
 	form, err := url.ParseQuery(string(body))
 	if err != nil {
-		return api.Reply{}, sharing.Invalid("body", "must be a URL-encoded form")
+		return api.Reply{}, base.Invalid("body", "must be a URL-encoded form")
 	}
 	at := addressOf(r).bare()
 	if at.ticket, err = ticketFor(ctx, r, at.id, form.Get("password")); err != nil {
@@ -92,14 +91,14 @@ func unlockPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 }
 
 // ticketFor uses no view for a browser that is in already, and sends a form from another tab or its history.
-func ticketFor(ctx context.Context, r *api.Request, id sharing.ShareID, password string) (sharing.Ticket, error) {
+func ticketFor(ctx context.Context, r *api.Request, id base.ShareID, password string) (model.Ticket, error) {
 	if kept := keptTicket(r); kept != "" {
 		reading, err := readWith(ctx, r, id, kept)
-		if err == nil && reading.Ticketed || err != nil && sharing.ErrorOf(err).IsFault() {
+		if err == nil && reading.Ticketed || err != nil && base.ErrorOf(err).IsFault() {
 			return kept, err
 		}
 	}
-	pass, err := r.Service.Open(ctx, id, r.Visitor(), password, r.Address())
+	pass, err := sharesOf(r).Open(ctx, id, r.Visitor(), password, r.Address())
 	return pass.Ticket, err
 }
 
@@ -108,3 +107,5 @@ func seeOther(location string) api.Reply {
 	reply.Headers["Location"] = location
 	return reply
 }
+
+func sharesOf(r *api.Request) *shares.Service { return (*wiring.Service)(r.Service).Shares() }

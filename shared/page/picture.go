@@ -11,18 +11,18 @@ import (
 	"net/http"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/preview"
-	"sharelinks/shared/sharing"
 )
 
 // getCard gives every refusal the same plain picture.
 func getCard(ctx context.Context, r *api.Request) (api.Reply, error) {
 	var bars []float64
-	reading, err := r.Service.Preview(ctx, r.ShareID())
+	reading, err := sharesOf(r).Preview(ctx, r.ShareID())
 	switch {
 	case err == nil:
 		bars = barsOf(reading.Message.Recordings())
-	case sharing.ErrorOf(err).IsFault():
+	case base.ErrorOf(err).IsFault():
 		return api.Reply{}, err
 	}
 	var picture bytes.Buffer

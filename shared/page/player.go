@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/spoken"
-	"sharelinks/shared/sharing"
 )
 
 // The waveform's drawing is waveBars wide, and reaches waveReach above and below its middle.
@@ -28,12 +28,12 @@ type player struct {
 }
 
 // newPlayer returns nil for a message with no recording.
-func newPlayer(content *sharing.Content, links api.Links, start offset) *player {
-	recordings := content.Recordings()
+func newPlayer(body *content.Content, links api.Links, start offset) *player {
+	recordings := body.Recordings()
 	if len(recordings) == 0 {
 		return nil
 	}
-	player := &player{Length: offsetOf(content.Length()), Wave: wavePath(barsOf(recordings))}
+	player := &player{Length: offsetOf(body.Length()), Wave: wavePath(barsOf(recordings))}
 	if player.Length == 0 || start < player.Length {
 		player.Start = start
 	}
@@ -51,13 +51,13 @@ func newPlayer(content *sharing.Content, links api.Links, start offset) *player 
 }
 
 // isPlaylist holds for a list of other objects, whose URLs nobody has signed.
-func isPlaylist(audio sharing.AudioModel) bool {
+func isPlaylist(audio content.AudioModel) bool {
 	formats := []string{"m3u8", "m3u", "mpd"}
-	return slices.Contains(formats, audio.Format()) || slices.Contains(formats, sharing.AudioModel{Key: audio.Key}.Format())
+	return slices.Contains(formats, audio.Format()) || slices.Contains(formats, content.AudioModel{Key: audio.Key}.Format())
 }
 
 // barsOf turns the first waveform, on any scale, into heights from 0 to 1. It returns nil if there is none.
-func barsOf(recordings []sharing.AudioModel) []float64 {
+func barsOf(recordings []content.AudioModel) []float64 {
 	for _, audio := range recordings {
 		if levels := spoken.Levels(audio.Waveform); len(levels) > 0 && slices.Max(levels) > 0 {
 			return averaged(levels)

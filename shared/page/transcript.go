@@ -7,7 +7,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 // A passage that is this long, in bytes, ends with its sentence or line; and failing that, with a word.
@@ -39,7 +39,7 @@ func tidy(text string) string {
 }
 
 // timed cuts a transcript into passages. All of its text is kept, whatever its timecodes cover.
-func timed(transcript sharing.TextModel) []passage {
+func timed(transcript content.TextModel) []passage {
 	text := tidy(transcript.Value)
 	cues := align(text, transcript.Timecodes)
 	if len(cues) == 0 {

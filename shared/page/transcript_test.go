@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 // TestMain fixes the property's seed, which -rapid.seed can still change.
@@ -23,10 +23,10 @@ func TestMain(m *testing.M) {
 }
 
 // transcriptOf says the nth word at n seconds.
-func transcriptOf(text string, said []string) sharing.TextModel {
-	transcript := sharing.TextModel{Value: text}
+func transcriptOf(text string, said []string) content.TextModel {
+	transcript := content.TextModel{Value: text}
 	for i, word := range said {
-		transcript.Timecodes = append(transcript.Timecodes, sharing.Timecode{Text: word, Start: sharing.Millis(i * 1000), End: sharing.Millis(i*1000 + 900)})
+		transcript.Timecodes = append(transcript.Timecodes, content.Timecode{Text: word, Start: content.Millis(i * 1000), End: content.Millis(i*1000 + 900)})
 	}
 	return transcript
 }

@@ -2,7 +2,7 @@ package page
 
 import (
 	"sharelinks/shared/api"
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/shares"
 )
 
 // visit tells the page's script where to count a view and report on it, and the visitor what is kept.
@@ -15,7 +15,7 @@ type visit struct {
 	Named bool
 }
 
-func newVisit(reading *sharing.Reading, links api.Links, playable bool) visit {
+func newVisit(reading *shares.Reading, links api.Links, playable bool) visit {
 	v := visit{Named: reading.Named}
 	if !reading.Ticketed && !reading.Owner {
 		v.CountURL = links.Open()

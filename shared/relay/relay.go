@@ -11,6 +11,9 @@ import (
 	"github.com/aws/aws-lambda-go/events"
 	"github.com/go-json-experiment/json"
 
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/outbox"
+	"sharelinks/shared/internal/wiring"
 	"sharelinks/shared/sharing"
 )
 
@@ -37,12 +40,12 @@ func (r Relay) Handle(ctx context.Context, trigger events.SNSEvent) error {
 	}
 	var failures error
 	for _, record := range trigger.Records {
-		var event sharing.Event
+		var event model.Event
 		if json.Unmarshal([]byte(record.SNS.Message), &event) != nil {
 			r.Log.WarnContext(ctx, "ignored a notification that is no event", "sns_message_id", record.SNS.MessageID)
 			continue
 		}
-		if err := r.Service.SweepRevoked(ctx, event); err != nil {
+		if err := r.outbox().SweepRevoked(ctx, event); err != nil {
 			r.Log.ErrorContext(ctx, "sweep", "event_id", event.ID, "error", err)
 			failures = errors.Join(failures, err)
 		} else {
@@ -52,8 +55,10 @@ func (r Relay) Handle(ctx context.Context, trigger events.SNSEvent) error {
 	return failures
 }
 
+func (r Relay) outbox() *outbox.Service { return (*wiring.Service)(r.Service).Outbox() }
+
 func (r Relay) drain(ctx context.Context) error {
-	drained, err := r.Service.DrainOutbox(ctx)
+	drained, err := r.outbox().Drain(ctx)
 	line := r.ageMetric(drained.OldestPending)
 	switch {
 	case err != nil && drained.OldestPending == 0: // the age is unknown, which is not the same as none

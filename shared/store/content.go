@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 )
 
 // A message's content is gzipped JSON. It sits in the message's item if both fit one read unit, and
@@ -29,7 +31,7 @@ type partItem struct {
 
 func (c storedContent) partPrefix() string { return fmt.Sprintf("%012d/%s/", c.Revision, c.Nonce) }
 
-func (c storedContent) partKeys(id sharing.MessageID) []key {
+func (c storedContent) partKeys(id base.MessageID) []key {
 	keys := make([]key, c.Parts)
 	for n := range keys {
 		keys[n] = key{partition(contentKind, id), fmt.Sprint(c.partPrefix(), n)}
@@ -44,30 +46,30 @@ func (c storedContent) supersedes(part key) bool {
 	return revision <= fmt.Sprintf("%012d", c.Revision) && !strings.HasPrefix(part.Sort, c.partPrefix())
 }
 
-func (t *Table) putContent(ctx context.Context, message sharing.MessageRecord, revision int64) (storedContent, error) {
-	content := storedContent{
+func (t *Table) putContent(ctx context.Context, message model.MessageRecord, revision int64) (storedContent, error) {
+	body := storedContent{
 		Revision: revision, Nonce: rand.Text(),
 		HostUpdatedAt: message.HostUpdatedAt, Fetched: message.Fetched, FetchedAsOf: message.FetchedAsOf,
 	}
 	packed, err := pack(message.Content)
 	if err != nil {
-		return content, fmt.Errorf("encoding a message: %w", err)
+		return body, fmt.Errorf("encoding a message: %w", err)
 	}
 	room := readUnitBytes - messageOverhead - len(message.ID) - len(message.Author) - listBytes(message.Channels)
 	if len(packed) <= room {
-		content.Inline = packed
-		return content, nil
+		body.Inline = packed
+		return body, nil
 	}
 	if listBytes(message.Workspaces) <= room {
-		content.Workspaces = new(append([]sharing.WorkspaceID{}, message.Workspaces...))
+		body.Workspaces = new(append([]base.WorkspaceID{}, message.Workspaces...))
 	}
 	chunks := slices.Collect(slices.Chunk(packed, partBytes))
-	content.Parts = len(chunks)
-	parts := make([]partItem, content.Parts)
-	for n, k := range content.partKeys(message.ID) {
+	body.Parts = len(chunks)
+	parts := make([]partItem, body.Parts)
+	for n, k := range body.partKeys(message.ID) {
 		parts[n] = partItem{headerOf(k), chunks[n]}
 	}
-	return content, inRounds(ctx, parts, func(ctx context.Context, part partItem) error { return t.put(ctx, part, newWrite()) })
+	return body, inRounds(ctx, parts, func(ctx context.Context, part partItem) error { return t.put(ctx, part, newWrite()) })
 }
 
 func listBytes[ID ~string](ids []ID) (size int) {
@@ -77,11 +79,11 @@ func listBytes[ID ~string](ids []ID) (size int) {
 	return size
 }
 
-// Content implements sharing.Store.
-func (t *Table) Content(ctx context.Context, message *sharing.Message) (*sharing.Content, error) {
+// Content implements model.Store.
+func (t *Table) Content(ctx context.Context, message *model.Message) (*content.Content, error) {
 	stored := storedContent(message.Stored)
-	if content, cached := t.contents.get(stored.Nonce); cached {
-		return content, nil
+	if body, cached := t.contents.get(stored.Nonce); cached {
+		return body, nil
 	}
 	packed := stored.Inline
 	if stored.Parts > 0 {
@@ -90,12 +92,12 @@ func (t *Table) Content(ctx context.Context, message *sharing.Message) (*sharing
 			return nil, err
 		}
 	}
-	content, size, err := unpack(packed)
+	body, size, err := unpack(packed)
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	t.contents.add(stored.Nonce, content, size)
-	return content, nil
+	t.contents.add(stored.Nonce, body, size)
+	return body, nil
 }
 
 func (t *Table) readParts(ctx context.Context, keys []key) (packed []byte, err error) {
@@ -105,7 +107,7 @@ func (t *Table) readParts(ctx context.Context, keys []key) (packed []byte, err e
 	}
 	for _, k := range keys {
 		if items[k] == nil {
-			return nil, sharing.ErrConflict
+			return nil, base.ErrConflict
 		}
 		part, err := decode[partItem](items[k])
 		if err != nil {
@@ -116,7 +118,7 @@ func (t *Table) readParts(ctx context.Context, keys []key) (packed []byte, err e
 	return packed, nil
 }
 
-func (t *Table) deleteParts(ctx context.Context, id sharing.MessageID, dead func(key) bool) error {
+func (t *Table) deleteParts(ctx context.Context, id base.MessageID, dead func(key) bool) error {
 	var keys []key
 	err := t.eachIn(ctx, partition(contentKind, id), func(item attributes) error {
 		if k := keyIn(item); dead(k) {

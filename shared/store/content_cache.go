@@ -5,7 +5,7 @@ import (
 
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 const (
@@ -21,7 +21,7 @@ type contentCache struct {
 }
 
 type cachedContent struct {
-	content *sharing.Content
+	content *content.Content
 	size    int
 }
 
@@ -32,14 +32,14 @@ func newContentCache() *contentCache {
 	return c
 }
 
-func (c *contentCache) get(nonce string) (*sharing.Content, bool) {
+func (c *contentCache) get(nonce string) (*content.Content, bool) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	entry, found := c.entries.Get(nonce)
 	return entry.content, found
 }
 
-func (c *contentCache) add(nonce string, content *sharing.Content, size int) {
+func (c *contentCache) add(nonce string, content *content.Content, size int) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if size > cachedBytes || c.entries.Contains(nonce) {

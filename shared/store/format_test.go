@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"sharelinks/scripts/testbed"
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/model"
 )
 
 // format-1.jsonl is a table as format 1 writes it, with an item of every kind. Deployed tables hold such
@@ -98,25 +98,25 @@ func TestFormat1ViewsGoOnFromTheirCountWithNoFirstView(t *testing.T) {
 	assert.Empty(t, bed.Host().Get(bed.Path("views", link)).Want(http.StatusOK).Field("results"))
 	bed.Anonymous().Post(bed.Path(link, "open"), testbed.JSON{"password": "open sesame"}).Want(http.StatusOK)
 	assert.Len(t, bed.Host().Get(bed.Path("views", link)).Field("results"), 1)
-	assert.Empty(t, bed.EventsOf(sharing.ShareFirstViewed))
+	assert.Empty(t, bed.EventsOf(model.ShareFirstViewed))
 
 	bed.Anonymous().Post(bed.Path("the-public-link-id", "open"), nil).Want(http.StatusOK)
-	assert.Len(t, bed.EventsOf(sharing.ShareFirstViewed), 1, "nobody had opened that one")
+	assert.Len(t, bed.EventsOf(model.ShareFirstViewed), 1, "nobody had opened that one")
 }
 
 func TestFormat1PendingEventsKeepTheirIDs(t *testing.T) {
 	bed := newFormat1Table(t).bed
 	require.NoError(t, bed.RelayOnSchedule())
 	at := start.Add(8 * time.Second)
-	assert.ElementsMatch(t, []sharing.Event{
-		{ID: "76ba51b61dcb485efff2c4cfaa707a41", Type: sharing.SharesRevoked, At: at, Actor: "author", Author: "author", SharedMessageID: "swept"},
+	assert.ElementsMatch(t, []model.Event{
+		{ID: "76ba51b61dcb485efff2c4cfaa707a41", Type: model.SharesRevoked, At: at, Actor: "author", Author: "author", SharedMessageID: "swept"},
 		{
-			ID: "8933d9eb9c44a494af52888c4ccd9abb", Type: sharing.ShareRevoked, At: at, Actor: "author", Author: "author",
-			SharedMessageID: "swept", ShareID: "the-swept-link-id", ShareType: sharing.Link,
+			ID: "8933d9eb9c44a494af52888c4ccd9abb", Type: model.ShareRevoked, At: at, Actor: "author", Author: "author",
+			SharedMessageID: "swept", ShareID: "the-swept-link-id", ShareType: model.Link,
 		},
 		{
-			ID: "9a63b58de2370fd8f1dc5a48460408a1", Type: sharing.ShareRevoked, At: at, Actor: "author", Author: "author",
-			SharedMessageID: "voice", ShareID: "the-revoked-link-id", ShareType: sharing.Link,
+			ID: "9a63b58de2370fd8f1dc5a48460408a1", Type: model.ShareRevoked, At: at, Actor: "author", Author: "author",
+			SharedMessageID: "voice", ShareID: "the-revoked-link-id", ShareType: model.Link,
 		},
 	}, bed.Events())
 }
@@ -157,7 +157,7 @@ func TestFormat1SharesObeyTheHost(t *testing.T) {
 	bed.Anonymous().Get(public).Want(http.StatusForbidden, "SHARED_MESSAGE_ACCESS_REVOKED")
 	bed.As("guest").Get(bed.Path("the-imported-forward")).Want(http.StatusOK)
 	bed.Settle()
-	assert.True(t, slices.ContainsFunc(bed.EventsOf(sharing.ShareRevoked), func(e sharing.Event) bool {
+	assert.True(t, slices.ContainsFunc(bed.EventsOf(model.ShareRevoked), func(e model.Event) bool {
 		return e.ShareID == "the-public-link-id" && e.Actor == "host"
 	}))
 }

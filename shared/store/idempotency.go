@@ -3,23 +3,24 @@ package store
 import (
 	"context"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 type idempotencyItem struct {
 	header
-	Nonce       sharing.ShareID `dynamodbav:"nonce"`
-	Fingerprint string          `dynamodbav:"fingerprint"`
-	Password    *passwordHash   `dynamodbav:"password,omitempty"`
+	Nonce       base.ShareID  `dynamodbav:"nonce"`
+	Fingerprint string        `dynamodbav:"fingerprint"`
+	Password    *passwordHash `dynamodbav:"password,omitempty"`
 	lapsing
 }
 
-func idempotencyKey(user sharing.UserID, name sharing.IdempotencyKey) key {
+func idempotencyKey(user base.UserID, name model.IdempotencyKey) key {
 	return key{partition(idempotencyKind, user), hashOf(string(user), string(name))}
 }
 
-// IdempotencyRecord implements sharing.IdempotencyStore.
-func (t *Table) IdempotencyRecord(ctx context.Context, user sharing.UserID, name sharing.IdempotencyKey, now sharing.Time) (*sharing.IdempotencyRecord, error) {
+// IdempotencyRecord implements model.IdempotencyStore.
+func (t *Table) IdempotencyRecord(ctx context.Context, user base.UserID, name model.IdempotencyKey, now base.Time) (*model.IdempotencyRecord, error) {
 	k := idempotencyKey(user, name)
 	items, err := t.get(ctx, k)
 	if err != nil || items[k] == nil {
@@ -29,14 +30,14 @@ func (t *Table) IdempotencyRecord(ctx context.Context, user sharing.UserID, name
 	if err != nil || item.KeepUntil <= now {
 		return nil, err
 	}
-	return &sharing.IdempotencyRecord{
-		Nonce: item.Nonce, Fingerprint: item.Fingerprint, Password: (*sharing.PasswordHash)(item.Password), KeepUntil: item.KeepUntil,
+	return &model.IdempotencyRecord{
+		Nonce: item.Nonce, Fingerprint: item.Fingerprint, Password: (*model.PasswordHash)(item.Password), KeepUntil: item.KeepUntil,
 	}, nil
 }
 
-// AddIdempotencyRecord implements sharing.IdempotencyStore.
+// AddIdempotencyRecord implements model.IdempotencyStore.
 func (t *Table) AddIdempotencyRecord(
-	ctx context.Context, user sharing.UserID, name sharing.IdempotencyKey, record sharing.IdempotencyRecord, now sharing.Time,
+	ctx context.Context, user base.UserID, name model.IdempotencyKey, record model.IdempotencyRecord, now base.Time,
 ) error {
 	item := idempotencyItem{
 		headerOf(idempotencyKey(user, name)), record.Nonce, record.Fingerprint, (*passwordHash)(record.Password), lapsingAt(record.KeepUntil),

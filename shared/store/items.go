@@ -10,7 +10,7 @@ import (
 	"github.com/aws/aws-sdk-go-v2/feature/dynamodb/attributevalue"
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/store/schema"
 )
 
@@ -42,8 +42,8 @@ func partition[ID ~string](k kind, id ID) string { return string(k) + "/" + stri
 // keyOf names a partition's main item.
 func keyOf[ID ~string](k kind, id ID) key { return key{partition(k, id), string(k)} }
 
-func shareKey(id sharing.ShareID) key     { return keyOf(shareKind, id) }
-func messageKey(id sharing.MessageID) key { return keyOf(messageKind, id) }
+func shareKey(id base.ShareID) key     { return keyOf(shareKind, id) }
+func messageKey(id base.MessageID) key { return keyOf(messageKind, id) }
 
 func (k key) split() (kind, string) {
 	prefix, id, _ := strings.Cut(k.Partition, "/")
@@ -76,11 +76,11 @@ func (h header) checkFormat() error {
 
 // lapsing is for an item that counts only until a time. DynamoDB deletes it some days later.
 type lapsing struct {
-	KeepUntil sharing.Time `dynamodbav:"keep_until"`
-	TTL       int64        `dynamodbav:"ttl"` // in seconds, as DynamoDB wants it
+	KeepUntil base.Time `dynamodbav:"keep_until"`
+	TTL       int64     `dynamodbav:"ttl"` // in seconds, as DynamoDB wants it
 }
 
-func lapsingAt(until sharing.Time) lapsing { return lapsing{until, until.Std().Unix() + 1} }
+func lapsingAt(until base.Time) lapsing { return lapsing{until, until.Std().Unix() + 1} }
 
 // hashOf keeps what a caller chose out of a key.
 func hashOf(scope, value string) string {

@@ -7,7 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/store/schema"
 )
 
@@ -20,25 +21,25 @@ const afterAllDigits = ":"
 
 type rosterItem struct {
 	header
-	Sharer sharing.UserID `dynamodbav:"sharer_id"` // not created_by, which is an index's key
+	Sharer base.UserID `dynamodbav:"sharer_id"` // not created_by, which is an index's key
 }
 
-func rosterKey(share *sharing.Share) key {
+func rosterKey(share *model.Share) key {
 	return key{partition(messageKind, share.SharedMessageID), fmt.Sprint(rosterPrefix, share.Position(), epochMark, share.Epoch)}
 }
 
-func decodeRosterEntry(item attributes) (sharing.RosterEntry, error) {
+func decodeRosterEntry(item attributes) (model.RosterEntry, error) {
 	position, digits, _ := strings.Cut(strings.TrimPrefix(keyIn(item).Sort, rosterPrefix), epochMark)
-	at, id, ok := sharing.Position(position).Split()
+	at, id, ok := model.Position(position).Split()
 	epoch, err := strconv.ParseInt(digits, 10, 64)
 	if !ok || err != nil {
-		return sharing.RosterEntry{}, unreadable(errors.New("a roster entry's key is malformed"))
+		return model.RosterEntry{}, unreadable(errors.New("a roster entry's key is malformed"))
 	}
-	return sharing.RosterEntry{ShareID: id, CreatedAt: at, Epoch: sharing.Epoch(epoch), Sharer: sharing.UserID(textIn(item, "sharer_id"))}, nil
+	return model.RosterEntry{ShareID: id, CreatedAt: at, Epoch: model.Epoch(epoch), Sharer: base.UserID(textIn(item, "sharer_id"))}, nil
 }
 
 // rosterStart is the sort key to go on from, after an earlier page or after a share's position.
-func rosterStart(span sharing.Span) string {
+func rosterStart(span model.Span) string {
 	switch after := string(span.After); {
 	case strings.HasPrefix(after, rosterPrefix):
 		return after
@@ -49,8 +50,8 @@ func rosterStart(span sharing.Span) string {
 	}
 }
 
-// Roster implements sharing.Store.
-func (t *Table) Roster(ctx context.Context, id sharing.MessageID, span sharing.Span) (sharing.Page[sharing.RosterEntry], error) {
+// Roster implements model.Store.
+func (t *Table) Roster(ctx context.Context, id base.MessageID, span model.Span) (model.Page[model.RosterEntry], error) {
 	message := messageKey(id).Partition
 	items, last, err := t.query(ctx, search{
 		condition: "#pk = :pk AND begins_with(#sk, :prefix)",
@@ -59,34 +60,34 @@ func (t *Table) Roster(ctx context.Context, id sharing.MessageID, span sharing.S
 		start:     key{message, rosterStart(span)}.attributes(),
 	})
 	if err != nil {
-		return sharing.Page[sharing.RosterEntry]{}, err
+		return model.Page[model.RosterEntry]{}, err
 	}
-	return pageOf(items, sharing.Position(keyIn(last).Sort), decodeRosterEntry)
+	return pageOf(items, model.Position(keyIn(last).Sort), decodeRosterEntry)
 }
 
-// IndexedShares implements sharing.Store.
-func (t *Table) IndexedShares(ctx context.Context, id sharing.MessageID, span sharing.Span) (sharing.Page[*sharing.Share], error) {
-	return byPosition(ctx, t, schema.ByMessage, string(id), span, func(item attributes) (*sharing.Share, error) {
+// IndexedShares implements model.Store.
+func (t *Table) IndexedShares(ctx context.Context, id base.MessageID, span model.Span) (model.Page[*model.Share], error) {
+	return byPosition(ctx, t, schema.ByMessage, string(id), span, func(item attributes) (*model.Share, error) {
 		share, err := decodeShare(item)
 		if share != nil { // the index has the time only in its key
-			share.CreatedAt, _, _ = sharing.Position(textIn(item, schema.ByMessage.Sort.Name)).Split()
+			share.CreatedAt, _, _ = model.Position(textIn(item, schema.ByMessage.Sort.Name)).Split()
 			share.FromIndex = true
 		}
 		return share, err
 	})
 }
 
-// CreatedBy implements sharing.Store.
-func (t *Table) CreatedBy(ctx context.Context, user sharing.UserID, span sharing.Span) (sharing.Page[sharing.ShareID], error) {
-	return byPosition(ctx, t, schema.ByCreator, string(user), span, func(item attributes) (sharing.ShareID, error) {
-		return sharing.ShareID(keyIn(item).id()), nil
+// CreatedBy implements model.Store.
+func (t *Table) CreatedBy(ctx context.Context, user base.UserID, span model.Span) (model.Page[base.ShareID], error) {
+	return byPosition(ctx, t, schema.ByCreator, string(user), span, func(item attributes) (base.ShareID, error) {
+		return base.ShareID(keyIn(item).id()), nil
 	})
 }
 
 // byPosition reads a page of an index that is sorted by the shares' positions.
 func byPosition[T any](
-	ctx context.Context, t *Table, index schema.Index, owner string, span sharing.Span, decode func(attributes) (T, error),
-) (sharing.Page[T], error) {
+	ctx context.Context, t *Table, index schema.Index, owner string, span model.Span, decode func(attributes) (T, error),
+) (model.Page[T], error) {
 	_, after, _ := span.After.Split()
 	start := shareKey(after).attributes()
 	start[index.Partition.Name], start[index.Sort.Name] = text(owner), text(span.After)
@@ -94,16 +95,16 @@ func byPosition[T any](
 		index: &index, condition: "#" + index.Partition.Name + " = :owner", values: attributes{":owner": text(owner)}, span: span, start: start,
 	})
 	if err != nil {
-		return sharing.Page[T]{}, err
+		return model.Page[T]{}, err
 	}
-	return pageOf(items, sharing.Position(textIn(last, index.Sort.Name)), decode)
+	return pageOf(items, model.Position(textIn(last, index.Sort.Name)), decode)
 }
 
-func pageOf[T any](items []attributes, next sharing.Position, decode func(attributes) (T, error)) (page sharing.Page[T], err error) {
-	page = sharing.Page[T]{Items: make([]T, len(items)), Next: next}
+func pageOf[T any](items []attributes, next model.Position, decode func(attributes) (T, error)) (page model.Page[T], err error) {
+	page = model.Page[T]{Items: make([]T, len(items)), Next: next}
 	for i, item := range items {
 		if page.Items[i], err = decode(item); err != nil {
-			return sharing.Page[T]{}, err
+			return model.Page[T]{}, err
 		}
 	}
 	return page, nil

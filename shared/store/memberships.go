@@ -3,7 +3,8 @@ package store
 import (
 	"context"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 type membershipItem struct {
@@ -11,18 +12,18 @@ type membershipItem struct {
 	Member bool `dynamodbav:"member"`
 }
 
-func membershipKey(user sharing.UserID, place sharing.Place) key {
+func membershipKey(user base.UserID, place model.Place) key {
 	return key{partition(userKind, user), string(place.Type) + "/" + string(place.ID)}
 }
 
-// MemberOf implements sharing.Store.
-func (t *Table) MemberOf(ctx context.Context, user sharing.UserID, places []sharing.Place) (map[sharing.Place]bool, error) {
-	keys := converted(places, func(place sharing.Place) key { return membershipKey(user, place) })
+// MemberOf implements model.Store.
+func (t *Table) MemberOf(ctx context.Context, user base.UserID, places []model.Place) (map[model.Place]bool, error) {
+	keys := converted(places, func(place model.Place) key { return membershipKey(user, place) })
 	items, err := t.memberships(ctx, user, keys)
 	if err != nil {
 		return nil, err
 	}
-	memberOf := map[sharing.Place]bool{}
+	memberOf := map[model.Place]bool{}
 	for i, k := range keys {
 		if items[k] != nil {
 			membership, err := decode[membershipItem](items[k])
@@ -37,7 +38,7 @@ func (t *Table) MemberOf(ctx context.Context, user sharing.UserID, places []shar
 
 // memberships reads all of the user's when many are asked about: a key costs a unit even if it finds
 // nothing, while a Query reads dozens of these for one.
-func (t *Table) memberships(ctx context.Context, user sharing.UserID, keys []key) (map[key]attributes, error) {
+func (t *Table) memberships(ctx context.Context, user base.UserID, keys []key) (map[key]attributes, error) {
 	if len(keys) <= batchKeys {
 		return t.get(ctx, keys...)
 	}
@@ -49,26 +50,26 @@ func (t *Table) memberships(ctx context.Context, user sharing.UserID, keys []key
 	return items, err
 }
 
-// ChangeMembership implements sharing.Store. A removal stays as an item, to keep its version.
-func (t *Table) ChangeMembership(ctx context.Context, change sharing.MembershipChange) error {
+// ChangeMembership implements model.Store. A removal stays as an item, to keep its version.
+func (t *Table) ChangeMembership(ctx context.Context, change model.MembershipChange) error {
 	w := newWrite().set("#format = ?, #member = ?", format, *change.Member).atVersion(change.Version, !*change.Member)
 	return ignoringConflict(t.apply(ctx, membershipKey(change.User, change.Place), w))
 }
 
 type groupItem struct {
 	header
-	Workspaces []sharing.WorkspaceID `dynamodbav:"workspace_ids,omitempty"`
-	Version    *sharing.Version      `dynamodbav:"version,omitempty"`
-	Revision   int64                 `dynamodbav:"revision"`
+	Workspaces []base.WorkspaceID `dynamodbav:"workspace_ids,omitempty"`
+	Version    *model.Version     `dynamodbav:"version,omitempty"`
+	Revision   int64              `dynamodbav:"revision"`
 }
 
-func decodeGroup(raw attributes) (*sharing.Group, error) {
+func decodeGroup(raw attributes) (*model.Group, error) {
 	item, err := decode[groupItem](raw)
-	return &sharing.Group{Workspaces: item.Workspaces, Version: item.Version, Revision: item.Revision}, err
+	return &model.Group{Workspaces: item.Workspaces, Version: item.Version, Revision: item.Revision}, err
 }
 
-// SaveGroup implements sharing.Store.
-func (t *Table) SaveGroup(ctx context.Context, id sharing.GroupID, next sharing.Group) error {
+// SaveGroup implements model.Store.
+func (t *Table) SaveGroup(ctx context.Context, id base.GroupID, next model.Group) error {
 	item := groupItem{headerOf(keyOf(groupKind, id)), next.Workspaces, next.Version, next.Revision}
 	return t.put(ctx, item, newWrite().whenBefore("#revision", next.Revision))
 }

@@ -5,11 +5,12 @@ import (
 	"context"
 	"errors"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
-// SaveMessage implements sharing.Store. It sets the host's fields and leaves those of sharing alone.
-func (t *Table) SaveMessage(ctx context.Context, previous *sharing.Message, next sharing.MessageRecord) error {
+// SaveMessage implements model.Store. It sets the host's fields and leaves those of sharing alone.
+func (t *Table) SaveMessage(ctx context.Context, previous *model.Message, next model.MessageRecord) error {
 	revision, w := int64(1), newWrite()
 	if previous == nil {
 		w.whenNew().set("#format = ?, #epoch = ?", format, 0)
@@ -27,10 +28,10 @@ func (t *Table) SaveMessage(ctx context.Context, previous *sharing.Message, next
 		set("#created_at = ?, #last_updated_at = ?", next.CreatedAt, next.UpdatedAt).
 		setOrRemove(len(next.Channels) > 0, "#channel_ids", next.Channels).
 		setOrRemove(next.Version != nil, "#version", next.Version))
-	if errors.Is(err, sharing.ErrConflict) {
+	if errors.Is(err, base.ErrConflict) {
 		err = t.recogniseContent(ctx, next.ID, content)
 	}
-	if errors.Is(err, sharing.ErrConflict) { // whoever won may have cleared up before these parts were there
+	if errors.Is(err, base.ErrConflict) { // whoever won may have cleared up before these parts were there
 		return cmp.Or(inRounds(ctx, content.partKeys(next.ID), t.delete), err)
 	}
 	if err != nil || previous == nil && content.Parts == 0 {
@@ -39,36 +40,36 @@ func (t *Table) SaveMessage(ctx context.Context, previous *sharing.Message, next
 	return t.deleteParts(ctx, next.ID, content.supersedes)
 }
 
-// recogniseContent returns sharing.ErrConflict unless it was our own write, sent twice, that conflicted.
-func (t *Table) recogniseContent(ctx context.Context, id sharing.MessageID, content storedContent) error {
-	records, err := t.Read(ctx, sharing.Keys{Messages: []sharing.MessageID{id}})
+// recogniseContent returns base.ErrConflict unless it was our own write, sent twice, that conflicted.
+func (t *Table) recogniseContent(ctx context.Context, id base.MessageID, content storedContent) error {
+	records, err := t.Read(ctx, model.Keys{Messages: []base.MessageID{id}})
 	if message := records.Messages[id]; err == nil && (message == nil || message.Stored.Nonce != content.Nonce) {
-		return sharing.ErrConflict
+		return base.ErrConflict
 	}
 	return err
 }
 
-// EraseMessage implements sharing.Store. What stays is a tombstone.
-func (t *Table) EraseMessage(ctx context.Context, id sharing.MessageID) error {
+// EraseMessage implements model.Store. What stays is a tombstone.
+func (t *Table) EraseMessage(ctx context.Context, id base.MessageID) error {
 	tombstone := newWrite().set("#format = if_not_exists(#format, ?), #erased = ?", format, true).remove("#content", "#channel_ids")
 	if err := t.apply(ctx, messageKey(id), tombstone); err != nil {
 		return err
 	}
-	return t.DeleteErasedContent(ctx, id)
+	return t.deleteAllParts(ctx, id)
 }
 
-// DeleteErasedContent deletes every part of a message's content, so the message must be erased.
-func (t *Table) DeleteErasedContent(ctx context.Context, id sharing.MessageID) error {
+// deleteAllParts is only for a message that is erased.
+func (t *Table) deleteAllParts(ctx context.Context, id base.MessageID) error {
 	return t.deleteParts(ctx, id, func(key) bool { return true })
 }
 
-// MarkShared implements sharing.Store.
-func (t *Table) MarkShared(ctx context.Context, id sharing.MessageID) (*sharing.Message, error) {
+// MarkShared implements model.Store.
+func (t *Table) MarkShared(ctx context.Context, id base.MessageID) (*model.Message, error) {
 	return t.updateMessage(ctx, id, newWrite().when("attribute_exists(#pk)").set("#ever_shared = ?, #shared_in_epoch = ?", true, true))
 }
 
-// EndEpoch implements sharing.Store.
-func (t *Table) EndEpoch(ctx context.Context, message *sharing.Message, at sharing.Time) (*sharing.Message, error) {
+// EndEpoch implements model.Store.
+func (t *Table) EndEpoch(ctx context.Context, message *model.Message, at base.Time) (*model.Message, error) {
 	due := at
 	if message.Due != 0 {
 		due = min(due, message.Due)
@@ -90,33 +91,33 @@ func (t *Table) EndEpoch(ctx context.Context, message *sharing.Message, at shari
 	return t.updateMessage(ctx, message.ID, w.touchByOne())
 }
 
-// NoteRevokeAll implements sharing.Store.
-func (t *Table) NoteRevokeAll(ctx context.Context, id sharing.MessageID, at sharing.Time) error {
+// NoteRevokeAll implements model.Store.
+func (t *Table) NoteRevokeAll(ctx context.Context, id base.MessageID, at base.Time) error {
 	return t.apply(ctx, messageKey(id), notingRevokeAll(at))
 }
 
-// NoteRevokeAllBy implements sharing.ControlStore.
-func (t *Table) NoteRevokeAllBy(ctx context.Context, id sharing.MessageID, at sharing.Time, actor sharing.UserID) error {
+// NoteRevokeAllBy implements model.ControlStore.
+func (t *Table) NoteRevokeAllBy(ctx context.Context, id base.MessageID, at base.Time, actor base.UserID) error {
 	return t.apply(ctx, messageKey(id), notingRevokeAll(at).set("#revoked_all_by = ?", actor))
 }
 
-func notingRevokeAll(at sharing.Time) *write {
+func notingRevokeAll(at base.Time) *write {
 	return newWrite().when("attribute_not_exists(#shared_in_epoch) AND #revoked_all_at < ?", at).set("#revoked_all_at = ?", at)
 }
 
-// Touch implements sharing.Store.
-func (t *Table) Touch(ctx context.Context, id sharing.MessageID, cause sharing.EventID, now sharing.Time) error {
+// Touch implements model.Store.
+func (t *Table) Touch(ctx context.Context, id base.MessageID, cause model.EventID, now base.Time) error {
 	once := func() *write {
 		return newWrite().when("(attribute_not_exists(#touched_by) OR #touched_by <> ?)", cause).set("#touched_by = ?", cause)
 	}
 	err := t.apply(ctx, messageKey(id), once().touchAt(now))
-	if errors.Is(err, sharing.ErrConflict) {
+	if errors.Is(err, base.ErrConflict) {
 		err = t.apply(ctx, messageKey(id), once().touchByOne())
 	}
 	return ignoringConflict(err)
 }
 
-func (w *write) touchAt(now sharing.Time) *write {
+func (w *write) touchAt(now base.Time) *write {
 	return w.when("#last_updated_at < ?", now).set("#last_updated_at = ?", now)
 }
 
@@ -125,7 +126,7 @@ func (w *write) touchByOne() *write {
 	return w.when("attribute_exists(#last_updated_at)").set("#last_updated_at = #last_updated_at + ?", 1)
 }
 
-func (t *Table) updateMessage(ctx context.Context, id sharing.MessageID, w *write) (*sharing.Message, error) {
+func (t *Table) updateMessage(ctx context.Context, id base.MessageID, w *write) (*model.Message, error) {
 	item, err := t.update(ctx, messageKey(id), w)
 	if err != nil {
 		return nil, err

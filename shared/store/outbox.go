@@ -8,7 +8,8 @@ import (
 
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/store/schema"
 )
 
@@ -17,8 +18,8 @@ const outboxShards = 8
 
 // outboxMark puts an item in the sparse outbox index.
 type outboxMark struct {
-	Shard string       `dynamodbav:"outbox_shard,omitempty"`
-	Due   sharing.Time `dynamodbav:"outbox_due,omitempty"`
+	Shard string    `dynamodbav:"outbox_shard,omitempty"`
+	Due   base.Time `dynamodbav:"outbox_due,omitempty"`
 }
 
 func shardOf(k key) string {
@@ -26,22 +27,22 @@ func shardOf(k key) string {
 }
 
 // enterOutbox keeps the due time of an item that is there already, so that its age shows.
-func (w *write) enterOutbox(k key, due sharing.Time) *write {
+func (w *write) enterOutbox(k key, due base.Time) *write {
 	return w.set("#outbox_shard = ?, #outbox_due = if_not_exists(#outbox_due, ?)", shardOf(k), due)
 }
 
 // addEvent moves the revision, so that no request which read the share earlier clears the event.
-func (w *write) addEvent(k key, event sharing.PendingEvent) *write {
+func (w *write) addEvent(k key, event model.PendingEvent) *write {
 	return w.set("#revision = #revision + ?", 1).
 		set("#pending = list_append(if_not_exists(#pending, ?), ?)", []pendingEvent{}, []pendingEvent{pendingEvent(event)}).
 		enterOutbox(k, event.At)
 }
 
-// OutboxShards implements sharing.Store.
+// OutboxShards implements model.Store.
 func (*Table) OutboxShards() int { return outboxShards }
 
-// Outbox implements sharing.Store. Its positions are a due time and a partition key.
-func (t *Table) Outbox(ctx context.Context, shard int, now sharing.Time, span sharing.Span) (sharing.Page[sharing.OutboxEntry], error) {
+// Outbox implements model.Store. Its positions are a due time and a partition key.
+func (t *Table) Outbox(ctx context.Context, shard int, now base.Time, span model.Span) (model.Page[model.OutboxEntry], error) {
 	index, shardName := schema.Outbox, text(strconv.Itoa(shard))
 	due, after, _ := strings.Cut(string(span.After), "/")
 	start := keyOf(key{Partition: after}.split()).attributes()
@@ -51,34 +52,34 @@ func (t *Table) Outbox(ctx context.Context, shard int, now sharing.Time, span sh
 		values: attributes{":shard": shardName, ":now": number(now)}, span: span, start: start,
 	})
 	if err != nil {
-		return sharing.Page[sharing.OutboxEntry]{}, err
+		return model.Page[model.OutboxEntry]{}, err
 	}
-	var next sharing.Position
+	var next model.Position
 	if len(last) > 0 {
-		next = sharing.Position(textIn(last, index.Sort.Name) + "/" + keyIn(last).Partition)
+		next = model.Position(textIn(last, index.Sort.Name) + "/" + keyIn(last).Partition)
 	}
 	return pageOf(items, next, decodeOutboxEntry)
 }
 
-func decodeOutboxEntry(item attributes) (sharing.OutboxEntry, error) {
+func decodeOutboxEntry(item attributes) (model.OutboxEntry, error) {
 	due, err := strconv.ParseInt(textIn(item, schema.Outbox.Sort.Name), 10, 64)
 	if err != nil {
-		return sharing.OutboxEntry{}, unreadable(err)
+		return model.OutboxEntry{}, unreadable(err)
 	}
-	entry := sharing.OutboxEntry{Due: sharing.Time(due)}
+	entry := model.OutboxEntry{Due: base.Time(due)}
 	switch kind, id := keyIn(item).split(); kind {
 	case messageKind:
-		entry.MessageID = sharing.MessageID(id)
+		entry.MessageID = base.MessageID(id)
 	case userKind:
-		entry.UserID = sharing.UserID(id)
+		entry.UserID = base.UserID(id)
 	default:
-		entry.ShareID = sharing.ShareID(id)
+		entry.ShareID = base.ShareID(id)
 	}
 	return entry, nil
 }
 
-// ClearPending implements sharing.Store.
-func (t *Table) ClearPending(ctx context.Context, share *sharing.Share) error {
+// ClearPending implements model.Store.
+func (t *Table) ClearPending(ctx context.Context, share *model.Share) error {
 	if err := t.adoptFirstView(ctx, share); err != nil {
 		return err
 	}
@@ -86,18 +87,18 @@ func (t *Table) ClearPending(ctx context.Context, share *sharing.Share) error {
 	return ignoringConflict(t.apply(ctx, shareKey(share.ID), w))
 }
 
-// NoteTouched implements sharing.Store.
-func (t *Table) NoteTouched(ctx context.Context, id sharing.ShareID) error {
+// NoteTouched implements model.Store.
+func (t *Table) NoteTouched(ctx context.Context, id base.ShareID) error {
 	return ignoringConflict(t.apply(ctx, shareKey(id), newWrite().when("attribute_exists(#pending)").set("#touched = ?", true)))
 }
 
 // savingSweep loses to a new revoke-all and to another relay.
-func savingSweep(epoch sharing.Epoch, next sharing.Sweep) *write {
+func savingSweep(epoch model.Epoch, next model.Sweep) *write {
 	return newWrite().when("#epoch = ?", epoch).whenBefore("#sweep.#revision", next.Revision).set("#sweep = ?", sweep(next))
 }
 
-// SaveSweep implements sharing.Store.
-func (t *Table) SaveSweep(ctx context.Context, next *sharing.Message) error {
+// SaveSweep implements model.Store.
+func (t *Table) SaveSweep(ctx context.Context, next *model.Message) error {
 	k := messageKey(next.ID)
 	revocations := converted(next.Revocations, encodeRevocation)
 	return t.apply(ctx, k, savingSweep(next.Epoch, next.Sweep).

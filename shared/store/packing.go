@@ -8,7 +8,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 // Both hold tables that are far larger than most messages.
@@ -17,12 +17,12 @@ var (
 	unzippers = sync.Pool{New: func() any { return new(gzip.Reader) }}
 )
 
-func pack(content sharing.Content) ([]byte, error) {
+func pack(body content.Content) ([]byte, error) {
 	zipper := zippers.Get().(*gzip.Writer)
 	defer zippers.Put(zipper)
 	var packed bytes.Buffer
 	zipper.Reset(&packed)
-	if err := json.MarshalWrite(zipper, content); err != nil {
+	if err := json.MarshalWrite(zipper, body); err != nil {
 		return nil, err
 	}
 	err := zipper.Close()
@@ -30,7 +30,7 @@ func pack(content sharing.Content) ([]byte, error) {
 }
 
 // unpack also returns the content's size as JSON.
-func unpack(packed []byte) (content *sharing.Content, size int, err error) {
+func unpack(packed []byte) (body *content.Content, size int, err error) {
 	unzipper := unzippers.Get().(*gzip.Reader)
 	defer unzippers.Put(unzipper)
 	if err := unzipper.Reset(bytes.NewReader(packed)); err != nil {
@@ -40,6 +40,6 @@ func unpack(packed []byte) (content *sharing.Content, size int, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	content = &sharing.Content{}
-	return content, len(plain), json.Unmarshal(plain, content)
+	body = &content.Content{}
+	return body, len(plain), json.Unmarshal(plain, body)
 }

@@ -3,34 +3,35 @@ package store
 import (
 	"context"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 type policiesItem struct {
 	header
-	Policies map[sharing.WorkspaceID]policy `dynamodbav:"policies"`
-	Full     bool                           `dynamodbav:"full,omitempty"`
-	Revision int64                          `dynamodbav:"revision"`
+	Policies map[base.WorkspaceID]policy `dynamodbav:"policies"`
+	Full     bool                        `dynamodbav:"full,omitempty"`
+	Revision int64                       `dynamodbav:"revision"`
 }
 
 type policy struct {
-	PublicLinks sharing.PublicLinks `dynamodbav:"public_links"`
-	MaxLinkDays int64               `dynamodbav:"max_link_days,omitempty"`
-	Version     *sharing.Version    `dynamodbav:"version,omitempty"`
+	PublicLinks model.PublicLinks `dynamodbav:"public_links"`
+	MaxLinkDays int64             `dynamodbav:"max_link_days,omitempty"`
+	Version     *model.Version    `dynamodbav:"version,omitempty"`
 }
 
-func decodePolicies(raw attributes) (*sharing.PolicySet, error) {
+func decodePolicies(raw attributes) (*model.PolicySet, error) {
 	item, err := decode[policiesItem](raw)
-	set := &sharing.PolicySet{Policies: map[sharing.WorkspaceID]sharing.Policy{}, Full: item.Full, Revision: item.Revision}
+	set := &model.PolicySet{Policies: map[base.WorkspaceID]model.Policy{}, Full: item.Full, Revision: item.Revision}
 	for workspace, stored := range item.Policies {
-		set.Policies[workspace] = sharing.Policy(stored)
+		set.Policies[workspace] = model.Policy(stored)
 	}
 	return set, err
 }
 
-// SavePolicies implements sharing.ControlStore.
-func (t *Table) SavePolicies(ctx context.Context, id sharing.PolicySetID, next sharing.PolicySet) error {
-	item := policiesItem{headerOf(keyOf(policyKind, id)), map[sharing.WorkspaceID]policy{}, next.Full, next.Revision}
+// SavePolicies implements model.ControlStore.
+func (t *Table) SavePolicies(ctx context.Context, id model.PolicySetID, next model.PolicySet) error {
+	item := policiesItem{headerOf(keyOf(policyKind, id)), map[base.WorkspaceID]policy{}, next.Full, next.Revision}
 	for workspace, given := range next.Policies {
 		item.Policies[workspace] = policy(given)
 	}

@@ -11,15 +11,16 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
 
 	"sharelinks/shared/awsclient"
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/store/schema"
 )
 
 // batchKeys is the most that BatchGetItem takes.
 const batchKeys = 100
 
-// Read implements sharing.Store.
-func (t *Table) Read(ctx context.Context, wanted sharing.Keys) (sharing.Records, error) {
+// Read implements model.Store.
+func (t *Table) Read(ctx context.Context, wanted model.Keys) (model.Records, error) {
 	keys := make([]key, 0, len(wanted.Shares)+len(wanted.Messages)+len(wanted.Groups)+len(wanted.Users)+len(wanted.Policies))
 	for _, id := range wanted.Shares {
 		keys = append(keys, shareKey(id))
@@ -38,24 +39,24 @@ func (t *Table) Read(ctx context.Context, wanted sharing.Keys) (sharing.Records,
 	}
 	items, err := t.get(ctx, keys...)
 	if err != nil {
-		return sharing.Records{}, err
+		return model.Records{}, err
 	}
-	records := sharing.NewRecords()
+	records := model.NewRecords()
 	for k, item := range items {
 		switch kind, id := k.split(); kind {
 		case shareKind:
-			records.Shares[sharing.ShareID(id)], err = decodeShare(item)
+			records.Shares[base.ShareID(id)], err = decodeShare(item)
 		case messageKind:
-			records.Messages[sharing.MessageID(id)], err = decodeMessage(item)
+			records.Messages[base.MessageID(id)], err = decodeMessage(item)
 		case userKind:
-			records.Users[sharing.UserID(id)], err = decodeUser(item)
+			records.Users[base.UserID(id)], err = decodeUser(item)
 		case policyKind:
-			records.Policies[sharing.PolicySetID(id)], err = decodePolicies(item)
+			records.Policies[model.PolicySetID(id)], err = decodePolicies(item)
 		default:
-			records.Groups[sharing.GroupID(id)], err = decodeGroup(item)
+			records.Groups[base.GroupID(id)], err = decodeGroup(item)
 		}
 		if err != nil {
-			return sharing.Records{}, err
+			return model.Records{}, err
 		}
 	}
 	return records, nil
@@ -102,7 +103,7 @@ func (t *Table) getBatch(ctx context.Context, keys []attributes) (items []attrib
 		select {
 		case <-time.After(awsclient.Pause(attempt)):
 		case <-ctx.Done():
-			return nil, sharing.Unavailable(fmt.Errorf("%d keys were left unprocessed: %w", len(keys), ctx.Err()))
+			return nil, base.Unavailable(fmt.Errorf("%d keys were left unprocessed: %w", len(keys), ctx.Err()))
 		}
 	}
 }
@@ -112,7 +113,7 @@ type search struct {
 	index     *schema.Index
 	condition string
 	values    attributes
-	span      sharing.Span
+	span      model.Span
 	start     attributes // the key that span.After stands for
 }
 
@@ -158,6 +159,6 @@ func (t *Table) eachIn(ctx context.Context, partition string, visit func(attribu
 		if len(last) == 0 {
 			return nil
 		}
-		s.span.After, s.start = sharing.Position(keyIn(last).Sort), last
+		s.span.After, s.start = model.Position(keyIn(last).Sort), last
 	}
 }

@@ -9,7 +9,8 @@ import (
 	"slices"
 	"time"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 // When a reply is lost the SDK sends the write again, and the repeat fails its own condition. So a
@@ -28,29 +29,29 @@ const (
 func newReceipt() string { return rand.Text()[:receiptLength] }
 
 // updateOnce applies a write to a share at most once, and returns the share as stored.
-func (t *Table) updateOnce(ctx context.Context, share *sharing.Share, now sharing.Time, w *write) (*sharing.Share, error) {
+func (t *Table) updateOnce(ctx context.Context, share *model.Share, now base.Time, w *write) (*model.Share, error) {
 	receipt := newReceipt()
 	w.when("attribute_not_exists(#receipts.#"+receipt+")").set("#receipts.#"+receipt+" = ?", now)
 	stored, err := t.updateShare(ctx, share.ID, w.pruneReceipts(share.Receipts, now))
-	if errors.Is(err, sharing.ErrConflict) {
+	if errors.Is(err, base.ErrConflict) {
 		return t.recognise(ctx, share.ID, receipt)
 	}
 	return stored, err
 }
 
-// recognise returns the share if it bears the receipt, and otherwise sharing.ErrConflict.
-func (t *Table) recognise(ctx context.Context, id sharing.ShareID, receipt string) (*sharing.Share, error) {
+// recognise returns the share if it bears the receipt, and otherwise base.ErrConflict.
+func (t *Table) recognise(ctx context.Context, id base.ShareID, receipt string) (*model.Share, error) {
 	share, err := t.share(ctx, id)
 	if err != nil || share == nil {
-		return nil, cmp.Or(err, sharing.ErrConflict)
+		return nil, cmp.Or(err, base.ErrConflict)
 	}
 	if _, ours := share.Receipts[receipt]; !ours {
-		return nil, sharing.ErrConflict
+		return nil, base.ErrConflict
 	}
 	return share, nil
 }
 
-func (w *write) pruneReceipts(at map[string]sharing.Time, now sharing.Time) *write {
+func (w *write) pruneReceipts(at map[string]base.Time, now base.Time) *write {
 	oldestFirst := slices.SortedFunc(maps.Keys(at), func(a, b string) int { return cmp.Compare(at[a], at[b]) })
 	spent := max(0, len(oldestFirst)-maxReceipts+1)
 	for spent < len(oldestFirst) && at[oldestFirst[spent]].Add(receiptLifetime) < now {

@@ -1,29 +1,32 @@
 package store
 
-import "sharelinks/shared/sharing"
+import (
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
 
 type shareItem struct {
 	header
 	// ReservedFor marks an id that is no share's, but is taken on behalf of one.
-	ReservedFor sharing.ShareID `dynamodbav:"reserved_for,omitempty"`
+	ReservedFor base.ShareID `dynamodbav:"reserved_for,omitempty"`
 
-	SharedMessageID sharing.MessageID  `dynamodbav:"shared_message_id,omitempty"`
-	Position        sharing.Position   `dynamodbav:"position,omitempty"`
-	Author          sharing.UserID     `dynamodbav:"author_id,omitempty"`
-	Type            sharing.ShareType  `dynamodbav:"share_type,omitempty"`
-	Access          sharing.AccessType `dynamodbav:"access_type,omitempty"`
-	Audience        []audienceEntry    `dynamodbav:"audience,omitempty"`
-	CarrierID       sharing.MessageID  `dynamodbav:"message_id,omitempty"`
-	ChannelID       sharing.ChannelID  `dynamodbav:"channel_id,omitempty"`
-	CreatedBy       sharing.UserID     `dynamodbav:"created_by,omitempty"`
-	CreatedAt       sharing.Time       `dynamodbav:"created_at,omitempty"`
-	UpdatedAt       sharing.Time       `dynamodbav:"last_updated_at,omitempty"`
-	EndsAt          sharing.Time       `dynamodbav:"end_access_at,omitempty"`
-	RevokedAt       sharing.Time       `dynamodbav:"revoked_at,omitempty"`
-	RevokedBy       sharing.UserID     `dynamodbav:"revoked_by,omitempty"`
-	Epoch           sharing.Epoch      `dynamodbav:"epoch"`
-	SharerEpoch     *sharing.Epoch     `dynamodbav:"sharer_epoch,omitempty"`
-	Nonce           sharing.ShareID    `dynamodbav:"nonce,omitempty"`
+	SharedMessageID base.MessageID   `dynamodbav:"shared_message_id,omitempty"`
+	Position        model.Position   `dynamodbav:"position,omitempty"`
+	Author          base.UserID      `dynamodbav:"author_id,omitempty"`
+	Type            model.ShareType  `dynamodbav:"share_type,omitempty"`
+	Access          model.AccessType `dynamodbav:"access_type,omitempty"`
+	Audience        []audienceEntry  `dynamodbav:"audience,omitempty"`
+	CarrierID       base.MessageID   `dynamodbav:"message_id,omitempty"`
+	ChannelID       base.ChannelID   `dynamodbav:"channel_id,omitempty"`
+	CreatedBy       base.UserID      `dynamodbav:"created_by,omitempty"`
+	CreatedAt       base.Time        `dynamodbav:"created_at,omitempty"`
+	UpdatedAt       base.Time        `dynamodbav:"last_updated_at,omitempty"`
+	EndsAt          base.Time        `dynamodbav:"end_access_at,omitempty"`
+	RevokedAt       base.Time        `dynamodbav:"revoked_at,omitempty"`
+	RevokedBy       base.UserID      `dynamodbav:"revoked_by,omitempty"`
+	Epoch           model.Epoch      `dynamodbav:"epoch"`
+	SharerEpoch     *model.Epoch     `dynamodbav:"sharer_epoch,omitempty"`
+	Nonce           base.ShareID     `dynamodbav:"nonce,omitempty"`
 
 	HasPassword bool          `dynamodbav:"has_password,omitempty"`
 	Password    *passwordHash `dynamodbav:"password,omitempty"`
@@ -32,17 +35,17 @@ type shareItem struct {
 	TicketKey   []byte        `dynamodbav:"ticket_key,omitempty"`
 	ViewCount   int64         `dynamodbav:"view_count"`
 
-	Revision   int64                   `dynamodbav:"revision"`
-	Pending    []pendingEvent          `dynamodbav:"pending,omitempty"`
-	Touched    bool                    `dynamodbav:"touched,omitempty"`
-	Receipts   map[string]sharing.Time `dynamodbav:"receipts,omitempty"`
-	Unrecorded []string                `dynamodbav:"unrecorded,omitempty,stringset"`
+	Revision   int64                `dynamodbav:"revision"`
+	Pending    []pendingEvent       `dynamodbav:"pending,omitempty"`
+	Touched    bool                 `dynamodbav:"touched,omitempty"`
+	Receipts   map[string]base.Time `dynamodbav:"receipts,omitempty"`
+	Unrecorded []string             `dynamodbav:"unrecorded,omitempty,stringset"`
 	outboxMark
 }
 
 type audienceEntry struct {
-	Type sharing.AudienceType `dynamodbav:"type"`
-	IDs  []sharing.AudienceID `dynamodbav:"ids"`
+	Type model.AudienceType `dynamodbav:"type"`
+	IDs  []base.AudienceID  `dynamodbav:"ids"`
 }
 
 type passwordHash struct {
@@ -53,14 +56,14 @@ type passwordHash struct {
 }
 
 type pendingEvent struct {
-	Type     sharing.EventType `dynamodbav:"type"`
-	At       sharing.Time      `dynamodbav:"at"`
-	Actor    sharing.UserID    `dynamodbav:"actor"`
-	Revision int64             `dynamodbav:"revision,omitempty"`
-	Swept    bool              `dynamodbav:"swept,omitempty"`
+	Type     model.EventType `dynamodbav:"type"`
+	At       base.Time       `dynamodbav:"at"`
+	Actor    base.UserID     `dynamodbav:"actor"`
+	Revision int64           `dynamodbav:"revision,omitempty"`
+	Swept    bool            `dynamodbav:"swept,omitempty"`
 }
 
-func newShareItem(share *sharing.Share) shareItem {
+func newShareItem(share *model.Share) shareItem {
 	item := shareItem{
 		header: headerOf(shareKey(share.ID)), SharedMessageID: share.SharedMessageID, Position: share.Position(),
 		Author: share.Author, Type: share.Type, Access: share.Access, CarrierID: share.CarrierID, ChannelID: share.ChannelID,
@@ -68,8 +71,8 @@ func newShareItem(share *sharing.Share) shareItem {
 		RevokedAt: share.RevokedAt, RevokedBy: share.RevokedBy, Epoch: share.Epoch, SharerEpoch: share.SharerEpoch, Nonce: share.Nonce,
 		HasPassword: share.Lock.HasPassword, MaxViews: share.Lock.MaxViews, ViewsLeft: share.Lock.ViewsLeft,
 		TicketKey: share.Lock.TicketKey, ViewCount: share.ViewCount, Revision: share.Revision,
-		Audience: converted(share.Audience, func(e sharing.AudienceEntry) audienceEntry { return audienceEntry(e) }),
-		Pending:  converted(share.Pending, func(e sharing.PendingEvent) pendingEvent { return pendingEvent(e) }),
+		Audience: converted(share.Audience, func(e model.AudienceEntry) audienceEntry { return audienceEntry(e) }),
+		Pending:  converted(share.Pending, func(e model.PendingEvent) pendingEvent { return pendingEvent(e) }),
 	}
 	if share.Lock.HasPassword {
 		item.Password = new(passwordHash(share.Lock.Password))
@@ -81,23 +84,23 @@ func newShareItem(share *sharing.Share) shareItem {
 }
 
 // decodeShare returns nil for a reserved id.
-func decodeShare(raw attributes) (*sharing.Share, error) {
+func decodeShare(raw attributes) (*model.Share, error) {
 	item, err := decode[shareItem](raw)
 	if err != nil || item.ReservedFor != "" {
 		return nil, err
 	}
-	share := &sharing.Share{
-		ID: sharing.ShareID(item.id()), SharedMessageID: item.SharedMessageID,
+	share := &model.Share{
+		ID: base.ShareID(item.id()), SharedMessageID: item.SharedMessageID,
 		Author: item.Author, Type: item.Type, Access: item.Access, CarrierID: item.CarrierID, ChannelID: item.ChannelID,
 		CreatedBy: item.CreatedBy, CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt, EndsAt: item.EndsAt,
 		RevokedAt: item.RevokedAt, RevokedBy: item.RevokedBy, Epoch: item.Epoch, SharerEpoch: item.SharerEpoch, Nonce: item.Nonce,
-		Lock:      sharing.Lock{HasPassword: item.HasPassword, MaxViews: item.MaxViews, ViewsLeft: item.ViewsLeft, TicketKey: item.TicketKey},
+		Lock:      model.Lock{HasPassword: item.HasPassword, MaxViews: item.MaxViews, ViewsLeft: item.ViewsLeft, TicketKey: item.TicketKey},
 		ViewCount: item.ViewCount, Revision: item.Revision, Touched: item.Touched, Receipts: item.Receipts, Unrecorded: item.Unrecorded,
-		Audience: converted(item.Audience, func(e audienceEntry) sharing.AudienceEntry { return sharing.AudienceEntry(e) }),
-		Pending:  converted(item.Pending, func(e pendingEvent) sharing.PendingEvent { return sharing.PendingEvent(e) }),
+		Audience: converted(item.Audience, func(e audienceEntry) model.AudienceEntry { return model.AudienceEntry(e) }),
+		Pending:  converted(item.Pending, func(e pendingEvent) model.PendingEvent { return model.PendingEvent(e) }),
 	}
 	if item.Password != nil {
-		share.Lock.Password = sharing.PasswordHash(*item.Password)
+		share.Lock.Password = model.PasswordHash(*item.Password)
 	}
 	return share, nil
 }

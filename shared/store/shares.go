@@ -1,60 +1,59 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
-	"golang.org/x/sync/errgroup"
-
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
-// AddShare implements sharing.Store.
-func (t *Table) AddShare(ctx context.Context, share *sharing.Share) error {
-	if err := t.enterInRoster(ctx, share); err != nil {
-		return err
+// AddShare implements model.Store.
+func (t *Table) AddShare(ctx context.Context, share *model.Share) error {
+	if ctx.Value(enteredInRoster{t, rosterKey(share)}) == nil {
+		if err := t.enterInRoster(ctx, share); err != nil {
+			return err
+		}
 	}
 	return t.putShare(ctx, share)
 }
 
-// AddFirstShare is MarkShared and AddShare in one round trip less. The share still comes last.
-func (t *Table) AddFirstShare(ctx context.Context, share *sharing.Share) error {
-	var group errgroup.Group
-	group.Go(func() error { return t.enterInRoster(ctx, share) })
-	_, err := t.MarkShared(ctx, share.SharedMessageID)
-	if errors.Is(err, sharing.ErrConflict) { // which would say that the share's id is taken
-		err = sharing.Unavailable(errors.New("the item of a message that was being shared is gone"))
-	}
-	if err := cmp.Or(group.Wait(), err); err != nil {
+// AddFirstShare is MarkShared and then AddShare.
+//
+// Deprecated: call those.
+func (t *Table) AddFirstShare(ctx context.Context, share *model.Share) error {
+	switch _, err := t.MarkShared(ctx, share.SharedMessageID); {
+	case errors.Is(err, base.ErrConflict): // which would say that the share's id is taken
+		return base.Unavailable(errors.New("the message is not stored"))
+	case err != nil:
 		return err
 	}
-	return t.putShare(ctx, share)
+	return t.AddShare(ctx, share)
 }
 
-func (t *Table) enterInRoster(ctx context.Context, share *sharing.Share) error {
+func (t *Table) enterInRoster(ctx context.Context, share *model.Share) error {
 	return t.put(ctx, rosterItem{headerOf(rosterKey(share)), share.CreatedBy}, newWrite())
 }
 
-func (t *Table) putShare(ctx context.Context, share *sharing.Share) error {
+func (t *Table) putShare(ctx context.Context, share *model.Share) error {
 	item, receipt := newShareItem(share), newReceipt()
-	item.Receipts = map[string]sharing.Time{receipt: share.CreatedAt}
+	item.Receipts = map[string]base.Time{receipt: share.CreatedAt}
 	err := t.put(ctx, item, newWrite().whenNew())
-	if errors.Is(err, sharing.ErrConflict) {
+	if errors.Is(err, base.ErrConflict) {
 		_, err = t.recognise(ctx, share.ID, receipt)
 	}
 	return err
 }
 
-// ReserveID implements sharing.Store.
-func (t *Table) ReserveID(ctx context.Context, id, holder sharing.ShareID) error {
+// ReserveID implements model.Store.
+func (t *Table) ReserveID(ctx context.Context, id, holder base.ShareID) error {
 	item := shareItem{header: headerOf(shareKey(id)), ReservedFor: holder}
 	return t.put(ctx, item, newWrite().when("attribute_not_exists(#pk) OR #reserved_for = ?", holder))
 }
 
-// SaveAccess implements sharing.Store. A later view does not move the revision, so the counts in next
+// SaveAccess implements model.Store. A later view does not move the revision, so the counts in next
 // may be behind.
-func (t *Table) SaveAccess(ctx context.Context, next *sharing.Share, newViews bool) (*sharing.Share, error) {
+func (t *Table) SaveAccess(ctx context.Context, next *model.Share, newViews bool) (*model.Share, error) {
 	item := newShareItem(next)
 	w := newWrite().
 		when("#revision = ?", item.Revision-1).
@@ -73,34 +72,34 @@ func (t *Table) SaveAccess(ctx context.Context, next *sharing.Share, newViews bo
 	return t.updateOnce(ctx, next, next.UpdatedAt, w)
 }
 
-// KeepAccess implements sharing.Store.
-func (t *Table) KeepAccess(ctx context.Context, share *sharing.Share) (*sharing.Share, error) {
+// KeepAccess implements model.Store.
+func (t *Table) KeepAccess(ctx context.Context, share *model.Share) (*model.Share, error) {
 	return t.updateShare(ctx, share.ID, newWrite().when("#revision = ?", share.Revision).set("#revision = ?", share.Revision+1))
 }
 
-// CountView implements sharing.Store.
-func (t *Table) CountView(ctx context.Context, share *sharing.Share, now sharing.Time) error {
+// CountView implements model.Store.
+func (t *Table) CountView(ctx context.Context, share *model.Share, now base.Time) error {
 	_, err := t.updateOnce(ctx, share, now, newWrite().usingAView(share).add("#view_count ?", 1))
 	return err
 }
 
-// Revoke implements sharing.Store.
-func (t *Table) Revoke(ctx context.Context, id sharing.ShareID, event sharing.PendingEvent) (*sharing.Share, error) {
+// Revoke implements model.Store.
+func (t *Table) Revoke(ctx context.Context, id base.ShareID, event model.PendingEvent) (*model.Share, error) {
 	share, err := t.updateShare(ctx, id, newWrite().
 		when("attribute_exists(#shared_message_id) AND attribute_not_exists(#revoked_at)").
 		set("#revoked_at = ?, #revoked_by = ?, #last_updated_at = ?", event.At, event.Actor, event.At).
 		addEvent(shareKey(id), event))
-	if !errors.Is(err, sharing.ErrConflict) {
+	if !errors.Is(err, base.ErrConflict) {
 		return share, err
 	}
 	share, err = t.share(ctx, id)
 	if err == nil && (share == nil || share.RevokedAt == 0) {
-		return nil, sharing.Unavailable(errors.New("a share that refused to be revoked is not revoked"))
+		return nil, base.Unavailable(errors.New("a share that refused to be revoked is not revoked"))
 	}
 	return share, err
 }
 
-func (t *Table) updateShare(ctx context.Context, id sharing.ShareID, w *write) (*sharing.Share, error) {
+func (t *Table) updateShare(ctx context.Context, id base.ShareID, w *write) (*model.Share, error) {
 	item, err := t.update(ctx, shareKey(id), w)
 	if err != nil {
 		return nil, err
@@ -109,7 +108,7 @@ func (t *Table) updateShare(ctx context.Context, id sharing.ShareID, w *write) (
 }
 
 // share returns nil if there is none.
-func (t *Table) share(ctx context.Context, id sharing.ShareID) (*sharing.Share, error) {
-	records, err := t.Read(ctx, sharing.Keys{Shares: []sharing.ShareID{id}})
+func (t *Table) share(ctx context.Context, id base.ShareID) (*model.Share, error) {
+	records, err := t.Read(ctx, model.Keys{Shares: []base.ShareID{id}})
 	return records.Shares[id], err
 }

@@ -11,14 +11,16 @@ import (
 	"github.com/aws/aws-sdk-go-v2/aws"
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
-	"github.com/go-json-experiment/json"
 
 	"sharelinks/shared/awsclient"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/wiring"
 	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
 )
 
-// Table is a sharing.Store, and each of the smaller stores beside it.
+// Table is a model.Store, and each of the smaller stores beside it.
 type Table struct {
 	client      *dynamodb.Client
 	name        string
@@ -31,6 +33,8 @@ func Plug(service *sharing.Service, s settings.Settings, config aws.Config) {
 	config.BaseEndpoint = awsclient.Endpoint(s.AWS.DynamoDBEndpoint)
 	table := &Table{dynamodb.NewFromConfig(config), s.TableName, s.CallTimeout, newContentCache()}
 	service.Store, service.Controls, service.Views, service.Idempotency = table, table, table, table
+	extra := features{table}
+	(*wiring.Service)(service).SetFeatures(model.StoreFeatures{Roster: extra, Cleaner: extra, Remote: table})
 }
 
 // URL is where the SDK sends the table's calls, or "" if it can send none.
@@ -40,28 +44,25 @@ func (t *Table) URL() string {
 	return endpoint.URI.String()
 }
 
-// WarmUp has the decoders learn the types of a share, a message and its content. It calls nothing.
-func (*Table) WarmUp() {
-	item := attributes{"format": number(format), "content": &types.AttributeValueMemberM{Value: attributes{"nonce": text("")}}}
-	_, _ = decode[shareItem](item)
-	_, _ = decode[messageItem](item)
-	_ = json.Unmarshal([]byte(`{"text_models":[{"timecodes":[{}]}],"audio_models":[{}],"attachments":[{}]}`), new(sharing.Content))
-}
+// WarmUp does nothing.
+//
+// Deprecated: a table needs none.
+func (*Table) WarmUp() {}
 
-// outcome turns an SDK error into one that the rules understand.
+// outcome turns an SDK error into one that the core understands.
 func outcome(err error) error {
 	if err == nil {
 		return nil
 	}
 	if _, refused := errors.AsType[*types.ConditionalCheckFailedException](err); refused {
-		return sharing.ErrConflict
+		return base.ErrConflict
 	}
-	return sharing.Unavailable(err)
+	return base.Unavailable(err)
 }
 
 // ignoringConflict is for writes whose failed condition means that there is nothing to do.
 func ignoringConflict(err error) error {
-	if errors.Is(err, sharing.ErrConflict) {
+	if errors.Is(err, base.ErrConflict) {
 		return nil
 	}
 	return err
@@ -69,5 +70,5 @@ func ignoringConflict(err error) error {
 
 // unreadable reports an item that this release cannot vouch for, so that nothing is decided on it.
 func unreadable(cause error) error {
-	return sharing.Unavailable(fmt.Errorf("unreadable item: %w", cause))
+	return base.Unavailable(fmt.Errorf("unreadable item: %w", cause))
 }

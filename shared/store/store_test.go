@@ -13,18 +13,20 @@ import (
 
 	"sharelinks/scripts/faults"
 	"sharelinks/scripts/testbed"
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 )
 
 // These tests run on dynalite, and `make test-moto` runs them on moto for a second opinion.
 
 func TestMain(m *testing.M) { testbed.Main(m) }
 
-var start = sharing.TimeOf(testbed.Epoch)
+var start = base.TimeOf(testbed.Epoch)
 
 // table is a store on a table of its own.
 type table struct {
-	sharing.Store
+	model.Store
 	t      *testing.T
 	ctx    context.Context
 	bed    *testbed.Bed
@@ -38,32 +40,32 @@ func newTable(t *testing.T) table {
 	return table{bed.Service.Store, t, t.Context(), bed, layer}
 }
 
-func (tb table) read(keys sharing.Keys) sharing.Records {
+func (tb table) read(keys model.Keys) model.Records {
 	tb.t.Helper()
 	records, err := tb.Read(tb.ctx, keys)
 	require.NoError(tb.t, err)
 	return records
 }
 
-func (tb table) share(id sharing.ShareID) *sharing.Share {
+func (tb table) share(id base.ShareID) *model.Share {
 	tb.t.Helper()
-	return tb.read(sharing.Keys{Shares: []sharing.ShareID{id}}).Shares[id]
+	return tb.read(model.Keys{Shares: []base.ShareID{id}}).Shares[id]
 }
 
-func (tb table) message(id sharing.MessageID) *sharing.Message {
+func (tb table) message(id base.MessageID) *model.Message {
 	tb.t.Helper()
-	return tb.read(sharing.Keys{Messages: []sharing.MessageID{id}}).Messages[id]
+	return tb.read(model.Keys{Messages: []base.MessageID{id}}).Messages[id]
 }
 
 // add returns the share as stored.
-func (tb table) add(share *sharing.Share) *sharing.Share {
+func (tb table) add(share *model.Share) *model.Share {
 	tb.t.Helper()
 	require.NoError(tb.t, tb.AddShare(tb.ctx, share))
 	return tb.share(share.ID)
 }
 
 // save returns the message as stored.
-func (tb table) save(previous *sharing.Message, next sharing.MessageRecord) *sharing.Message {
+func (tb table) save(previous *model.Message, next model.MessageRecord) *model.Message {
 	tb.t.Helper()
 	require.NoError(tb.t, tb.SaveMessage(tb.ctx, previous, next))
 	return tb.message(next.ID)
@@ -89,16 +91,16 @@ func (tb table) put(raw item) {
 }
 
 // link returns the nth public link of one message.
-func link(n int) *sharing.Share {
-	return &sharing.Share{
-		ID: sharing.ShareID(fmt.Sprintf("link-number-%04d", n)), SharedMessageID: "message", Author: "author",
-		Type: sharing.Link, Access: sharing.Public, CreatedBy: "teammate", CreatedAt: start, UpdatedAt: start,
+func link(n int) *model.Share {
+	return &model.Share{
+		ID: base.ShareID(fmt.Sprintf("link-number-%04d", n)), SharedMessageID: "message", Author: "author",
+		Type: model.Link, Access: model.Public, CreatedBy: "teammate", CreatedAt: start, UpdatedAt: start,
 	}
 }
 
-func record(text string) sharing.MessageRecord {
-	return sharing.MessageRecord{
-		ID: "message", Author: "author", Status: sharing.Active, CreatedAt: start, UpdatedAt: start, Content: sharing.Content{Text: text},
+func record(text string) model.MessageRecord {
+	return model.MessageRecord{
+		ID: "message", Author: "author", Status: model.Active, CreatedAt: start, UpdatedAt: start, Content: content.Content{Text: text},
 	}
 }
 
@@ -110,9 +112,9 @@ func noise(seed byte, size int) string {
 }
 
 // pages gathers a whole list, two items at a time.
-func pages[T any](t *testing.T, oldestFirst bool, read func(sharing.Span) (sharing.Page[T], error)) (all []T) {
+func pages[T any](t *testing.T, oldestFirst bool, read func(model.Span) (model.Page[T], error)) (all []T) {
 	t.Helper()
-	for span := (sharing.Span{OldestFirst: oldestFirst, Limit: 2}); ; {
+	for span := (model.Span{OldestFirst: oldestFirst, Limit: 2}); ; {
 		page, err := read(span)
 		require.NoError(t, err)
 		require.LessOrEqual(t, len(page.Items), span.Limit)

@@ -3,36 +3,37 @@ package store
 import (
 	"context"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 type userItem struct {
 	header
-	Suspended   bool          `dynamodbav:"suspended"`
-	Epoch       sharing.Epoch `dynamodbav:"epoch"`
-	Revocations []revocation  `dynamodbav:"revocations"`
-	Sweep       sweep         `dynamodbav:"sweep"`
+	Suspended   bool         `dynamodbav:"suspended"`
+	Epoch       model.Epoch  `dynamodbav:"epoch"`
+	Revocations []revocation `dynamodbav:"revocations"`
+	Sweep       sweep        `dynamodbav:"sweep"`
 	outboxMark
 }
 
-func decodeUser(raw attributes) (*sharing.User, error) {
+func decodeUser(raw attributes) (*model.User, error) {
 	item, err := decode[userItem](raw)
-	return &sharing.User{
-		ID: sharing.UserID(item.id()), Suspended: item.Suspended, Epoch: item.Epoch, Sweep: sharing.Sweep(item.Sweep), Due: item.Due,
+	return &model.User{
+		ID: base.UserID(item.id()), Suspended: item.Suspended, Epoch: item.Epoch, Sweep: model.Sweep(item.Sweep), Due: item.Due,
 		Revocations: converted(item.Revocations, decodeRevocation),
 	}, err
 }
 
 func newUserWrite() *write { return newWrite().set("#format = if_not_exists(#format, ?)", format) }
 
-// ChangeUser implements sharing.ControlStore.
-func (t *Table) ChangeUser(ctx context.Context, id sharing.UserID, change sharing.UserChange) error {
-	suspended := change.Status == sharing.UserSuspended
+// ChangeUser implements model.ControlStore.
+func (t *Table) ChangeUser(ctx context.Context, id base.UserID, change model.UserChange) error {
+	suspended := change.Status == model.UserSuspended
 	return ignoringConflict(t.apply(ctx, keyOf(userKind, id), newUserWrite().set("#suspended = ?", suspended).atVersion(change.Version, suspended)))
 }
 
-// EndUserEpoch implements sharing.ControlStore.
-func (t *Table) EndUserEpoch(ctx context.Context, next *sharing.User) error {
+// EndUserEpoch implements model.ControlStore.
+func (t *Table) EndUserEpoch(ctx context.Context, next *model.User) error {
 	k := keyOf(userKind, next.ID)
 	return t.apply(ctx, k, newUserWrite().
 		whenBefore("#epoch", int64(next.Epoch)).
@@ -40,7 +41,7 @@ func (t *Table) EndUserEpoch(ctx context.Context, next *sharing.User) error {
 		set("#outbox_shard = ?, #outbox_due = ?", shardOf(k), next.Due))
 }
 
-// SaveUserSweep implements sharing.ControlStore.
-func (t *Table) SaveUserSweep(ctx context.Context, next *sharing.User) error {
+// SaveUserSweep implements model.ControlStore.
+func (t *Table) SaveUserSweep(ctx context.Context, next *model.User) error {
 	return t.apply(ctx, keyOf(userKind, next.ID), savingSweep(next.Epoch, next.Sweep).set("#outbox_due = ?", next.Due))
 }

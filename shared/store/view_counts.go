@@ -9,7 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 // A view is counted on one item and recorded in another, with no transaction. So the write that counts
@@ -26,37 +27,37 @@ const (
 // counterItem is what a share and its counter have in common. A share's count is the sum of both.
 type counterItem struct {
 	header
-	ViewCount  int64                   `dynamodbav:"view_count"`
-	Unrecorded []unrecorded            `dynamodbav:"unrecorded,stringset"`
-	Receipts   map[string]sharing.Time `dynamodbav:"receipts"`
+	ViewCount  int64                `dynamodbav:"view_count"`
+	Unrecorded []unrecorded         `dynamodbav:"unrecorded,stringset"`
+	Receipts   map[string]base.Time `dynamodbav:"receipts"`
 }
 
-func counterKey(id sharing.ShareID) key { return keyOf(viewsKind, id) }
+func counterKey(id base.ShareID) key { return keyOf(viewsKind, id) }
 
 // unrecorded is a record as one string, since only a set can be added to whether or not it exists.
 type unrecorded string
 
-func unrecordedOf(view sharing.ViewRecord) unrecorded {
+func unrecordedOf(view model.ViewRecord) unrecorded {
 	if !view.Kept() {
 		view.Viewer = ""
 	}
 	return unrecorded(fmt.Sprintf("%s/%d/%d/%s", view.ID, int64(view.At), int64(view.KeepUntil), view.Viewer))
 }
 
-func (u unrecorded) record() sharing.ViewRecord {
+func (u unrecorded) record() model.ViewRecord {
 	fields := append(strings.Split(string(u), "/"), "", "", "")
 	at, _ := strconv.ParseInt(fields[1], 10, 64) // a time that cannot be read has lapsed
 	keepUntil, _ := strconv.ParseInt(fields[2], 10, 64)
-	return sharing.ViewRecord{ID: sharing.ViewID(fields[0]), At: sharing.Time(at), KeepUntil: sharing.Time(keepUntil), Viewer: sharing.UserID(fields[3])}
+	return model.ViewRecord{ID: model.ViewID(fields[0]), At: base.Time(at), KeepUntil: base.Time(keepUntil), Viewer: base.UserID(fields[3])}
 }
 
 // counting is the write that counts a view at most once, and the item that it is for.
-func counting(share *sharing.Share, view sharing.ViewRecord, first *sharing.PendingEvent) (key, *write) {
+func counting(share *model.Share, view model.ViewRecord, first *model.PendingEvent) (key, *write) {
 	entry := unrecordedOf(view)
 	w := newWrite().
 		when("NOT contains(#unrecorded, ?) AND attribute_not_exists(#receipts.#"+string(view.ID)+")", entry).
 		when("(attribute_not_exists(#unrecorded) OR size(#unrecorded) < ?)", maxUnrecorded).
-		set("#format = if_not_exists(#format, ?), #receipts = if_not_exists(#receipts, ?)", format, map[string]sharing.Time{}).
+		set("#format = if_not_exists(#format, ?), #receipts = if_not_exists(#receipts, ?)", format, map[string]base.Time{}).
 		add("#view_count ?, #unrecorded ?", 1, setOf(entry))
 	if first == nil && share.Lock.MaxViews == 0 {
 		return counterKey(share.ID), w
@@ -69,37 +70,37 @@ func counting(share *sharing.Share, view sharing.ViewRecord, first *sharing.Pend
 }
 
 // usingAView holds while the share is as it was read, and has a view left.
-func (w *write) usingAView(share *sharing.Share) *write {
+func (w *write) usingAView(share *model.Share) *write {
 	if w.when("#revision = ?", share.Revision); share.Lock.MaxViews > 0 {
 		w.when("#views_left > ?", 0).set("#views_left = #views_left - ?", 1)
 	}
 	return w
 }
 
-// AddView implements sharing.ViewStore.
-func (t *Table) AddView(ctx context.Context, share *sharing.Share, view sharing.ViewRecord, first *sharing.PendingEvent) (sharing.CountedView, error) {
+// AddView implements model.ViewStore.
+func (t *Table) AddView(ctx context.Context, share *model.Share, view model.ViewRecord, first *model.PendingEvent) (model.CountedView, error) {
 	k, w := counting(share, view, first)
 	raw, strayed, err := t.updateNotingStrays(ctx, k, w)
-	if errors.Is(err, sharing.ErrConflict) {
+	if errors.Is(err, base.ErrConflict) {
 		var items map[key]attributes
 		items, err = t.get(ctx, k)
 		raw, strayed = items[k], true
 	}
 	if err != nil {
-		return sharing.CountedView{}, err
+		return model.CountedView{}, err
 	}
 	counter, err := decode[counterItem](raw)
 	if err != nil {
-		return sharing.CountedView{}, err
+		return model.CountedView{}, err
 	}
 
 	ctx, cancel := context.WithTimeout(ctx, t.callTimeout/2)
 	defer cancel()
 	own, abandoned := unrecordedOf(view), counter.olderThan(view.At.Add(-t.callTimeout))
 	if _, moved := counter.Receipts[string(view.ID)]; !moved && !slices.Contains(counter.Unrecorded, own) {
-		return sharing.CountedView{}, cmp.Or(t.adopt(ctx, counter, abandoned, view.At), sharing.ErrConflict)
+		return model.CountedView{}, cmp.Or(t.adopt(ctx, counter, abandoned, view.At), base.ErrConflict)
 	}
-	var counted sharing.CountedView
+	var counted model.CountedView
 	if counted.Key, counted.Setback = t.putRecord(ctx, share.ID, view); counted.Setback == nil {
 		counted.Setback = t.apply(ctx, k, counter.releasing([]unrecorded{own}, strayed, view.At))
 	}
@@ -114,8 +115,8 @@ func (t *Table) AddView(ctx context.Context, share *sharing.Share, view sharing.
 }
 
 // adoptFirstView comes before a share leaves the outbox, since no later view may write its item.
-func (t *Table) adoptFirstView(ctx context.Context, share *sharing.Share) error {
-	i := slices.IndexFunc(share.Pending, func(e sharing.PendingEvent) bool { return e.Type == sharing.ShareFirstViewed })
+func (t *Table) adoptFirstView(ctx context.Context, share *model.Share) error {
+	i := slices.IndexFunc(share.Pending, func(e model.PendingEvent) bool { return e.Type == model.ShareFirstViewed })
 	if i < 0 {
 		return nil
 	}
@@ -124,18 +125,18 @@ func (t *Table) adoptFirstView(ctx context.Context, share *sharing.Share) error 
 	return t.adopt(ctx, counter, counter.olderThan(at+1), at)
 }
 
-func (c counterItem) olderThan(at sharing.Time) []unrecorded {
+func (c counterItem) olderThan(at base.Time) []unrecorded {
 	old := slices.DeleteFunc(slices.Clone(c.Unrecorded), func(u unrecorded) bool { return u.record().At >= at })
 	return old[:min(len(old), maxAdopted)]
 }
 
 // adopt moves records that other requests left.
-func (t *Table) adopt(ctx context.Context, counter counterItem, entries []unrecorded, now sharing.Time) error {
+func (t *Table) adopt(ctx context.Context, counter counterItem, entries []unrecorded, now base.Time) error {
 	if len(entries) == 0 {
 		return nil
 	}
 	err := inParallel(ctx, entries, func(ctx context.Context, entry unrecorded) error {
-		_, err := t.putRecord(ctx, sharing.ShareID(counter.id()), entry.record())
+		_, err := t.putRecord(ctx, base.ShareID(counter.id()), entry.record())
 		return err
 	})
 	if err != nil {
@@ -146,7 +147,7 @@ func (t *Table) adopt(ctx context.Context, counter counterItem, entries []unreco
 
 // releasing takes entries out of the set. If a copy of the write that counted one may still be on its
 // way, a receipt takes the entry's place.
-func (c counterItem) releasing(entries []unrecorded, withReceipts bool, now sharing.Time) *write {
+func (c counterItem) releasing(entries []unrecorded, withReceipts bool, now base.Time) *write {
 	w := newWrite().delete("#unrecorded ?", setOf(entries...)).pruneReceipts(c.Receipts, now)
 	for _, entry := range entries {
 		id := string(entry.record().ID)
@@ -157,12 +158,12 @@ func (c counterItem) releasing(entries []unrecorded, withReceipts bool, now shar
 	return w
 }
 
-// LaterViews implements sharing.ViewStore.
-func (t *Table) LaterViews(ctx context.Context, ids []sharing.ShareID) (map[sharing.ShareID]int64, error) {
+// LaterViews implements model.ViewStore.
+func (t *Table) LaterViews(ctx context.Context, ids []base.ShareID) (map[base.ShareID]int64, error) {
 	counters, err := t.counters(ctx, converted(ids, counterKey)...)
-	counts := map[sharing.ShareID]int64{}
+	counts := map[base.ShareID]int64{}
 	for _, counter := range counters {
-		counts[sharing.ShareID(counter.id())] = counter.ViewCount
+		counts[base.ShareID(counter.id())] = counter.ViewCount
 	}
 	return counts, err
 }

@@ -5,20 +5,21 @@ import (
 	"maps"
 	"slices"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 // A view that waits to be recorded has no key yet, and takes a later one than its first if that is in
 // use. So views are listed by a position that is the same wherever they are: their first key, then their id.
 
-func viewPosition(view sharing.ViewRecord) sharing.Position {
-	return view.Key().Position() + sharing.Position(view.ID)
+func viewPosition(view model.ViewRecord) model.Position {
+	return view.Key().Position() + model.Position(view.ID)
 }
 
-// Views implements sharing.ViewStore.
-func (t *Table) Views(ctx context.Context, id sharing.ShareID, since sharing.Time, span sharing.Span) (page sharing.Page[sharing.ViewRecord], err error) {
-	found := map[sharing.Position]sharing.ViewRecord{}
-	note := func(view sharing.ViewRecord) {
+// Views implements model.ViewStore.
+func (t *Table) Views(ctx context.Context, id base.ShareID, since base.Time, span model.Span) (page model.Page[model.ViewRecord], err error) {
+	found := map[model.Position]model.ViewRecord{}
+	note := func(view model.ViewRecord) {
 		if position := viewPosition(view); view.At >= since && (span.After == "" || position < span.After) {
 			found[position] = view
 		}
@@ -33,12 +34,12 @@ func (t *Table) Views(ctx context.Context, id sharing.ShareID, since sharing.Tim
 			note(entry.record())
 		}
 	}
-	unread := sharing.Span{Limit: span.Limit + 2} // the cursor's own, and one that tells whether there is another page
+	unread := model.Span{Limit: span.Limit + 2} // the cursor's own, and one that tells whether there is another page
 	if unread.After, err = t.keyAbove(ctx, id, span.After); err != nil {
 		return page, err
 	}
 	// No view's position is above its key, so the order is settled down to the last key that was read.
-	var settled []sharing.Position
+	var settled []model.Position
 	for ; unread.After != "" && len(settled) <= span.Limit; unread.Limit *= 2 {
 		records, err := t.records(ctx, id, since, unread)
 		if err != nil {
@@ -48,36 +49,36 @@ func (t *Table) Views(ctx context.Context, id sharing.ShareID, since sharing.Tim
 			note(record.record())
 		}
 		unread.After = records.Next
-		settled = slices.DeleteFunc(slices.Sorted(maps.Keys(found)), func(p sharing.Position) bool { return p < records.Next })
+		settled = slices.DeleteFunc(slices.Sorted(maps.Keys(found)), func(p model.Position) bool { return p < records.Next })
 	}
 	if slices.Reverse(settled); len(settled) > span.Limit {
 		settled, page.Next = settled[:span.Limit], settled[span.Limit-1]
 	}
-	page.Items = converted(settled, func(p sharing.Position) sharing.ViewRecord { return found[p] })
+	page.Items = converted(settled, func(p model.Position) model.ViewRecord { return found[p] })
 	return page, nil
 }
 
 // keyAbove is above the keys of all the views that follow a position. A record is put off only past its
 // viewer's others, so a later millisecond will do once every viewer has missed one.
-func (t *Table) keyAbove(ctx context.Context, id sharing.ShareID, position sharing.Position) (sharing.Position, error) {
+func (t *Table) keyAbove(ctx context.Context, id base.ShareID, position model.Position) (model.Position, error) {
 	if position == "" {
 		return afterAllDigits, nil
 	}
 	at, _, _ := position.Split()
-	var unbroken map[sharing.UserID]bool
-	for ahead := sharing.Time(1); ; ahead *= 2 {
+	var unbroken map[base.UserID]bool
+	for ahead := base.Time(1); ; ahead *= 2 {
 		viewers, err := t.viewersAt(ctx, id, at+ahead)
-		maps.DeleteFunc(viewers, func(viewer sharing.UserID, _ bool) bool { return viewer == "" || ahead > 1 && !unbroken[viewer] })
+		maps.DeleteFunc(viewers, func(viewer base.UserID, _ bool) bool { return viewer == "" || ahead > 1 && !unbroken[viewer] })
 		if unbroken = viewers; err != nil || len(unbroken) == 0 {
-			return sharing.FirstPositionAt(at + ahead), err
+			return model.FirstPositionAt(at + ahead), err
 		}
 	}
 }
 
 // viewersAt says whose records have their keys in one millisecond.
-func (t *Table) viewersAt(ctx context.Context, id sharing.ShareID, at sharing.Time) (map[sharing.UserID]bool, error) {
-	viewers := map[sharing.UserID]bool{}
-	for unread := (sharing.Span{After: sharing.FirstPositionAt(at + 1)}); unread.After != ""; {
+func (t *Table) viewersAt(ctx context.Context, id base.ShareID, at base.Time) (map[base.UserID]bool, error) {
+	viewers := map[base.UserID]bool{}
+	for unread := (model.Span{After: model.FirstPositionAt(at + 1)}); unread.After != ""; {
 		records, err := t.records(ctx, id, at, unread)
 		if err != nil {
 			return nil, err
@@ -91,8 +92,8 @@ func (t *Table) viewersAt(ctx context.Context, id sharing.ShareID, at sharing.Ti
 }
 
 // records reads down from the key span.After to those of a time.
-func (t *Table) records(ctx context.Context, id sharing.ShareID, since sharing.Time, span sharing.Span) (page sharing.Page[viewItem], err error) {
-	views, from := partition(viewsKind, id), sharing.FirstPositionAt(since)
+func (t *Table) records(ctx context.Context, id base.ShareID, since base.Time, span model.Span) (page model.Page[viewItem], err error) {
+	views, from := partition(viewsKind, id), model.FirstPositionAt(since)
 	if span.After <= from {
 		return page, nil
 	}
@@ -103,5 +104,5 @@ func (t *Table) records(ctx context.Context, id sharing.ShareID, since sharing.T
 	if err != nil {
 		return page, err
 	}
-	return pageOf(items, sharing.Position(keyIn(last).Sort), decode[viewItem])
+	return pageOf(items, model.Position(keyIn(last).Sort), decode[viewItem])
 }

@@ -4,28 +4,29 @@ import (
 	"context"
 	"errors"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 type viewItem struct {
 	header
-	ID      sharing.ViewID `dynamodbav:"view_id"`
-	At      sharing.Time   `dynamodbav:"viewed_at"`
-	Viewer  sharing.UserID `dynamodbav:"viewer_id,omitempty"`
-	HeardMS int64          `dynamodbav:"heard_ms"`
+	ID      model.ViewID `dynamodbav:"view_id"`
+	At      base.Time    `dynamodbav:"viewed_at"`
+	Viewer  base.UserID  `dynamodbav:"viewer_id,omitempty"`
+	HeardMS int64        `dynamodbav:"heard_ms"`
 	lapsing
 }
 
-func recordKey(id sharing.ShareID, at sharing.ViewKey) key {
+func recordKey(id base.ShareID, at model.ViewKey) key {
 	return key{partition(viewsKind, id), string(at.Position())}
 }
 
-func (v viewItem) record() sharing.ViewRecord {
-	return sharing.ViewRecord{ID: v.ID, At: v.At, Viewer: v.Viewer, HeardMS: v.HeardMS, KeepUntil: v.KeepUntil}
+func (v viewItem) record() model.ViewRecord {
+	return model.ViewRecord{ID: v.ID, At: v.At, Viewer: v.Viewer, HeardMS: v.HeardMS, KeepUntil: v.KeepUntil}
 }
 
 // putRecord takes the first key that no other view has, and can be repeated.
-func (t *Table) putRecord(ctx context.Context, id sharing.ShareID, view sharing.ViewRecord) (sharing.ViewKey, error) {
+func (t *Table) putRecord(ctx context.Context, id base.ShareID, view model.ViewRecord) (model.ViewKey, error) {
 	at, lapse := view.Key(), lapsingAt(view.KeepUntil)
 	if !view.Kept() {
 		return at, nil
@@ -36,13 +37,13 @@ func (t *Table) putRecord(ctx context.Context, id sharing.ShareID, view sharing.
 			set("#format = ?, #view_id = ?, #viewed_at = ?, #heard_ms = if_not_exists(#heard_ms, ?)", format, view.ID, view.At, 0).
 			setOrRemove(view.Viewer != "", "#viewer_id", view.Viewer).
 			set("#keep_until = ?, #ttl = ?", lapse.KeepUntil, lapse.TTL))
-		if !errors.Is(err, sharing.ErrConflict) {
+		if !errors.Is(err, base.ErrConflict) {
 			return at, err
 		}
 	}
 }
 
-// RaiseHeard implements sharing.ViewStore. The condition fails for a record that does not exist, too.
-func (t *Table) RaiseHeard(ctx context.Context, id sharing.ShareID, at sharing.ViewKey, heardMS int64) error {
+// RaiseHeard implements model.ViewStore. The condition fails for a record that does not exist, too.
+func (t *Table) RaiseHeard(ctx context.Context, id base.ShareID, at model.ViewKey, heardMS int64) error {
 	return ignoringConflict(t.apply(ctx, recordKey(id, at), newWrite().when("#heard_ms < ?", heardMS).set("#heard_ms = ?", heardMS)))
 }

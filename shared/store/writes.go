@@ -14,7 +14,7 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb/types"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/model"
 )
 
 // write is a conditional write under construction. In its expressions "#name" is the attribute of
@@ -86,7 +86,7 @@ func (w *write) whenBefore(path string, next int64) *write {
 }
 
 // atVersion refuses a write that is older than the stored one. With no version it always applies.
-func (w *write) atVersion(version *sharing.Version, winsTie bool) *write {
+func (w *write) atVersion(version *model.Version, winsTie bool) *write {
 	if version == nil {
 		return w
 	}
@@ -149,7 +149,7 @@ func namesIn(expression string) (names map[string]string) {
 	return names
 }
 
-// update returns the item as it then is, or sharing.ErrConflict if a condition failed.
+// update returns the item as it then is, or base.ErrConflict if a condition failed.
 func (t *Table) update(ctx context.Context, k key, w *write) (attributes, error) {
 	item, _, err := t.updateNotingStrays(ctx, k, w)
 	return item, err

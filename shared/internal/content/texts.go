@@ -95,7 +95,8 @@ func (c *Content) pickText(ofKind func(TextModel) bool) int {
 
 // IsTranscript tells a transcript from a summary or another kind of text.
 func IsTranscript(t TextModel) bool {
-	return t.Type == "" || strings.HasPrefix(string(base.Folded(t.Type)), string(TranscriptText))
+	kind := base.Folded(t.Type)
+	return kind == "" || strings.HasPrefix(string(kind), string(TranscriptText))
 }
 
 func (t TextModel) isEmpty() bool {

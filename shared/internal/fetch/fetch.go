@@ -12,12 +12,13 @@ import (
 	"slices"
 	"strings"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/forms"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
-// Source is a sharing.MessageSource for one caller.
+// Source is a model.MessageSource for one caller.
 type Source struct {
 	// Client must follow no redirect, which could carry the credentials to another host.
 	Client *http.Client
@@ -26,7 +27,7 @@ type Source struct {
 	Header, Value string
 	MaxBytes      int
 	// Read gives the message of a reply, or why it could not be pushed.
-	Read func(sharing.MessageID, forms.Head, []byte) (forms.Message, error)
+	Read func(base.MessageID, forms.Head, []byte) (forms.Message, error)
 	// NoteIgnored is told the paths of a reply's fields that were dropped.
 	NoteIgnored func([]string)
 }
@@ -34,14 +35,14 @@ type Source struct {
 // overrun is how many times MaxBytes are read, to find a deletion in a reply that is too large to keep.
 const overrun = 2
 
-// Confirm implements sharing.MessageSource.
-func (s Source) Confirm(ctx context.Context, id sharing.MessageID) error {
+// Confirm implements model.MessageSource.
+func (s Source) Confirm(ctx context.Context, id base.MessageID) error {
 	switch head, body, err := s.get(ctx, id); {
 	case err != nil:
 		return err
 	case head.Deleted():
 		deletion, err := head.Deletion(id)
-		return cmp.Or[error](err, answered{sharing.MessageNotFound(), deletion.MessageRecord})
+		return cmp.Or[error](err, answered{base.ErrMessageNotFound, deletion.MessageRecord})
 	case len(body) > s.MaxBytes:
 		return failed(errors.New(s.tooLarge()))
 	case !head.HasAuthor && !head.Named: // such as an error that was sent with a 200
@@ -50,13 +51,13 @@ func (s Source) Confirm(ctx context.Context, id sharing.MessageID) error {
 	return nil
 }
 
-// Fetch implements sharing.MessageSource.
-func (s Source) Fetch(ctx context.Context, id sharing.MessageID) (none sharing.MessageRecord, err error) {
+// Fetch implements model.MessageSource.
+func (s Source) Fetch(ctx context.Context, id base.MessageID) (none model.MessageRecord, err error) {
 	switch head, body, err := s.get(ctx, id); {
 	case err != nil:
 		return none, err
 	case len(body) > s.MaxBytes && !head.Deleted():
-		return none, sharing.NotShareable(s.tooLarge())
+		return none, base.NotShareable(s.tooLarge())
 	default:
 		return s.messageIn(id, head, body)
 	}
@@ -65,9 +66,9 @@ func (s Source) Fetch(ctx context.Context, id sharing.MessageID) (none sharing.M
 func (s Source) tooLarge() string { return fmt.Sprintf("the reply is over %d KB", s.MaxBytes>>10) }
 
 // get gives a reply that is a JSON object, or the start of a very large one, and no other message.
-func (s Source) get(ctx context.Context, id sharing.MessageID) (none forms.Head, body []byte, err error) {
+func (s Source) get(ctx context.Context, id base.MessageID) (none forms.Head, body []byte, err error) {
 	if id == "." || id == ".." { // servers resolve these away however they are escaped
-		return none, nil, sharing.MessageNotFound()
+		return none, nil, base.ErrMessageNotFound
 	}
 	escaped := strings.ReplaceAll(url.QueryEscape(string(id)), "+", "%20")
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, strings.ReplaceAll(s.URL, settings.IDPlaceholder, escaped), nil)
@@ -103,15 +104,15 @@ func (s Source) get(ctx context.Context, id sharing.MessageID) (none forms.Head,
 func refusalFor(status int) error {
 	switch status {
 	case http.StatusUnauthorized:
-		return sharing.Unauthorized("The host refused the token when it was asked for the message.")
+		return base.Unauthorized("The host refused the token when it was asked for the message.")
 	case http.StatusForbidden:
-		return sharing.Forbidden("The host does not let you read the message.")
+		return base.Forbidden("The host does not let you read the message.")
 	case http.StatusNotFound, http.StatusGone:
-		return sharing.MessageNotFound()
+		return base.ErrMessageNotFound
 	}
 	return failed(fmt.Errorf("the host answered %d", status))
 }
 
 func failed(cause error) error {
-	return sharing.Unavailable(fmt.Errorf("asking %s: %w", settings.MessageURL, cause))
+	return base.Unavailable(fmt.Errorf("asking %s: %w", settings.MessageURL, cause))
 }

@@ -5,23 +5,25 @@ import (
 	"slices"
 	"strings"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/forms"
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/model"
 )
 
 // answered is a refusal beside which the use case can still make something of the host's answer.
 type answered struct {
 	error
-	answer sharing.MessageRecord
+	answer model.MessageRecord
 }
 
-func (a answered) Unwrap() error                 { return a.error }
-func (a answered) Answer() sharing.MessageRecord { return a.answer }
+func (a answered) Unwrap() error               { return a.error }
+func (a answered) Answer() model.MessageRecord { return a.answer }
 
 // messageIn reads a reply that is this message. Whatever is wrong with it will be wrong again.
-func (s Source) messageIn(id sharing.MessageID, head forms.Head, body []byte) (none sharing.MessageRecord, err error) {
+func (s Source) messageIn(id base.MessageID, head forms.Head, body []byte) (none model.MessageRecord, err error) {
 	if !head.HasAuthor && !head.Deleted() {
-		return none, sharing.NotShareable("it has no creator_id")
+		return none, base.NotShareable("it has no creator_id")
 	}
 	message, err := s.Read(id, head, body)
 	if err == nil {
@@ -34,22 +36,22 @@ func (s Source) messageIn(id sharing.MessageID, head forms.Head, body []byte) (n
 	s.NoteIgnored(ignored)
 	if emptied := head.Deleted() || len(message.DeletedParts) > 0; !emptied && len(ignored) > 0 && isBlank(message.Content) {
 		cause := "it has no text, recording or attachment under a name that is read, and these fields were dropped: " + strings.Join(ignored, ", ")
-		return none, answered{sharing.NotShareable(cause), message.MessageRecord}
+		return none, answered{base.NotShareable(cause), message.MessageRecord}
 	}
 	return message.MessageRecord, nil
 }
 
 func notShareable(err error) error {
-	if refusal, ok := errors.AsType[*sharing.Error](err); ok && !refusal.IsFault() {
-		return sharing.NotShareable(strings.TrimSuffix(refusal.Message, "."))
+	if refusal, ok := errors.AsType[*base.Error](err); ok && !refusal.IsFault() {
+		return base.NotShareable(strings.TrimSuffix(refusal.Message, "."))
 	}
 	return failed(err)
 }
 
-func isBlank(content sharing.Content) bool {
-	written := func(text sharing.TextModel) bool {
+func isBlank(answer content.Content) bool {
+	written := func(text content.TextModel) bool {
 		return strings.TrimSpace(text.Value) != "" || len(text.Timecodes) > 0
 	}
-	return strings.TrimSpace(content.Text) == "" && !slices.ContainsFunc(content.TextModels, written) &&
-		len(content.AudioModels)+len(content.Attachments) == 0
+	return strings.TrimSpace(answer.Text) == "" && !slices.ContainsFunc(answer.TextModels, written) &&
+		len(answer.AudioModels)+len(answer.Attachments) == 0
 }

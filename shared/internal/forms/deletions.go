@@ -5,31 +5,33 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/guard"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/rawjson"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 // Deleted reports whether any field says that the message is.
 func (h Head) Deleted() bool { return h.DeletionField != "" }
 
 // deletedStatus keeps the host's own word, such as account-deleted, unless a deleted_at overrules it.
-func (h Head) deletedStatus() sharing.Status {
-	status := sharing.Status(rawjson.Text(h.fields.status))
+func (h Head) deletedStatus() model.Status {
+	status := model.Status(rawjson.Text(h.fields.status))
 	if h.fields.status.Kind() == '"' && status.IsDeleted() && lenient.IsUnset(h.fields.deletedAt) {
 		return status
 	}
-	return sharing.Deleted
+	return model.Deleted
 }
 
 // Deletion is the least that closes a deleted message's links, for a body that cannot be read whole.
 // It has what can be read of the author, and of the write's place among others.
-func (h Head) Deletion(id sharing.MessageID) (Message, error) {
-	record := sharing.MessageRecord{ID: id, Status: h.deletedStatus(), Version: h.Version}
+func (h Head) Deletion(id base.MessageID) (Message, error) {
+	record := model.MessageRecord{ID: id, Status: h.deletedStatus(), Version: h.Version}
 	kept := lenient.Shape{Fields: map[string]lenient.Shape{}}
-	if author, ok := lenient.ReadID(h.fields.author); ok && sharing.ValidID(author) {
-		record.Author, kept.Fields["creator_id"] = sharing.UserID(author), lenient.Shape{}
+	if author, ok := lenient.ReadID(h.fields.author); ok && base.ValidID(author) {
+		record.Author, kept.Fields["creator_id"] = base.UserID(author), lenient.Shape{}
 	}
 	for name, date := range map[string]jsontext.Value{"last_updated_at": h.fields.updatedAt, "updated_at": h.fields.otherUpdate} {
 		if at, err := lenient.ParseTime(rawjson.Text(date)); err == nil {
@@ -76,8 +78,8 @@ func (r *reading) leaveOutDeleted(entry lenient.Entry) bool {
 		value.deleted = true
 	case *attachment:
 		value.deleted = true
-	case *sharing.TextModel:
-		*value = sharing.TextModel{Type: value.Type}
+	case *content.TextModel:
+		*value = content.TextModel{Type: value.Type}
 	}
 	r.DeletedParts = append(r.DeletedParts, entry.Path())
 	return true

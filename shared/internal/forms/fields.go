@@ -6,8 +6,10 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 // These structs hold every form at once. A field that the first release did not read is Optional, so
@@ -26,38 +28,38 @@ type creator struct {
 }
 
 type message struct {
-	sharing.MessageRecord
-	DeletedAt   jsontext.Value     `json:"deleted_at"` // which the Head reads
-	ParentID    *sharing.MessageID `json:"parent_message_id"`
-	Duration    *sharing.Millis    `json:"duration_ms"`
-	Text        *string            `json:"text"`
-	AudioModels []audioModel       `json:"audio_models"`
-	Attachments []attachment       `json:"attachments"`
-	AuthorName  text               `json:"creator_name"`
+	model.MessageRecord
+	DeletedAt   jsontext.Value  `json:"deleted_at"` // which the Head reads
+	ParentID    *base.MessageID `json:"parent_message_id"`
+	Duration    *content.Millis `json:"duration_ms"`
+	Text        *string         `json:"text"`
+	AudioModels []audioModel    `json:"audio_models"`
+	Attachments []attachment    `json:"attachments"`
+	AuthorName  text            `json:"creator_name"`
 
-	MongoID      lenient.Optional[sharing.MessageID] `json:"_id"`
-	OtherID      lenient.Optional[sharing.MessageID] `json:"id"`
-	Conversation lenient.Optional[sharing.ChannelID] `json:"conversation_id"`
-	Channel      lenient.Optional[sharing.ChannelID] `json:"channel_id"`
-	Thread       lenient.Optional[sharing.MessageID] `json:"thread_id"`
-	OtherUpdate  lenient.Optional[sharing.Time]      `json:"updated_at"`
-	Creator      lenient.Optional[creator]           `json:"creator"`
+	MongoID      lenient.Optional[base.MessageID] `json:"_id"`
+	OtherID      lenient.Optional[base.MessageID] `json:"id"`
+	Conversation lenient.Optional[base.ChannelID] `json:"conversation_id"`
+	Channel      lenient.Optional[base.ChannelID] `json:"channel_id"`
+	Thread       lenient.Optional[base.MessageID] `json:"thread_id"`
+	OtherUpdate  lenient.Optional[base.Time]      `json:"updated_at"`
+	Creator      lenient.Optional[creator]        `json:"creator"`
 
 	words                                     // v5 and simplified
 	TranscriptTxt text                        `json:"transcript_txt"` // a webhook's resource
 	AudioURL      text                        `json:"audio_url"`      // simplified
 	Audio         lenient.Optional[recording] `json:"audio"`          // v5
-	V6            lenient.Optional[content]   `json:"content"`
+	V6            lenient.Optional[v6Content]   `json:"content"`
 }
 
-type content struct {
+type v6Content struct {
 	words
 	recording
 }
 
 type words struct {
 	Transcript text                                 `json:"transcript"`
-	Timecodes  lenient.Optional[[]sharing.Timecode] `json:"time_codes"`
+	Timecodes  lenient.Optional[[]content.Timecode] `json:"time_codes"`
 	Language   text                                 `json:"language"`
 	Summary    text                                 `json:"ai_summary"`
 }
@@ -69,34 +71,34 @@ type addresses struct {
 
 type recording struct {
 	addresses
-	ID       lenient.Optional[sharing.MediaID] `json:"id"`
-	Playlist text                              `json:"streaming_url"`
-	Duration lenient.Optional[sharing.Millis]  `json:"duration_ms"`
-	Levels   lenient.Optional[[]float64]       `json:"waveform_percentages"`
-	Digits   text                              `json:"waveform_percentage"`
+	ID       lenient.Optional[base.MediaID]   `json:"id"`
+	Playlist text                             `json:"streaming_url"`
+	Duration lenient.Optional[content.Millis] `json:"duration_ms"`
+	Levels   lenient.Optional[[]float64]      `json:"waveform_percentages"`
+	Digits   text                             `json:"waveform_percentage"`
 }
 
 // media is how an entry of either list names itself and its object.
 type media struct {
 	addresses
-	OtherID lenient.Optional[sharing.MediaID] `json:"id"`
+	OtherID lenient.Optional[base.MediaID] `json:"id"`
 	// unplaced is the field that should have named the object, on an entry that is to be left out.
 	unplaced string
 	deleted  bool
 }
 
 type audioModel struct {
-	sharing.AudioModel
+	content.AudioModel
 	media
-	ID  *sharing.MediaID   `json:"_id"`
-	Key *sharing.ObjectKey `json:"s3_key"`
+	ID  *base.MediaID      `json:"_id"`
+	Key *content.ObjectKey `json:"s3_key"`
 }
 
 type attachment struct {
-	sharing.Attachment
+	content.Attachment
 	media
-	ID       *sharing.MediaID           `json:"_id"`
-	Key      *sharing.ObjectKey         `json:"s3_key"`
+	ID       *base.MediaID              `json:"_id"`
+	Key      *content.ObjectKey         `json:"s3_key"`
 	Link     *string                    `json:"link"`
 	Location lenient.Optional[location] `json:"location"`
 }

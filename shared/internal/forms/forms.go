@@ -6,8 +6,10 @@ import (
 	"cmp"
 	"slices"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 // Reader reads bodies.
@@ -24,7 +26,7 @@ type Reader struct {
 
 // Message is a checked message, and what became of the rest of its body.
 type Message struct {
-	sharing.MessageRecord
+	model.MessageRecord
 	// Silenced is the refusal to give, where one may be given, of a message that lost its only recording.
 	Silenced error
 	// DeletedParts names the texts, recordings and attachments that were left out for being marked as deleted.
@@ -59,7 +61,7 @@ type reading struct {
 }
 
 // Read gives the message that a body with that head would store under the id.
-func (reader Reader) Read(id sharing.MessageID, head Head, body []byte) (Message, error) {
+func (reader Reader) Read(id base.MessageID, head Head, body []byte) (Message, error) {
 	r := &reading{Reader: reader, Message: Message{head: head, shape: head.Shape(), taken: map[string]bool{}}, marked: head.deletedParts()}
 	if plain, err := r.shape.Plain(body, nil); err == nil { // decoding finds the same fault, or an earlier one
 		body = plain
@@ -119,7 +121,7 @@ func when[T any](field lenient.Optional[T], fits func(T) bool) lenient.Optional[
 
 func takeID[ID ~string](r *reading, fields ...lenient.Optional[ID]) ID {
 	for i, field := range fields {
-		fields[i] = when(field, func(id ID) bool { return id == "" || sharing.ValidID(id) })
+		fields[i] = when(field, func(id ID) bool { return id == "" || base.ValidID(id) })
 	}
 	return take(r, fields...)
 }
@@ -155,10 +157,10 @@ func (r *reading) readAccess(m *message) {
 }
 
 func (r *reading) readHeading(m *message, beside lenient.Optional[creator]) {
-	isItself := func(id sharing.MessageID) bool { return id == r.ID }
+	isItself := func(id base.MessageID) bool { return id == r.ID }
 	read(r, when(m.MongoID, isItself))
 	read(r, when(m.OtherID, isItself))
-	r.ParentID = own(m.ParentID, func() sharing.MessageID {
+	r.ParentID = own(m.ParentID, func() base.MessageID {
 		if thread := takeID(r, m.Thread); thread != r.ID && thread != m.OtherID.Value {
 			return thread
 		}
@@ -178,8 +180,8 @@ func (r *reading) readTexts(m *message) {
 	recording, _ := r.MainAudio()
 	language := take(r, v6.Language, m.Language)
 	if m.Text == nil {
-		transcript := sharing.TextModel{
-			Type: sharing.TranscriptText, AudioID: recording.ID, Language: language,
+		transcript := content.TextModel{
+			Type: content.TranscriptText, AudioID: recording.ID, Language: language,
 			Value: take(r, v6.Transcript, m.Transcript, m.TranscriptTxt), Timecodes: read(r, v6.Timecodes),
 		}
 		if len(transcript.Timecodes) == 0 {
@@ -190,6 +192,6 @@ func (r *reading) readTexts(m *message) {
 		}
 	}
 	if summary := take(r, v6.Summary, m.Summary); summary != "" {
-		r.TextModels = append(r.TextModels, sharing.TextModel{Type: sharing.SummaryText, Language: cmp.Or(language, recording.Language), Value: summary})
+		r.TextModels = append(r.TextModels, content.TextModel{Type: content.SummaryText, Language: cmp.Or(language, recording.Language), Value: summary})
 	}
 }

@@ -5,12 +5,12 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 func TestAURLStandsForTheDecodedPathAfterItsPrefix(t *testing.T) {
 	place := Reader{Prefixes: []string{"https://s3.example.com/", "https://s3.example.com/bucket/", "https://CDN.example.com/my%20media/"}}.objectAt
-	for address, want := range map[string]sharing.ObjectKey{
+	for address, want := range map[string]content.ObjectKey{
 		"https://s3.example.com/bucket/a/b.mp3?X-Amz-Signature=x#t=1": "a/b.mp3",
 		"https://s3.example.com/bucket-private/a":                     "bucket-private/a",
 		"HTTPS://cdn.EXAMPLE.com:443/my media/caf%C3%A9+%2525%2Fb":    "café+%25/b",
@@ -38,7 +38,7 @@ func TestAURLStandsForTheDecodedPathAfterItsPrefix(t *testing.T) {
 }
 
 func TestARawPlusIsASpaceOnlyWhereS3ReadsItSo(t *testing.T) {
-	for want, hosts := range map[sharing.ObjectKey][]string{
+	for want, hosts := range map[content.ObjectKey][]string{
 		"a b+c": {
 			"s3.amazonaws.com", "media.s3.eu-west-1.amazonaws.com", "media.s3-us-west-2.amazonaws.com", "Media.S3.AmazonAWS.com:443",
 			"media.s3.amazonaws.com.", "media.s3-accelerate.dualstack.amazonaws.com", "d111.cloudfront.net",
@@ -60,7 +60,7 @@ func TestARawPlusIsASpaceOnlyWhereS3ReadsItSo(t *testing.T) {
 func TestAPrefixAndAKeyAreDecodedAlikeAndOnce(t *testing.T) {
 	const cdn = "https://d111.cloudfront.net/"
 	place := Reader{Prefixes: []string{cdn + "my+media/", cdn + "c%2B%2B/"}}.objectAt
-	for path, want := range map[string]sharing.ObjectKey{
+	for path, want := range map[string]content.ObjectKey{
 		"my+media/a+b":         "a b",
 		"my%20media/a%2bb":     "a+b",
 		"my media/é+%2B%252B":  "é +%2B",

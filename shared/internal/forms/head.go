@@ -3,17 +3,17 @@ package forms
 import (
 	"github.com/go-json-experiment/json/jsontext"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/guard"
 	"sharelinks/shared/internal/rawjson"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 // Head is what can be told of a body without reading its content, however faulty that is.
 type Head struct {
 	guard.Findings
 	// IDs are what it calls itself: its message_id, or else its _id and its id.
-	IDs []sharing.MessageID
+	IDs []base.MessageID
 	// Named holds if it has any of those fields, even one that holds no id.
 	Named     bool
 	HasAuthor bool
@@ -62,7 +62,7 @@ func HeadOf(body []byte) Head {
 	}
 	for _, name := range names {
 		if id, ok := lenient.ReadID(name); ok && id != "" {
-			head.IDs = append(head.IDs, sharing.MessageID(id))
+			head.IDs = append(head.IDs, base.MessageID(id))
 		}
 		head.Named = head.Named || filled(name)
 	}

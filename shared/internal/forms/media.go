@@ -6,14 +6,16 @@ import (
 	"math"
 	"strings"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/guard"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/lenient"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
 // unnamedRecording is the id of a recording that has none of its own.
-const unnamedRecording sharing.MediaID = "audio"
+const unnamedRecording base.MediaID = "audio"
 
 // UnplacedError is the cause of refusing a recording or a file that names no object in the media bucket.
 type UnplacedError struct{ message string }
@@ -29,11 +31,11 @@ func refuseUnplaced(field string) error {
 	case strings.HasSuffix(field, "streaming_url"):
 		message = field + " is a playlist, and the recording needs a url of one object"
 	}
-	return &sharing.Error{Code: sharing.CodeValidationFailed, Message: message, Cause: &UnplacedError{message}}
+	return &base.Error{Code: base.CodeValidationFailed, Message: message, Cause: &UnplacedError{message}}
 }
 
 // place returns the object of the first URL that stands for one. Failing that, it names the first URL.
-func (r *reading) place(urls ...text) (key sharing.ObjectKey, unplaced string) {
+func (r *reading) place(urls ...text) (key content.ObjectKey, unplaced string) {
 	for _, url := range urls {
 		if url.Value == "" || r.OwnNamesOnly {
 			read(r, url)
@@ -50,7 +52,7 @@ func (r *reading) place(urls ...text) (key sharing.ObjectKey, unplaced string) {
 // admit puts an entry in our own form as it is read, so that a bad one stops the body there.
 func (r *reading) admit(entry lenient.Entry) (err error) {
 	if r.leaveOutDeleted(entry) {
-		return r.Admit(lenient.Entry{Value: new(sharing.TextModel)}) // it takes memory all the same
+		return r.Admit(lenient.Entry{Value: new(content.TextModel)}) // it takes memory all the same
 	}
 	switch value := entry.Value.(type) {
 	case *audioModel:
@@ -66,7 +68,7 @@ func (r *reading) admit(entry lenient.Entry) (err error) {
 
 // leaveOut lets an entry with no object pass its checks, or refuses it. A deletion is never refused for
 // its media, which would leave its links open.
-func (r *reading) leaveOut(entry *media, field string, dispensable bool) (sharing.ObjectKey, error) {
+func (r *reading) leaveOut(entry *media, field string, dispensable bool) (content.ObjectKey, error) {
 	if entry.unplaced = field; !dispensable && !r.head.Deleted() {
 		return "", refuseUnplaced(field)
 	}
@@ -74,52 +76,52 @@ func (r *reading) leaveOut(entry *media, field string, dispensable bool) (sharin
 }
 
 func (r *reading) readAudioModel(a *audioModel, path string) (err error) {
-	model, unplaced := &a.AudioModel, ""
-	model.ID = own(a.ID, func() sharing.MediaID { return r.recordingID(a.OtherID) })
-	model.Key = own(a.Key, func() (key sharing.ObjectKey) {
+	audio, unplaced := &a.AudioModel, ""
+	audio.ID = own(a.ID, func() base.MediaID { return r.recordingID(a.OtherID) })
+	audio.Key = own(a.Key, func() (key content.ObjectKey) {
 		key, unplaced = r.place(a.URL, a.Presigned)
 		return key
 	})
-	if model.Key == "" {
+	if audio.Key == "" {
 		isPlaylist := unplaced != "" && a.IsStream() // only another way to the same sound
-		model.Key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), isPlaylist)
+		audio.Key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), isPlaylist)
 	}
 	return err
 }
 
 // recordingID names those with no id of their own audio, audio-2 and so on.
-func (r *reading) recordingID(field lenient.Optional[sharing.MediaID]) sharing.MediaID {
+func (r *reading) recordingID(field lenient.Optional[base.MediaID]) base.MediaID {
 	if id := takeID(r, field); id != "" {
 		return id
 	}
 	if r.unnamed++; r.unnamed > 1 {
-		return sharing.MediaID(fmt.Sprint(unnamedRecording, "-", r.unnamed))
+		return base.MediaID(fmt.Sprint(unnamedRecording, "-", r.unnamed))
 	}
 	return unnamedRecording
 }
 
 func (r *reading) readAttachment(a *attachment, path string) (err error) {
 	kept, unplaced := &a.Attachment, ""
-	kept.ID = own(a.ID, func() sharing.MediaID { return takeID(r, a.OtherID) })
+	kept.ID = own(a.ID, func() base.MediaID { return takeID(r, a.OtherID) })
 	kept.Location = r.readLocation(a.Location)
 	url := a.URL
 	if a.Link != nil {
 		url = text{Value: *a.Link, Path: path + ".link"}
 	}
 	if guard.IsWord(kept.Type, "") && r.afterPrefix(url.Value) != "" {
-		kept.Type = sharing.FileAttachment
+		kept.Type = content.FileAttachment
 	}
 	// Only a file's URL is the host's own. Any other kind may hold what a user typed.
-	isFile, untyped := guard.IsWord(kept.Type, sharing.FileAttachment), guard.IsWord(kept.Type, "")
+	isFile, untyped := guard.IsWord(kept.Type, content.FileAttachment), guard.IsWord(kept.Type, "")
 	kept.Link = own(a.Link, func() string {
 		// A media URL may be signed, and would outlast a revocation, so it goes out only as a user's own link.
 		mayBeFile := isFile || a.Key != nil || untyped && kept.Status != "" || r.afterPrefix(a.URL.Value) != ""
-		if mayBeFile && !guard.IsWord(kept.Type, sharing.LinkAttachment) {
+		if mayBeFile && !guard.IsWord(kept.Type, content.LinkAttachment) {
 			return ""
 		}
 		return take(r, a.URL)
 	})
-	kept.Key = own(a.Key, func() (key sharing.ObjectKey) {
+	kept.Key = own(a.Key, func() (key content.ObjectKey) {
 		if isFile {
 			key, unplaced = r.place(url, a.Presigned)
 		}
@@ -128,23 +130,23 @@ func (r *reading) readAttachment(a *attachment, path string) (err error) {
 		}
 		return key
 	})
-	if sharing.Status(kept.Status).IsDeleted() && kept.Link != "" { // it stays listed, as a deleted file does
-		kept.Type, kept.Link = cmp.Or(kept.Type, sharing.LinkAttachment), ""
+	if model.Status(kept.Status).IsDeleted() && kept.Link != "" { // it stays listed, as a deleted file does
+		kept.Type, kept.Link = cmp.Or(kept.Type, content.LinkAttachment), ""
 	}
-	uploaded := kept.Status == "" || guard.IsWord(kept.Status, sharing.Uploaded)
+	uploaded := kept.Status == "" || guard.IsWord(kept.Status, content.Uploaded)
 	if kept.ID != "" && kept.Key == "" && uploaded && (isFile || untyped && kept.Link == "") {
 		kept.Key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), false)
 	}
 	return err
 }
 
-func (r *reading) readLocation(field lenient.Optional[location]) *sharing.Location {
+func (r *reading) readLocation(field lenient.Optional[location]) *content.Location {
 	north, east := field.Value.Latitude, field.Value.Longitude
 	if r.OwnNamesOnly || !sent(north) || !sent(east) || math.Abs(north.Value) > 90 || math.Abs(east.Value) > 180 {
 		return nil
 	}
 	read(r, field)
-	return &sharing.Location{Latitude: read(r, north), Longitude: read(r, east)}
+	return &content.Location{Latitude: read(r, north), Longitude: read(r, east)}
 }
 
 // keeps notes an entry that is left out.
@@ -156,15 +158,15 @@ func (r *reading) keeps(entry media) bool {
 }
 
 func (r *reading) readMedia(m *message) error {
-	r.Duration = own(m.Duration, func() sharing.Millis {
+	r.Duration = own(m.Duration, func() content.Millis {
 		return take(r, when(read(r, m.V6).Duration, isLength), when(read(r, m.Audio).Duration, isLength))
 	})
 	if m.AudioModels == nil {
 		r.readRecording(m)
 	}
-	for _, model := range m.AudioModels {
-		if r.keeps(model.media) {
-			r.AudioModels = append(r.AudioModels, model.AudioModel)
+	for _, audio := range m.AudioModels {
+		if r.keeps(audio.media) {
+			r.AudioModels = append(r.AudioModels, audio.AudioModel)
 		}
 	}
 	if len(r.leftOut) > 0 && len(r.AudioModels) == 0 && !r.head.Deleted() {
@@ -181,7 +183,7 @@ func (r *reading) readMedia(m *message) error {
 	return nil
 }
 
-func isLength(length sharing.Millis) bool { return length >= 0 }
+func isLength(length content.Millis) bool { return length >= 0 }
 
 // readRecording reads the forms that have room for only one.
 func (r *reading) readRecording(m *message) {
@@ -195,16 +197,16 @@ func (r *reading) readRecording(m *message) {
 			firstUnplaced = cmp.Or(firstUnplaced, unplaced)
 			continue
 		}
-		model := sharing.AudioModel{
+		audio := content.AudioModel{
 			ID: r.recordingID(form.ID), Key: key, Language: take(r, v6.Language, m.Language), Waveform: read(r, form.Levels),
 		}
-		if len(model.Waveform) == 0 {
-			model.Waveform = levelsOf(take(r, when(form.Digits, isWaveform)))
+		if len(audio.Waveform) == 0 {
+			audio.Waveform = levelsOf(take(r, when(form.Digits, isWaveform)))
 		}
 		if length := cmp.Or(take(r, when(form.Duration, isLength)), r.Duration); length > 0 {
-			model.Duration = &length
+			audio.Duration = &length
 		}
-		r.AudioModels = []sharing.AudioModel{model}
+		r.AudioModels = []content.AudioModel{audio}
 		return
 	}
 	r.keeps(media{unplaced: firstUnplaced})

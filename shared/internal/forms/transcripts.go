@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"slices"
 
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/spoken"
-	"sharelinks/shared/sharing"
 )
 
 // checkAndMend checks the message, mends its transcripts, and notes the timecodes that were left out. It
 // comes after readMedia, which takes all that is left out by then for recordings.
 func (r *reading) checkAndMend(m *message) error {
-	typed := len(r.AudioModels) == 0 && !slices.ContainsFunc(r.TextModels, spoken.IsTranscript)
+	typed := len(r.AudioModels) == 0 && !slices.ContainsFunc(r.TextModels, content.IsTranscript)
 	paths := r.timecodePaths(m)
 	// Mending can add to a message, so one that was too large with it is taken as the first release took it.
 	if err := r.Check(); err != nil || typed || r.OwnNamesOnly {
@@ -24,8 +24,8 @@ func (r *reading) checkAndMend(m *message) error {
 }
 
 // timecodePaths knows each list by its first entry, since Check reorders the texts.
-func (r *reading) timecodePaths(m *message) map[*sharing.Timecode]string {
-	paths, prefix := map[*sharing.Timecode]string{}, ""
+func (r *reading) timecodePaths(m *message) map[*content.Timecode]string {
+	paths, prefix := map[*content.Timecode]string{}, ""
 	if r.head.Wrapped {
 		prefix = "message."
 	}

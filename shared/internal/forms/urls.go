@@ -6,11 +6,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 // objectAt gives the object that a URL stands for, or "".
-func (r Reader) objectAt(address string) sharing.ObjectKey {
+func (r Reader) objectAt(address string) content.ObjectKey {
 	if r.AnyURL {
 		_, path := split(address)
 		return validKey(strings.TrimPrefix(path, "/"))
@@ -54,8 +54,8 @@ func readsPlusAsSpace(host string) bool {
 		strings.HasSuffix(host, ".amazonaws.com") && !strings.HasPrefix(endpoint, ".s3-website")
 }
 
-func validKey(key string) sharing.ObjectKey {
-	probe := sharing.AudioModel{ID: unnamedRecording, Key: sharing.ObjectKey(key)}
+func validKey(key string) content.ObjectKey {
+	probe := content.AudioModel{ID: unnamedRecording, Key: content.ObjectKey(key)}
 	if !utf8.ValidString(key) || probe.Check() != nil {
 		return ""
 	}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/rawjson"
-	"sharelinks/shared/sharing"
 )
 
 // The patterns here match bare names.
@@ -47,14 +47,14 @@ const longestName = 64
 
 // saysEnded reads a name as a status is read, since they take the same words. Only account_deleted differs.
 func saysEnded(bare string) bool {
-	return len(bare) <= longestName && sharing.Status(bare).IsDeleted() && !oneViewer(bare) && !strings.HasPrefix(bare, "account")
+	return len(bare) <= longestName && model.Status(bare).IsDeleted() && !oneViewer(bare) && !strings.HasPrefix(bare, "account")
 }
 
 // isDeletedState also takes deleted beside an unknown word, as in gdpr_deleted.
 func isDeletedState(word string) bool {
 	words := spellingsOf(word)[0]
 	besideUnknown := slices.Contains(strings.Fields(words), "deleted") && !negation(words) && !belonging(words)
-	return (sharing.Status(word).IsDeleted() || besideUnknown) && !oneViewer(bareName(word))
+	return (model.Status(word).IsDeleted() || besideUnknown) && !oneViewer(bareName(word))
 }
 
 // marksDeletion reports whether a field says that what holds it is deleted. A time is never read as one:

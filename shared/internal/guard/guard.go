@@ -9,9 +9,9 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/rawjson"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 // Fault is a field that can be neither read nor dropped.
@@ -29,7 +29,7 @@ func (f *Fault) Refusal() error {
 	if f == nil {
 		return nil
 	}
-	return sharing.Invalid(clipped(f.Path), "%s", f.Problem)
+	return base.Invalid(clipped(f.Path), "%s", f.Problem)
 }
 
 func clipped(path string) string { return fmt.Sprintf("%.*s", maxPathLength, path) }

@@ -9,8 +9,9 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/rawjson"
-	"sharelinks/shared/sharing"
 )
 
 // Findings are what a message's body says about access, under any name.
@@ -20,9 +21,9 @@ type Findings struct {
 	// Certain says that this field could mean nothing else, even in a body that names no message.
 	Certain bool
 	// Workspaces are all that it names outside its own workspace_ids.
-	Workspaces []sharing.WorkspaceID
+	Workspaces []base.WorkspaceID
 	// Version is read from any spelling, since a deletion cannot be refused for one.
-	Version *sharing.Version
+	Version *model.Version
 	// Fault is a restriction that cannot be kept.
 	Fault *Fault
 	// Read has the paths of the fields behind these findings.
@@ -126,11 +127,11 @@ func (w *messageWalk) readVersion(f field, own jsontext.Value) {
 	}
 }
 
-func versionIn(value jsontext.Value) (sharing.Version, bool) {
+func versionIn(value jsontext.Value) (model.Version, bool) {
 	text := rawjson.Text(sole(value))
 	if whole, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return sharing.Version(whole), true
+		return model.Version(whole), true
 	}
 	number, err := strconv.ParseFloat(text, 64)
-	return sharing.Version(number), err == nil && number >= 0 && number < 1<<53
+	return model.Version(number), err == nil && number >= 0 && number < 1<<53
 }

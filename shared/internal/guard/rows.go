@@ -9,9 +9,10 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/rawjson"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 // Row is one object of a body or a file.
@@ -30,7 +31,7 @@ type Row struct {
 // Fault returns the first field whose loss could leave the row more open than was meant, or nil.
 func (r Row) Fault() *Fault {
 	w := rowWalk{Row: r, opens: openedBy(r.Decoded)}
-	message, isMessage := r.Decoded.(*sharing.MessageRecord)
+	message, isMessage := r.Decoded.(*model.MessageRecord)
 	if isMessage {
 		w.read = OfMessage(r.JSON, r.Shape.Fields["message"].Fields != nil).Read
 		w.judgePassedOn(message)
@@ -62,15 +63,15 @@ func Batch[Entry any](body jsontext.Value, shape lenient.Shape, list string, ent
 func openedBy(decoded any) (opens access) {
 	closed := false
 	switch row := decoded.(type) {
-	case *sharing.MessageRecord:
+	case *model.MessageRecord:
 		opens, closed = aMessage, row.Status.IsDeleted()
-	case *sharing.MembershipChange:
+	case *model.MembershipChange:
 		opens, closed = aMembership, row.Member != nil && !*row.Member
-	case *sharing.UserChange:
-		opens, closed = aUser, IsWord(row.Status, sharing.UserSuspended)
-	case *sharing.Group:
+	case *model.UserChange:
+		opens, closed = aUser, IsWord(row.Status, model.UserSuspended)
+	case *model.Group:
 		opens, closed = aGroup, row.Workspaces != nil && len(row.Workspaces) == 0
-	case *sharing.ImportedShare:
+	case *model.ImportedShare:
 		opens, closed = openedByShare(row), row.RevokedAt != 0
 	}
 	if closed {
@@ -79,11 +80,11 @@ func openedBy(decoded any) (opens access) {
 	return opens
 }
 
-func openedByShare(share *sharing.ImportedShare) access {
+func openedByShare(share *model.ImportedShare) access {
 	switch {
-	case share.EndsAt != 0 && share.EndsAt <= sharing.TimeOf(time.Now()), share.MaxViews != nil && share.ViewCount >= *share.MaxViews:
+	case share.EndsAt != 0 && share.EndsAt <= base.TimeOf(time.Now()), share.MaxViews != nil && share.ViewCount >= *share.MaxViews:
 		return aShare // which its sharer can revive
-	case IsWord(share.Access, sharing.Public):
+	case IsWord(share.Access, model.Public):
 		return aShare | aLiveShare | aPublicLink
 	}
 	return aShare | aLiveShare
@@ -123,7 +124,7 @@ func (w *rowWalk) judge(f field) {
 }
 
 // judgePassedOn judges the known fields that the service keeps without acting on them.
-func (w *rowWalk) judgePassedOn(message *sharing.MessageRecord) {
+func (w *rowWalk) judgePassedOn(message *model.MessageRecord) {
 	w.judge(textField("status", string(message.Status)))
 	w.judge(textField("type", string(message.Type)))
 	for _, attachment := range message.Attachments {

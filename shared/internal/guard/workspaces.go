@@ -6,9 +6,9 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/rawjson"
 	"sharelinks/shared/lenient"
-	"sharelinks/shared/sharing"
 )
 
 var (
@@ -72,8 +72,8 @@ func (w *messageWalk) addWorkspace(value jsontext.Value) (understood bool) {
 
 func (w *messageWalk) addWorkspaceID(value jsontext.Value) (understood bool) {
 	id, isID := lenient.ReadID(value)
-	if isID && sharing.ValidID(id) {
-		w.Workspaces = append(w.Workspaces, sharing.WorkspaceID(id))
+	if isID && base.ValidID(id) {
+		w.Workspaces = append(w.Workspaces, base.WorkspaceID(id))
 		return true
 	}
 	return rawjson.IsNull(value) || isID && id == ""

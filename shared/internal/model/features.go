@@ -12,7 +12,7 @@ import (
 type StoreFeatures struct {
 	Roster  EarlyRoster
 	Cleaner ContentCleaner
-	Startup StoreStartup
+	Remote Remote
 }
 
 // EarlyRoster saves a message's first share a round trip.
@@ -28,10 +28,8 @@ type ContentCleaner interface {
 	DeleteErasedContent(ctx context.Context, id base.MessageID) error
 }
 
-// StoreStartup shortens a cold start.
-type StoreStartup interface {
-	// URL is where to open connections ahead of the first call, or "".
+// Remote lets a function open its connections ahead of the first call.
+type Remote interface {
+	// URL is where the calls go, or "".
 	URL() string
-	// WarmUp does work that the first read would otherwise do. It calls nothing.
-	WarmUp()
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 // The size of a card's picture, in pixels.
@@ -19,19 +19,19 @@ const (
 const nameLength, descriptionLength = 100, 200
 
 // Title is the message's name, or else its kind.
-func Title(content *sharing.Content) string {
+func Title(body *content.Content) string {
 	kind := "Message"
-	if len(content.AudioModels) > 0 {
+	if len(body.AudioModels) > 0 {
 		kind = "Voice message"
 	}
-	return cmp.Or(strings.TrimSpace(content.Name), kind)
+	return cmp.Or(strings.TrimSpace(body.Name), kind)
 }
 
 // ShortTitle is the start of the Title.
-func ShortTitle(content *sharing.Content) string { return excerpt(Title(content), nameLength) }
+func ShortTitle(body *content.Content) string { return excerpt(Title(body), nameLength) }
 
 // Speaker is the author's name, or "".
-func Speaker(content *sharing.Content) string { return excerpt(Label(content.AuthorName), nameLength) }
+func Speaker(body *content.Content) string { return excerpt(Label(body.AuthorName), nameLength) }
 
 // Description is the start of the first text that is not empty.
 func Description(texts ...string) string { return excerpt(cmp.Or(texts...), descriptionLength) }

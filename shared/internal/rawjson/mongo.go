@@ -9,7 +9,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
 )
 
 // Unwrap gives as plain JSON what MongoDB's extended JSON writes as {name: inner}.
@@ -50,7 +50,7 @@ func Unwrapped(value jsontext.Value) jsontext.Value {
 // plainDate spells out milliseconds, as early ones would be taken for seconds and refused.
 func plainDate(date jsontext.Value) jsontext.Value {
 	if millis, err := strconv.ParseInt(string(date), 10, 64); err == nil {
-		return jsontext.Value(strconv.Quote(sharing.Time(millis).String()))
+		return jsontext.Value(strconv.Quote(base.Time(millis).String()))
 	}
 	return date
 }

@@ -4,26 +4,25 @@ import (
 	"slices"
 	"strings"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
-// wordMark is SentencePiece's sign for the space before a word.
-const wordMark = "▁"
+const wordMark = string(content.WordMark)
 
 // joined is the text that timecodes make when a transcript has no other.
-func joined(words []sharing.Timecode) string {
-	alone := sharing.Content{TextModels: []sharing.TextModel{{Timecodes: words}}}
+func joined(words []content.Timecode) string {
+	alone := content.Content{TextModels: []content.TextModel{{Timecodes: words}}}
 	return alone.Transcript().Value
 }
 
 // splitsPieces holds for a text that has each timecode as a word, although some are marked as pieces.
-func splitsPieces(text sharing.TextModel) bool {
-	isMarked := func(word sharing.Timecode) bool { return bare(word.Text) != word.Text }
+func splitsPieces(text content.TextModel) bool {
+	isMarked := func(word content.Timecode) bool { return bare(word.Text) != word.Text }
 	return text.Value != "" && slices.ContainsFunc(text.Timecodes, isMarked) && text.Value != joined(text.Timecodes) &&
 		strings.ReplaceAll(text.Value, wordMark, "") == joined(unmarked(text.Timecodes))
 }
 
-func unmarked(words []sharing.Timecode) []sharing.Timecode {
+func unmarked(words []content.Timecode) []content.Timecode {
 	words = slices.Clone(words)
 	for i := range words {
 		words[i].Text = bare(words[i].Text)

@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
 )
 
 // Cues repeat a text that a reply already has twice. Past maxTimedBytes a file gives only its words, so
@@ -18,8 +19,8 @@ const (
 
 // Mend puts right the transcripts of a checked message that has just arrived. It returns the lists of
 // timecodes that it did not keep.
-func Mend(content *sharing.Content) (dropped [][]sharing.Timecode) {
-	return mend(content, func(text *sharing.TextModel) {
+func Mend(body *content.Content) (dropped [][]content.Timecode) {
+	return mend(body, func(text *content.TextModel) {
 		// The host wrote these as whole words. Without their marks, Mended cannot take them for pieces.
 		text.Timecodes = unmarked(text.Timecodes)
 	})
@@ -27,21 +28,21 @@ func Mend(content *sharing.Content) (dropped [][]sharing.Timecode) {
 
 // Mended is stored content with the faults put right that an earlier release let in. It changes nothing
 // that Mend has seen, and never its argument, which readers share.
-func Mended(content sharing.Content) *sharing.Content {
-	if len(content.AudioModels) > 0 || slices.ContainsFunc(content.TextModels, hasTimecodes) { // or it may have been typed
-		mend(&content, func(text *sharing.TextModel) { text.Value = joined(text.Timecodes) })
+func Mended(body content.Content) *content.Content {
+	if len(body.AudioModels) > 0 || slices.ContainsFunc(body.TextModels, hasTimecodes) { // or it may have been typed
+		mend(&body, func(text *content.TextModel) { text.Value = joined(text.Timecodes) })
 	}
-	return &content
+	return &body
 }
 
 // mend calls reconcile for a transcript that has spaces between what its timecodes give as pieces of a word.
-func mend(content *sharing.Content, reconcile func(*sharing.TextModel)) (dropped [][]sharing.Timecode) {
-	repeated := content.Text != "" && content.Note() == ""
-	lengthOf, room := lengthsOf(content), maxTimedBytes
-	content.TextModels = slices.Clone(content.TextModels)
-	for i := range content.TextModels {
-		text := &content.TextModels[i]
-		if !IsTranscript(*text) {
+func mend(body *content.Content, reconcile func(*content.TextModel)) (dropped [][]content.Timecode) {
+	repeated := body.Text != "" && body.Note() == ""
+	lengthOf, room := lengthsOf(body), maxTimedBytes
+	body.TextModels = slices.Clone(body.TextModels)
+	for i := range body.TextModels {
+		text := &body.TextModels[i]
+		if !content.IsTranscript(*text) {
 			continue
 		}
 		sent := text.Timecodes
@@ -62,32 +63,26 @@ func mend(content *sharing.Content, reconcile func(*sharing.TextModel)) (dropped
 		}
 		text.Timecodes = placed(text.Timecodes)
 	}
-	if words, _, ok := readSubtitles(content.Text); ok {
-		content.Text = words
+	if words, _, ok := readSubtitles(body.Text); ok {
+		body.Text = words
 	}
-	if repeated && content.Note() != "" {
-		content.Text = content.Transcript().Value
+	if repeated && body.Note() != "" {
+		body.Text = body.Transcript().Value
 	}
 	return dropped
 }
 
-// IsTranscript tells a transcript from a summary or another kind of text.
-func IsTranscript(text sharing.TextModel) bool {
-	kind := strings.ToLower(strings.TrimSpace(string(text.Type)))
-	return kind == "" || strings.HasPrefix(kind, string(sharing.TranscriptText))
-}
-
-func hasTimecodes(text sharing.TextModel) bool { return len(text.Timecodes) > 0 }
+func hasTimecodes(text content.TextModel) bool { return len(text.Timecodes) > 0 }
 
 // lengthsOf gives a recording's own length, or else the message's.
-func lengthsOf(content *sharing.Content) func(sharing.MediaID) sharing.Millis {
-	whole, own := content.Length(), map[sharing.MediaID]sharing.Millis{}
-	for _, audio := range content.AudioModels {
+func lengthsOf(body *content.Content) func(base.MediaID) content.Millis {
+	whole, own := body.Length(), map[base.MediaID]content.Millis{}
+	for _, audio := range body.AudioModels {
 		if audio.Duration != nil {
 			own[audio.ID] = *audio.Duration
 		}
 	}
-	return func(id sharing.MediaID) sharing.Millis {
+	return func(id base.MediaID) content.Millis {
 		if own[id] > 0 {
 			return own[id]
 		}

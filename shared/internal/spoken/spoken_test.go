@@ -9,15 +9,16 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/spoken"
-	"sharelinks/shared/sharing"
 )
 
 // timecodesOf reads "word@start:end|word@start:end". A word with no @ has no times.
-func timecodesOf(t *testing.T, list string) (words []sharing.Timecode) {
+func timecodesOf(t *testing.T, list string) (words []content.Timecode) {
 	for entry := range strings.SplitSeq(list, "|") {
 		text, times, timed := strings.Cut(entry, "@")
-		word := sharing.Timecode{Text: text}
+		word := content.Timecode{Text: text}
 		if timed {
 			_, err := fmt.Sscanf(times, "%f:%f", &word.Start, &word.End)
 			require.NoError(t, err)
@@ -27,7 +28,7 @@ func timecodesOf(t *testing.T, list string) (words []sharing.Timecode) {
 	return words
 }
 
-func listOf(words []sharing.Timecode) string {
+func listOf(words []content.Timecode) string {
 	var entries []string
 	for _, word := range words {
 		entries = append(entries, fmt.Sprintf("%s@%.10g:%.10g", word.Text, word.Start, word.End))
@@ -36,17 +37,17 @@ func listOf(words []sharing.Timecode) string {
 }
 
 // arrived mends content as it comes in, and checks that reading it back changes nothing more.
-func arrived(t *testing.T, content sharing.Content) (mended sharing.Content, dropped int) {
-	message := sharing.MessageRecord{ID: "m", Author: "author", Content: content}
-	message.AudioModels = append(message.AudioModels, sharing.AudioModel{ID: "last", Key: "k"})
+func arrived(t *testing.T, body content.Content) (mended content.Content, dropped int) {
+	message := model.MessageRecord{ID: "m", Author: "author", Content: body}
+	message.AudioModels = append(message.AudioModels, content.AudioModel{ID: "last", Key: "k"})
 	require.NoError(t, message.Check())
 	dropped = len(spoken.Mend(&message.Content))
 	assert.Equal(t, &message.Content, spoken.Mended(message.Content))
 	return message.Content, dropped
 }
 
-func timed(t *testing.T, list string) sharing.Content {
-	return sharing.Content{TextModels: []sharing.TextModel{{Timecodes: timecodesOf(t, list)}}}
+func timed(t *testing.T, list string) content.Content {
+	return content.Content{TextModels: []content.TextModel{{Timecodes: timecodesOf(t, list)}}}
 }
 
 func TestAWordGetsTheTimesThatItLacksFromItsNeighbours(t *testing.T) {
@@ -66,8 +67,8 @@ func TestAWordGetsTheTimesThatItLacksFromItsNeighbours(t *testing.T) {
 		"@0:0|a@0:300|b@0:300|c@300:450.5":     "@0:0|a@0:300|b@0:300|c@300:450.5",
 		"out@5000:5400|of@0:300|order@400:800": "out@5000:5400|of@0:300|order@400:800",
 	} {
-		content, dropped := arrived(t, timed(t, sent))
-		assert.Equal(t, want, listOf(content.Transcript().Timecodes), sent)
+		body, dropped := arrived(t, timed(t, sent))
+		assert.Equal(t, want, listOf(body.Transcript().Timecodes), sent)
 		assert.Zero(t, dropped, sent)
 	}
 }
@@ -75,7 +76,7 @@ func TestAWordGetsTheTimesThatItLacksFromItsNeighbours(t *testing.T) {
 func TestTimesThatCannotBeMillisecondsAreDroppedAndTheirWordsKept(t *testing.T) {
 	for _, c := range []struct {
 		sent    string
-		length  sharing.Millis
+		length  content.Millis
 		dropped int
 	}{
 		{"See@0.1:0.4|you@0.5:0.9", 1000, 1},
@@ -95,25 +96,25 @@ func TestTimesThatCannotBeMillisecondsAreDroppedAndTheirWordsKept(t *testing.T) 
 		{"See@1000:1001|you@1400:1401", 2000, 0},
 		{"See@100:100|you@100:400", 3_600_000, 0},
 	} {
-		content := timed(t, c.sent)
-		content.Duration = c.length
-		content, dropped := arrived(t, content)
+		body := timed(t, c.sent)
+		body.Duration = c.length
+		body, dropped := arrived(t, body)
 		assert.Equal(t, c.dropped, dropped, c)
-		assert.Equal(t, c.dropped == 1, content.Transcript().Timecodes == nil, c)
-		assert.Equal(t, "See you", content.Transcript().Value, c)
+		assert.Equal(t, c.dropped == 1, body.Transcript().Timecodes == nil, c)
+		assert.Equal(t, "See you", body.Transcript().Value, c)
 	}
 }
 
 func TestEachTranscriptIsHeldToItsOwnRecording(t *testing.T) {
 	const marks = "See@1000:1001|you@1400:1401"
-	short, long := sharing.Millis(2000), sharing.Millis(1_500_000)
-	content, dropped := arrived(t, sharing.Content{
-		AudioModels: []sharing.AudioModel{{ID: "short", Key: "k", Duration: &short}, {ID: "long", Key: "k", Duration: &long}},
-		TextModels:  []sharing.TextModel{{AudioID: "short", Timecodes: timecodesOf(t, marks)}, {AudioID: "long", Timecodes: timecodesOf(t, marks)}},
+	short, long := content.Millis(2000), content.Millis(1_500_000)
+	body, dropped := arrived(t, content.Content{
+		AudioModels: []content.AudioModel{{ID: "short", Key: "k", Duration: &short}, {ID: "long", Key: "k", Duration: &long}},
+		TextModels:  []content.TextModel{{AudioID: "short", Timecodes: timecodesOf(t, marks)}, {AudioID: "long", Timecodes: timecodesOf(t, marks)}},
 	})
 	assert.Equal(t, 1, dropped)
-	assert.Equal(t, marks, listOf(content.TextModels[0].Timecodes))
-	assert.Equal(t, sharing.TextModel{AudioID: "long", Value: "See you"}, content.TextModels[1])
+	assert.Equal(t, marks, listOf(body.TextModels[0].Timecodes))
+	assert.Equal(t, content.TextModel{AudioID: "long", Value: "See you"}, body.TextModels[1])
 }
 
 func TestSubtitlesAreReadAsTimedText(t *testing.T) {
@@ -150,10 +151,10 @@ func TestSubtitlesAreReadAsTimedText(t *testing.T) {
 		"silence": {"WEBVTT\n\n", "", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
-			content, _ := arrived(t, sharing.Content{Text: c.file, TextModels: []sharing.TextModel{{Value: c.file}}})
-			assert.Equal(t, c.text, content.Text)
-			assert.Equal(t, c.text, content.TextModels[0].Value)
-			assert.Equal(t, c.cues, listOf(content.TextModels[0].Timecodes))
+			body, _ := arrived(t, content.Content{Text: c.file, TextModels: []content.TextModel{{Value: c.file}}})
+			assert.Equal(t, c.text, body.Text)
+			assert.Equal(t, c.text, body.TextModels[0].Value)
+			assert.Equal(t, c.cues, listOf(body.TextModels[0].Timecodes))
 		})
 	}
 }
@@ -163,25 +164,25 @@ func TestTextThatIsNoSubtitlesStays(t *testing.T) {
 		"draft --> review --> done", "WEBVTT", "WEBVTT is the format: start --> end", "1\n10:00 --> 11:00\nLunch", "-->",
 		"00:01.000 --> 00:02.000 is how a cue starts", "00:01.000 --> 00:02.000", "Write this:\n\n1\n00:00:01,000 --> 00:00:02,000\nHello",
 	} {
-		content, _ := arrived(t, sharing.Content{Text: text})
-		assert.Equal(t, sharing.TextModel{Type: sharing.TranscriptText, Value: text}, content.Transcript())
+		body, _ := arrived(t, content.Content{Text: text})
+		assert.Equal(t, content.TextModel{Type: content.TranscriptText, Value: text}, body.Transcript())
 	}
 }
 
 func TestWordTimesOutrankCuesAndOnlyTranscriptsAreRead(t *testing.T) {
 	const file, words = "WEBVTT\n\n00:01.000 --> 00:02.000\nSee you", "See@1000:1400|you@1400:2000"
-	summary := sharing.TextModel{Type: sharing.SummaryText, Value: file}
-	content, _ := arrived(t, sharing.Content{
-		Text: strings.Join(strings.Fields(file), " "), TextModels: []sharing.TextModel{{Value: file, Timecodes: timecodesOf(t, words)}, summary},
+	summary := content.TextModel{Type: content.SummaryText, Value: file}
+	body, _ := arrived(t, content.Content{
+		Text: strings.Join(strings.Fields(file), " "), TextModels: []content.TextModel{{Value: file, Timecodes: timecodesOf(t, words)}, summary},
 	})
-	assert.Equal(t, "See you", content.Text)
-	assert.Equal(t, words, listOf(content.Transcript().Timecodes))
-	assert.Equal(t, summary, content.TextModels[1])
+	assert.Equal(t, "See you", body.Text)
+	assert.Equal(t, words, listOf(body.Transcript().Timecodes))
+	assert.Equal(t, summary, body.TextModels[1])
 }
 
 func TestOnlyATextThatWasJoinedHereIsJoinedAgain(t *testing.T) {
 	const text, pieces = "Our plumb er came", " Our@0:200| plumb@200:500|er@500:600| came@600:900"
-	stored := sharing.Content{Text: text, TextModels: []sharing.TextModel{{Value: text, Timecodes: timecodesOf(t, pieces)}}}
+	stored := content.Content{Text: text, TextModels: []content.TextModel{{Value: text, Timecodes: timecodesOf(t, pieces)}}}
 	read := spoken.Mended(stored)
 	assert.Equal(t, "Our plumber came", read.Text)
 	assert.Equal(t, "Our plumber came", read.Transcript().Value)

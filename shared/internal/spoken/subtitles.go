@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 const (
@@ -17,13 +17,13 @@ const (
 
 // cue is the lines of a file, with their markup, that are shown from start to end.
 type cue struct {
-	start, end sharing.Millis
+	start, end content.Millis
 	lines      []string
 }
 
 // readSubtitles gives the words of a WebVTT or SRT file and a timecode for each cue. Only a text that
 // starts as such a file is one.
-func readSubtitles(file string) (words string, timecodes []sharing.Timecode, ok bool) {
+func readSubtitles(file string) (words string, timecodes []content.Timecode, ok bool) {
 	file = strings.TrimLeft(file, "\ufeff \t\r\n")
 	webVTT := startsWithWord(file, signature)
 	if webVTT && file != signature && strings.TrimSpace(file) == signature { // what a recogniser makes of silence
@@ -122,7 +122,7 @@ func isNoSetting(field string) bool {
 }
 
 // readTime reads [hours:]minutes:seconds, with any fraction after a dot or a comma.
-func readTime(text string) (time sharing.Millis, ok bool) {
+func readTime(text string) (time content.Millis, ok bool) {
 	const longest = len("0000:00:00.0000000")
 	if colons := strings.Count(text, ":"); colons < 1 || colons > 2 || len(text) > longest {
 		return 0, false
@@ -133,17 +133,17 @@ func readTime(text string) (time sharing.Millis, ok bool) {
 		if err != nil {
 			return 0, false
 		}
-		time = 60*time + sharing.Millis(number)
+		time = 60*time + content.Millis(number)
 	}
 	thousandths, err := strconv.ParseUint((fraction + "000")[:3], 10, 32)
-	return 1000*time + sharing.Millis(thousandths), err == nil && isNumber(fraction+"0")
+	return 1000*time + content.Millis(thousandths), err == nil && isNumber(fraction+"0")
 }
 
 func isNumber(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
 
 // transcribe runs the cues together, since their lines end where the screen does. If there are several
 // voices, each turn is a paragraph that starts with its name.
-func transcribe(cues []cue) (words string, timecodes []sharing.Timecode) {
+func transcribe(cues []cue) (words string, timecodes []content.Timecode) {
 	turns, voices := make([][]turn, len(cues)), map[string]bool{}
 	for i, cue := range cues {
 		turns[i] = turnsOf(strings.Join(cue.lines, "\n"))
@@ -166,7 +166,7 @@ func transcribe(cues []cue) (words string, timecodes []sharing.Timecode) {
 			}
 		}
 		if said := strings.TrimSpace(text.String()[from:]); said != "" {
-			timecodes = append(timecodes, sharing.Timecode{Text: said, Start: cue.start, End: cue.end})
+			timecodes = append(timecodes, content.Timecode{Text: said, Start: cue.start, End: cue.end})
 		}
 	}
 	return strings.TrimSpace(text.String()), timecodes

@@ -6,37 +6,37 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 // A time that was left out or null is stored as 0, and some recognisers write -1 for one.
 
 const (
 	// usualWord is how long each word with no times is taken to last, before the first that has them.
-	usualWord sharing.Millis = 500
+	usualWord content.Millis = 500
 	// briefestLetter is a tenth of what the fastest speaker needs, and ten times the slowest one's seconds.
-	briefestLetter sharing.Millis = 3
+	briefestLetter content.Millis = 3
 )
 
-func isUntimed(word sharing.Timecode) bool { return word.Start <= 0 && word.End <= 0 }
-func isTimed(word sharing.Timecode) bool   { return !isUntimed(word) }
-func isSpoken(word sharing.Timecode) bool  { return strings.TrimSpace(word.Text) != "" }
+func isUntimed(word content.Timecode) bool { return word.Start <= 0 && word.End <= 0 }
+func isTimed(word content.Timecode) bool   { return !isUntimed(word) }
+func isSpoken(word content.Timecode) bool  { return strings.TrimSpace(word.Text) != "" }
 
-func lacksTimes(words []sharing.Timecode) bool {
+func lacksTimes(words []content.Timecode) bool {
 	return !slices.ContainsFunc(words, isTimed) && slices.ContainsFunc(words, isSpoken)
 }
 
 // inSeconds holds for times that, as milliseconds, are too brief to say the words in and all fall in the
 // recording's first hundredth. The pace is what tells them from a short remark in a long recording.
-func inSeconds(words []sharing.Timecode, length sharing.Millis) bool {
-	var latest, nextStart sharing.Millis
+func inSeconds(words []content.Timecode, length content.Millis) bool {
+	var latest, nextStart content.Millis
 	measured, brief, advancing, fractional := 0, 0, false, false
 	for _, word := range slices.Backward(words) {
 		if !isSpoken(word) {
 			continue
 		}
 		if taken := max(word.End, nextStart) - word.Start; taken > 0 && isTimed(word) {
-			if measured++; taken < briefestLetter*sharing.Millis(utf8.RuneCountInString(word.Text)) {
+			if measured++; taken < briefestLetter*content.Millis(utf8.RuneCountInString(word.Text)) {
 				brief++
 			}
 		}
@@ -54,20 +54,20 @@ func inSeconds(words []sharing.Timecode, length sharing.Millis) bool {
 	return latest < length/100
 }
 
-func whole(time sharing.Millis) sharing.Millis { return sharing.Millis(math.Floor(float64(time))) }
+func whole(time content.Millis) content.Millis { return content.Millis(math.Floor(float64(time))) }
 
 // placed gives each word the times that it lacks, from its neighbours.
-func placed(words []sharing.Timecode) []sharing.Timecode {
+func placed(words []content.Timecode) []content.Timecode {
 	firstTimed := slices.IndexFunc(words, isTimed)
 	if firstTimed < 0 {
 		return words
 	}
 	words = slices.Clone(words)
-	var before sharing.Timecode
+	var before content.Timecode
 	next := 0 // the first word that is still to be placed
 	onlyStarts := words[firstTimed].End <= 0
 	for i := range words {
-		word, waiting := &words[i], sharing.Millis(i-next)
+		word, waiting := &words[i], content.Millis(i-next)
 		switch {
 		case isUntimed(*word):
 			continue
@@ -92,15 +92,15 @@ func placed(words []sharing.Timecode) []sharing.Timecode {
 }
 
 // lacksStart tells a word with only an end from one that really starts at 0, as the first few may.
-func lacksStart(word, before sharing.Timecode) bool {
+func lacksStart(word, before content.Timecode) bool {
 	return word.Start <= 0 && before.End > 0 && (word.End > before.End || before.Start > 0 && word.End > before.Start)
 }
 
 // spread shares a time evenly.
-func spread(words []sharing.Timecode, from, to sharing.Millis) {
+func spread(words []content.Timecode, from, to content.Millis) {
 	from = max(0, from)
-	each := max(0, to-from) / sharing.Millis(max(1, len(words)))
+	each := max(0, to-from) / content.Millis(max(1, len(words)))
 	for i := range words {
-		words[i].Start, words[i].End = from+whole(each*sharing.Millis(i)), from+whole(each*sharing.Millis(i+1))
+		words[i].Start, words[i].End = from+whole(each*content.Millis(i)), from+whole(each*content.Millis(i+1))
 	}
 }

@@ -1,17 +1,19 @@
-package sharing
+package content
 
 import (
 	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"sharelinks/shared/internal/base"
 )
 
 func TestTranslations(t *testing.T) {
 	original := func(language string) AudioModel {
 		return AudioModel{ID: "orig", Language: language, Original: new(true)}
 	}
-	text := func(audio MediaID, language, value string) TextModel {
+	text := func(audio base.MediaID, language, value string) TextModel {
 		return TextModel{AudioID: audio, Language: language, Value: value, Timecodes: []Timecode{{Text: value}}}
 	}
 	summary := func(language, value string) TextModel {

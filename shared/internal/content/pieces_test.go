@@ -1,4 +1,4 @@
-package sharing_test
+package content_test
 
 import (
 	"strings"
@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
 )
 
 func TestPiecesOfAWordRunTogetherAndWholeWordsDoNot(t *testing.T) {
@@ -33,11 +33,11 @@ func TestPiecesOfAWordRunTogetherAndWholeWordsDoNot(t *testing.T) {
 		"Spaces| |of| |their| |own":            "Spaces of their own",
 		" We|met|there|today.| It|rained|hard": "We met there today. It rained hard",
 	} {
-		var transcript sharing.TextModel
+		var transcript content.TextModel
 		for word := range strings.SplitSeq(words, "|") {
-			transcript.Timecodes = append(transcript.Timecodes, sharing.Timecode{Text: word})
+			transcript.Timecodes = append(transcript.Timecodes, content.Timecode{Text: word})
 		}
-		content := sharing.Content{TextModels: []sharing.TextModel{transcript}}
-		assert.Equal(t, want, content.Transcript().Value, words)
+		body := content.Content{TextModels: []content.TextModel{transcript}}
+		assert.Equal(t, want, body.Transcript().Value, words)
 	}
 }

@@ -1,4 +1,4 @@
-package sharing
+package access_test
 
 import (
 	"context"
@@ -6,6 +6,10 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
 )
 
 // Each cell is what the sharer gets for a create, a list, an update that narrows and one that widens, when
@@ -23,38 +27,38 @@ type stubSource struct {
 	asked bool
 }
 
-func (s *stubSource) Confirm(context.Context, MessageID) error {
+func (s *stubSource) Confirm(context.Context, base.MessageID) error {
 	s.asked = true
 	return s.err
 }
 
-func (s *stubSource) Fetch(ctx context.Context, id MessageID) (MessageRecord, error) {
-	return MessageRecord{ID: id, Author: "author", Status: Active}, s.Confirm(ctx, id)
+func (s *stubSource) Fetch(ctx context.Context, id base.MessageID) (model.MessageRecord, error) {
+	return model.MessageRecord{ID: id, Author: "author", Status: model.Active}, s.Confirm(ctx, id)
 }
 
-func (stubStore) SaveMessage(context.Context, *Message, MessageRecord) error { return nil }
+func (stubStore) SaveMessage(context.Context, *model.Message, model.MessageRecord) error { return nil }
 
 func TestWhatTheHostsAnswerDecides(t *testing.T) {
-	answers := map[string]error{"no": Forbidden("No."), "gone": MessageNotFound(), "down": Unavailable(errors.New("down"))}
-	words := map[Code]string{CodeForbidden: "forbidden", CodeMessageNotFound: "gone", CodeUnavailable: "down"}
+	answers := map[string]error{"no": base.Forbidden("No."), "gone": base.ErrMessageNotFound, "down": base.Unavailable(errors.New("down"))}
+	words := map[base.Code]string{base.CodeForbidden: "forbidden", base.CodeMessageNotFound: "gone", base.CodeUnavailable: "down"}
 	eachCell(t, whenTheHostIsAsked, func(t *testing.T, state, answer, cell string) {
 		f, source := newFixture(t, "public").in(state), &stubSource{err: answers[answer]}
-		caller := Caller{User: "sharer", Source: source}
+		caller := model.Caller{User: "sharer", Source: source}
 		result := func(_ any, err error) string {
 			word := outcome(err)
 			if word != "ok" {
-				word = words[ErrorOf(err).Code]
+				word = words[base.ErrorOf(err).Code]
 			}
 			if source.asked {
 				source.asked, word = false, word+"*"
 			}
 			return word
 		}
-		created := result(f.CreateAs(t.Context(), caller, NewShare{Terms: Terms{SharedMessageID: memo, Type: Link, Access: Public}}))
-		listed := result(f.ListAs(t.Context(), caller, memo, ListFilter{Page: 1, Limit: 10}))
-		narrowed := result(f.UpdateAccessAs(t.Context(), caller, f.share.ID, AccessChange{Access: Specified, Audience: only(Users, "guest")}))
-		f.share.Access, f.share.Audience = Specified, only(Users, "guest")
-		widened := result(f.UpdateAccessAs(t.Context(), caller, f.share.ID, AccessChange{Access: Public}))
+		created := result(f.Create(t.Context(), caller, shares.NewShare{Terms: model.Terms{SharedMessageID: memo, Type: model.Link, Access: model.Public}}))
+		listed := result(f.List(t.Context(), caller, memo, shares.ListFilter{Page: 1, Limit: 10}))
+		narrowed := result(f.UpdateAccess(t.Context(), caller, f.share.ID, model.AccessChange{Access: model.Specified, Audience: only(model.Users, "guest")}))
+		f.share.Access, f.share.Audience = model.Specified, only(model.Users, "guest")
+		widened := result(f.UpdateAccess(t.Context(), caller, f.share.ID, model.AccessChange{Access: model.Public}))
 		assert.Equal(t, cell, created+","+listed+","+narrowed+","+widened)
 	})
 }

@@ -1,4 +1,4 @@
-package sharing_test
+package content_test
 
 import (
 	"strings"
@@ -7,7 +7,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"sharelinks/shared/sharing"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 )
 
 func TestTimecodesAreJoinedAsTheirScriptIsWritten(t *testing.T) {
@@ -31,11 +32,11 @@ func TestTimecodesAreJoinedAsTheirScriptIsWritten(t *testing.T) {
 		"نعم|،|غدا|؟":                       "نعم، غدا؟",
 		"कल|मिलते|हैं|।":                    "कल मिलते हैं।",
 	} {
-		var transcript sharing.TextModel
+		var transcript content.TextModel
 		for word := range strings.SplitSeq(words, "|") {
-			transcript.Timecodes = append(transcript.Timecodes, sharing.Timecode{Text: word})
+			transcript.Timecodes = append(transcript.Timecodes, content.Timecode{Text: word})
 		}
-		message := sharing.MessageRecord{ID: "m", Author: "author", Content: sharing.Content{TextModels: []sharing.TextModel{transcript}}}
+		message := model.MessageRecord{ID: "m", Author: "author", Content: content.Content{TextModels: []content.TextModel{transcript}}}
 		require.NoError(t, message.Check())
 		assert.Equal(t, want, message.Text)
 		assert.Equal(t, want, message.Transcript().Value)

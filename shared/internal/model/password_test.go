@@ -1,4 +1,4 @@
-package sharing
+package model
 
 import (
 	"strings"
@@ -21,7 +21,7 @@ func TestAnOlderHashMatchesItsPasswordAsSetAndWithoutALineEnd(t *testing.T) {
 		older.Sum, err = older.of(set)
 		require.NoError(t, err)
 		for guess, want := range typed {
-			right, err := older.matches(guess)
+			right, err := PasswordMatches(older, guess)
 			require.NoError(t, err)
 			assert.Equal(t, want, right, "%q for %q", guess, set)
 		}
@@ -30,6 +30,6 @@ func TestAnOlderHashMatchesItsPasswordAsSetAndWithoutALineEnd(t *testing.T) {
 
 func TestWhiteSpaceAtTheEndsIsNoPartOfAPasswordsLength(t *testing.T) {
 	for password, valid := range map[string]bool{"12345678\n": true, strings.Repeat("x", 128) + "\n": true, "1234567 ": false, "        ": false} {
-		assert.Equal(t, valid, LockChange{Password: Patch[string]{true, &password}}.check() == nil, "%q", password)
+		assert.Equal(t, valid, CheckLockChange(LockChange{Password: Patch[string]{true, &password}}) == nil, "%q", password)
 	}
 }

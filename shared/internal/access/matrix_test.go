@@ -1,4 +1,4 @@
-package sharing
+package access_test
 
 import (
 	"cmp"
@@ -10,24 +10,29 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
 )
 
-// This is the access matrix: a new rule gets its row or column here. access_fixture_test.go describes
+// This is the access matrix: a new rule gets its row or column here. matrix_fixture_test.go describes
 // the people, the kinds of share and the states. A cell is "ok", or the name of a refusal.
-var refusals = map[Code]string{
-	CodeValidationFailed: "invalid",
-	CodeUnauthorized:     "401",
-	CodeUnavailable:      "503",
-	CodeForbidden:        "forbidden",
-	CodeAccessDenied:     "denied",
-	CodeLocked:           "locked",
-	CodeLinkRevoked:      "revoked",
-	CodeLinkExpired:      "expired",
-	CodeForwardRevoked:   "fwd-revoked",
-	CodeForwardExpired:   "fwd-expired",
-	CodeMessageNotFound:  "gone",
-	CodeLinkSuspended:    "suspended",
-	CodeBlockedByPolicy:  "blocked",
+var refusals = map[base.Code]string{
+	base.CodeValidationFailed: "invalid",
+	base.CodeUnauthorized:     "401",
+	base.CodeUnavailable:      "503",
+	base.CodeForbidden:        "forbidden",
+	base.CodeAccessDenied:     "denied",
+	base.CodeLocked:           "locked",
+	base.CodeLinkRevoked:      "revoked",
+	base.CodeLinkExpired:      "expired",
+	base.CodeForwardRevoked:   "fwd-revoked",
+	base.CodeForwardExpired:   "fwd-expired",
+	base.CodeMessageNotFound:  "gone",
+	base.CodeLinkSuspended:    "suspended",
+	base.CodeBlockedByPolicy:  "blocked",
 }
 
 // Who may read a live share.
@@ -227,11 +232,11 @@ func outcome(err error) string {
 	if err == nil || errors.Is(err, errWrite) {
 		return "ok"
 	}
-	return cmp.Or(refusals[ErrorOf(err).Code], err.Error())
+	return cmp.Or(refusals[base.ErrorOf(err).Code], err.Error())
 }
 
 // visit tries every way into a share: reading it, its recording, its file, and opening it.
-func (f *fixture) visit(visitor Visitor) (outcomes [4]string, read *Reading) {
+func (f *fixture) visit(visitor model.Visitor) (outcomes [4]string, read *shares.Reading) {
 	read, readErr := f.Read(f.t.Context(), f.share.ID, visitor)
 	_, audioErr := f.AudioURL(f.t.Context(), f.share.ID, visitor, "audio", false)
 	_, savedErr := f.AudioDownloadURL(f.t.Context(), f.share.ID, visitor, "audio", false)
@@ -246,7 +251,7 @@ func TestWhoOpens(t *testing.T) {
 		f := newFixture(t, kind)
 		visitor := f.visitor(name)
 		got, read := f.visit(visitor)
-		anonymous, _ := f.visit(Visitor{})
+		anonymous, _ := f.visit(model.Visitor{})
 
 		want := [4]string{cell, cell, cell, cell}
 		switch cell {
@@ -263,7 +268,7 @@ func TestWhoOpens(t *testing.T) {
 		assert.Equal(t, want, got)
 		if read != nil {
 			assert.Equal(t, cell == "owner", read.Share.ViewCount != nil)
-			assert.Equal(t, cell == "owner" && f.share.Access == Specified, read.Share.Audience != nil)
+			assert.Equal(t, cell == "owner" && f.share.Access == model.Specified, read.Share.Audience != nil)
 			withAccess, err := f.ReadWithChannelAccess(t.Context(), f.share.ID, visitor)
 			require.NoError(t, err)
 			assert.Equal(t, slices.Contains([]string{"author", "sharer", "teammate"}, name), withAccess.CanReadOriginal)
@@ -297,7 +302,7 @@ func TestWhatTheHostCloses(t *testing.T) {
 			visitor, want := f.visitor(name), [4]string{cell, cell, cell, cell}
 			if cell == "-" {
 				if name == "sharer" && strings.Contains(state, "sharer-suspended") {
-					want, _ = f.visit(Visitor{})
+					want, _ = f.visit(model.Visitor{})
 				} else {
 					want, _ = f.visit(visitor)
 				}
@@ -311,21 +316,21 @@ func TestWhatTheHostCloses(t *testing.T) {
 func TestListsAgreeWithWhatTheHostCloses(t *testing.T) {
 	eachCell(t, whatTheHostCloses, func(t *testing.T, state, kind, cell string) {
 		f := newFixture(t, kind).in(state)
-		public, err := f.MessageHasPublicAccessShareLink(t.Context(), memo)
+		public, err := f.HasPublicLink(t.Context(), memo)
 		require.NoError(t, err)
-		assert.Equal(t, cell == "-" && f.share.Access == Public, public)
+		assert.Equal(t, cell == "-" && f.share.Access == model.Public, public)
 
 		for _, name := range []string{"sharer", "host"} {
-			live, err := f.ListOwnAs(t.Context(), callerNamed(name), OwnFilter{CreatedBy: "sharer", Limit: 10})
+			live, err := f.ListOwn(t.Context(), callerNamed(name), shares.OwnFilter{CreatedBy: "sharer", Limit: 10})
 			require.NoError(t, err)
 			assert.Equal(t, cell == "-", len(live.Shares) == 1, name)
-			all, err := f.ListOwnAs(t.Context(), callerNamed(name), OwnFilter{CreatedBy: "sharer", Limit: 10, IncludeInactive: true})
+			all, err := f.ListOwn(t.Context(), callerNamed(name), shares.OwnFilter{CreatedBy: "sharer", Limit: 10, IncludeInactive: true})
 			require.NoError(t, err)
 			require.Len(t, all.Shares, 1, name)
-			assert.Equal(t, map[string]Blocker{"suspended": BySuspension, "blocked": ByPolicy}[cell], all.Shares[0].BlockedBy, name)
+			assert.Equal(t, map[string]model.Blocker{"suspended": model.BySuspension, "blocked": model.ByPolicy}[cell], all.Shares[0].BlockedBy, name)
 		}
 		if cell != "-" && cell != "gone" {
-			others, err := f.List(t.Context(), "insider", memo, ListFilter{Page: 1, Limit: 10, IncludeInactive: true})
+			others, err := f.List(t.Context(), callerNamed("insider"), memo, shares.ListFilter{Page: 1, Limit: 10, IncludeInactive: true})
 			require.NoError(t, err)
 			assert.Empty(t, others.Shares)
 		}
@@ -337,7 +342,7 @@ func TestWhatTheSuspendedOpen(t *testing.T) {
 		f := newFixture(t, kind)
 		visitor := f.visitor(name)
 		got, read := f.in("guest-suspended+author-suspended").visit(visitor)
-		anonymous, _ := f.visit(Visitor{})
+		anonymous, _ := f.visit(model.Visitor{})
 		want := [4]string{cell, cell, cell, anonymous[3]}
 		if cell == "plays" {
 			want = [4]string{anonymous[0], "ok", "ok", anonymous[3]}
@@ -354,38 +359,38 @@ func TestWhatTheSuspendedOpen(t *testing.T) {
 
 func TestASuspendedReaderLearnsOfNobodyElsesShares(t *testing.T) {
 	for _, kind := range []string{"public", "users", "channel", "forward"} {
-		listing, err := newFixture(t, kind).in("insider-suspended").List(t.Context(), "insider", memo, ListFilter{Page: 1, Limit: 10})
+		listing, err := newFixture(t, kind).in("insider-suspended").List(t.Context(), callerNamed("insider"), memo, shares.ListFilter{Page: 1, Limit: 10})
 		require.NoError(t, err)
 		assert.Empty(t, listing.Shares, kind)
 	}
 }
 
 func TestTheHostListsWhatADeletedStatusHides(t *testing.T) {
-	filter := ListFilter{Page: 1, Limit: 10, IncludeInactive: true}
-	listing, err := newFixture(t, "public").in("marked-deleted").ListAs(t.Context(), callerNamed("host"), memo, filter)
+	filter := shares.ListFilter{Page: 1, Limit: 10, IncludeInactive: true}
+	listing, err := newFixture(t, "public").in("marked-deleted").List(t.Context(), callerNamed("host"), memo, filter)
 	require.NoError(t, err)
 	assert.Len(t, listing.Shares, 1)
-	_, err = newFixture(t, "public").in("deleted").ListAs(t.Context(), callerNamed("host"), memo, filter)
+	_, err = newFixture(t, "public").in("deleted").List(t.Context(), callerNamed("host"), memo, filter)
 	assert.Equal(t, "gone", outcome(err))
 }
 
-// The first release may still be making links, during a deploy or after a rollback.
+// Release ab567d8 may still be making links, during a deploy or after a rollback.
 func TestALinkWithNoSharerEpochOutlastsARevocationOnlyIfItWasMadeHereAfterwards(t *testing.T) {
 	for _, c := range []struct {
-		id    ShareID
+		id    base.ShareID
 		dated time.Duration
 		want  string
 	}{
-		{newLinkID(), -time.Hour, "revoked"},
-		{newLinkID(), time.Second - time.Millisecond, "revoked"},
-		{newLinkID(), time.Second, "ok"},
+		{base.NewLinkID(), -time.Hour, "revoked"},
+		{base.NewLinkID(), time.Second - time.Millisecond, "revoked"},
+		{base.NewLinkID(), time.Second, "ok"},
 		{"65a1b2c3d4e5f60718293a4b", time.Minute, "revoked"},
 		{"AN-IMPORT-OF-26-CHARACTERS", time.Minute, "revoked"},
 	} {
 		f := newFixture(t, "public").in("links-revoked")
-		f.share.ID, f.share.SharerEpoch, f.share.CreatedAt = c.id, nil, TimeOf(f.now.Add(c.dated))
+		f.share.ID, f.share.SharerEpoch, f.share.CreatedAt = c.id, nil, base.TimeOf(f.now.Add(c.dated))
 		f.records.Shares[c.id], f.now = f.share, f.now.Add(2*time.Minute)
-		_, err := f.Read(t.Context(), c.id, Visitor{})
+		_, err := f.Read(t.Context(), c.id, model.Visitor{})
 		assert.Equal(t, c.want, outcome(err), c)
 	}
 }
@@ -393,26 +398,26 @@ func TestALinkWithNoSharerEpochOutlastsARevocationOnlyIfItWasMadeHereAfterwards(
 func TestWhatMayBeMade(t *testing.T) {
 	eachCell(t, whatMayBeMade, func(t *testing.T, state, kind, cell string) {
 		f := newFixture(t, "public").in(state)
-		asked, late := NewShare{Terms: Terms{SharedMessageID: memo, Type: Link, Access: Public}}, TimeOf(f.now.AddDate(0, 0, 2))
+		asked, late := shares.NewShare{Terms: model.Terms{SharedMessageID: memo, Type: model.Link, Access: model.Public}}, base.TimeOf(f.now.AddDate(0, 0, 2))
 		switch kind {
 		case "views":
-			asked.MaxViews = Patch[int64]{true, new(int64(1))}
+			asked.MaxViews = model.Patch[int64]{Given: true, Value: new(int64(1))}
 		case "password":
-			asked.Password = Patch[string]{true, new(password)}
+			asked.Password = model.Patch[string]{Given: true, Value: new(password)}
 		case "late":
 			asked.EndsAt = late
 			fallthrough
 		case "users":
-			asked.Access, asked.Audience = Specified, only(Users, "guest")
+			asked.Access, asked.Audience = model.Specified, only(model.Users, "guest")
 		case "forward":
-			asked.Terms = Terms{SharedMessageID: memo, Type: Forward, Access: ByCarrier, CarrierID: carrier, EndsAt: late}
+			asked.Terms = model.Terms{SharedMessageID: memo, Type: model.Forward, Access: model.ByCarrier, CarrierID: carrier, EndsAt: late}
 		}
-		_, err := f.Create(t.Context(), "sharer", asked)
+		_, err := f.Create(t.Context(), callerNamed("sharer"), asked)
 		assert.Equal(t, cell, outcome(err), "create")
 
-		if change := (AccessChange{Access: asked.Access, Audience: asked.Audience, LockChange: asked.LockChange}); kind != "forward" {
-			change.EndsAt = Patch[Time]{true, new(cmp.Or(asked.EndsAt, f.share.EndsAt+1))}
-			_, err = f.UpdateAccess(t.Context(), "sharer", f.share.ID, change)
+		if change := (model.AccessChange{Access: asked.Access, Audience: asked.Audience, LockChange: asked.LockChange}); kind != "forward" {
+			change.EndsAt = model.Patch[base.Time]{Given: true, Value: new(cmp.Or(asked.EndsAt, f.share.EndsAt+1))}
+			_, err = f.UpdateAccess(t.Context(), callerNamed("sharer"), f.share.ID, change)
 			assert.Equal(t, cell, outcome(err), "update")
 		}
 	})
@@ -424,11 +429,11 @@ func TestWhoNamesAUser(t *testing.T) {
 		var err error
 		switch action {
 		case "revoke":
-			err = f.RevokeAs(t.Context(), callerNamed(user), RevokeRequest{CreatedBy: new(UserID("sharer"))})
+			err = f.Revoke(t.Context(), callerNamed(user), shares.RevokeRequest{CreatedBy: new(base.UserID("sharer"))})
 		case "list":
-			_, err = f.ListOwnAs(t.Context(), callerNamed(user), OwnFilter{CreatedBy: "sharer", Limit: 10})
+			_, err = f.ListOwn(t.Context(), callerNamed(user), shares.OwnFilter{CreatedBy: "sharer", Limit: 10})
 		default:
-			err = f.RevokeAs(t.Context(), callerNamed(user), RevokeRequest{ShareID: &f.share.ID, Actor: new(UserID(user))})
+			err = f.Revoke(t.Context(), callerNamed(user), shares.RevokeRequest{ShareID: &f.share.ID, Actor: new(base.UserID(user))})
 		}
 		assert.Equal(t, cell, outcome(err))
 	})
@@ -438,7 +443,7 @@ func TestWhoSeesViews(t *testing.T) {
 	eachCell(t, whoSeesViews, func(t *testing.T, state, user, cell string) {
 		for _, kind := range managedKinds {
 			f := newFixture(t, kind).in(state)
-			_, err := f.ListViews(t.Context(), callerNamed(user), f.share.ID, ViewFilter{Limit: 10})
+			_, err := f.ListViews(t.Context(), callerNamed(user), f.share.ID, shares.ViewFilter{Limit: 10})
 			assert.Equal(t, cell, outcome(err), kind)
 		}
 	})
@@ -449,7 +454,7 @@ func TestWhoReports(t *testing.T) {
 		kind, state, _ := strings.Cut(row, "/")
 		f := newFixture(t, kind)
 		ticket := f.visitor(name).Ticket
-		err := f.in(cmp.Or(state, "live")).ReportProgress(t.Context(), f.share.ID, ticket, Progress{new(Millis(1))})
+		err := f.in(cmp.Or(state, "live")).ReportProgress(t.Context(), f.share.ID, ticket, shares.Progress{Heard: new(content.Millis(1))})
 		if cell == "written" {
 			assert.ErrorIs(t, err, errWrite)
 		} else {
@@ -463,7 +468,7 @@ func TestWhoLists(t *testing.T) {
 	eachCell(t, whoLists, func(t *testing.T, kind, user, cell string) {
 		for _, state := range []string{"live", "revoked", "all-revoked", "expired"} {
 			for _, inactive := range []bool{false, true} {
-				listing, err := newFixture(t, kind).in(state).ListAs(t.Context(), callerNamed(user), memo, ListFilter{Page: 1, Limit: 10, IncludeInactive: inactive})
+				listing, err := newFixture(t, kind).in(state).List(t.Context(), callerNamed(user), memo, shares.ListFilter{Page: 1, Limit: 10, IncludeInactive: inactive})
 				got, want := outcome(err), cell
 				switch {
 				case err != nil:
@@ -491,7 +496,7 @@ func TestWhoUpdates(t *testing.T) {
 			if kind == "forward" && user == "sharer" {
 				want = "invalid"
 			}
-			_, err := f.UpdateAccess(t.Context(), UserID(user), f.share.ID, AccessChange{Access: Specified, Audience: only(Users, "outsider")})
+			_, err := f.UpdateAccess(t.Context(), callerNamed(user), f.share.ID, model.AccessChange{Access: model.Specified, Audience: only(model.Users, "outsider")})
 			assert.Equal(t, want, outcome(err), kind)
 		}
 	})
@@ -501,7 +506,7 @@ func TestWhoRevokesOne(t *testing.T) {
 	eachCell(t, whoRevokesOne, func(t *testing.T, state, user, cell string) {
 		for _, kind := range managedKinds {
 			f := newFixture(t, kind).in(state)
-			assert.Equal(t, cell, outcome(f.RevokeAs(t.Context(), callerNamed(user), RevokeRequest{ShareID: &f.share.ID})), kind)
+			assert.Equal(t, cell, outcome(f.Revoke(t.Context(), callerNamed(user), shares.RevokeRequest{ShareID: &f.share.ID})), kind)
 		}
 	})
 }
@@ -509,35 +514,35 @@ func TestWhoRevokesOne(t *testing.T) {
 func TestWhoRevokesAll(t *testing.T) {
 	eachCell(t, whoRevokesAll, func(t *testing.T, state, user, cell string) {
 		f := newFixture(t, "users").in(state)
-		assert.Equal(t, cell, outcome(f.RevokeAs(t.Context(), callerNamed(user), RevokeRequest{SharedMessageID: new(memo)})))
+		assert.Equal(t, cell, outcome(f.Revoke(t.Context(), callerNamed(user), shares.RevokeRequest{SharedMessageID: new(memo)})))
 	})
 }
 
 func TestWhoCreates(t *testing.T) {
 	eachCell(t, whoCreates, func(t *testing.T, state, user, cell string) {
 		f := newFixture(t, "forward").in(state)
-		f.records.Messages["own"] = &Message{ID: "own", Author: UserID(user)}
-		for _, terms := range []Terms{
-			{SharedMessageID: memo, Type: Link, Access: Public},
-			{SharedMessageID: memo, Type: Forward, Access: ByCarrier, CarrierID: "own"},
+		f.records.Messages["own"] = &model.Message{ID: "own", Author: base.UserID(user)}
+		for _, terms := range []model.Terms{
+			{SharedMessageID: memo, Type: model.Link, Access: model.Public},
+			{SharedMessageID: memo, Type: model.Forward, Access: model.ByCarrier, CarrierID: "own"},
 		} {
-			_, err := f.Create(t.Context(), UserID(user), NewShare{Terms: terms})
+			_, err := f.Create(t.Context(), callerNamed(user), shares.NewShare{Terms: terms})
 			assert.Equal(t, cell, outcome(err), terms.Type)
 		}
 	})
 }
 
 func TestAnAudienceMatchesOnlyItsOwnKindOfID(t *testing.T) {
-	for _, audience := range []Audience{
-		only(Users, "guests", "partner", "partners", "Guest"),
-		only(Channels, "guest", "partner", "partners", "Guests"),
-		only(Workspaces, "guest", "guests", "partners", "Partner"),
-		only(WorkspaceGroups, "guest", "guests", "partner", "Partners"),
+	for _, audience := range []model.Audience{
+		only(model.Users, "guests", "partner", "partners", "Guest"),
+		only(model.Channels, "guest", "partner", "partners", "Guests"),
+		only(model.Workspaces, "guest", "guests", "partners", "Partner"),
+		only(model.WorkspaceGroups, "guest", "guests", "partner", "Partners"),
 		only("a later release's kind", "guest", "guests", "partner", "partners"),
 	} {
 		f := newFixture(t, "users")
 		f.share.Audience = audience
-		_, err := f.Read(t.Context(), f.share.ID, Visitor{User: "guest"})
+		_, err := f.Read(t.Context(), f.share.ID, model.Visitor{User: "guest"})
 		assert.Equal(t, "denied", outcome(err), audience)
 	}
 }
