@@ -2,6 +2,7 @@ package outbound
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"net"
 	"os"
@@ -59,6 +60,7 @@ func (d *dialer) dialEarly(to server, connections int) {
 	}
 }
 
+// dial connects afresh if the early dial failed, if its server has hung up, or if spareLifetime has passed.
 func (d *dialer) dial(ctx context.Context, to server) (net.Conn, error) {
 	if offers := d.claim(to); offers != nil {
 		hedge := time.AfterFunc(hedgeAfter, func() { d.offer(to, offers) })
@@ -111,11 +113,13 @@ func (s spare) take() bool {
 	return false
 }
 
+// connect leaves a secure server's certificate to crypto/tls, which checks it against the system's roots
+// and the address's host.
 func (d *dialer) connect(ctx context.Context, to server) (net.Conn, error) {
 	ctx, cancel := context.WithTimeout(ctx, d.timeout)
 	defer cancel()
 	if to.secure {
-		return dialTLS(ctx, to.address)
+		return new(tls.Dialer).DialContext(ctx, "tcp", to.address)
 	}
 	return new(net.Dialer).DialContext(ctx, "tcp", to.address)
 }

@@ -15,6 +15,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -61,7 +62,8 @@ func writeBundle(t *testing.T, roots ...*holder) string {
 }
 
 // callServerWith returns the error of a call to a loopback server that shows the chain, leaf first.
-func callServerWith(chain []*holder, version uint16) error {
+// The server is called by the name host, after that many early dials.
+func callServerWith(chain []*holder, version uint16, host string, earlyDials int) error {
 	shown := tls.Certificate{PrivateKey: chain[0].key}
 	for _, link := range chain {
 		shown.Certificate = append(shown.Certificate, link.Raw)
@@ -71,22 +73,28 @@ func callServerWith(chain []*holder, version uint16) error {
 	server.Config.ErrorLog = log.New(io.Discard, "", 0)
 	server.StartTLS()
 	defer server.Close()
-	reply, err := NewClient(time.Minute, nil).Get(server.URL)
+	client, url := NewClient(time.Minute, nil), strings.Replace(server.URL, "127.0.0.1", host, 1)
+	Preconnect(client, url, earlyDials)
+	reply, err := client.Get(url)
 	if err != nil {
 		return err
 	}
 	return reply.Body.Close()
 }
 
-// crypto/x509 reads the system's roots once in a process, and these must be the same on every run of the test.
+// crypto/x509 reads the system's roots once in a process, and these must be the same in every test.
 var inBundle, inFolder *holder
 
-func TestOnlyAServerThatTheSystemTrustsIsCalled(t *testing.T) {
+func trustRoots(t *testing.T) {
 	if inBundle == nil {
 		inBundle, inFolder = issue(t, "in the bundle", nil), issue(t, "in the folder", nil)
 	}
 	t.Setenv("SSL_CERT_FILE", writeBundle(t, issue(t, "first", nil), inBundle, issue(t, "last", nil)))
 	t.Setenv("SSL_CERT_DIR", filepath.Dir(writeBundle(t, inFolder)))
+}
+
+func TestOnlyAServerThatTheSystemTrustsIsCalled(t *testing.T) {
+	trustRoots(t)
 	intermediate := issue(t, "intermediate", inBundle)
 	under := func(issuer *holder, spoil ...func(*x509.Certificate)) []*holder {
 		return []*holder{issue(t, "leaf", issuer, spoil...), issuer}
@@ -108,19 +116,31 @@ func TestOnlyAServerThatTheSystemTrustsIsCalled(t *testing.T) {
 		"for clients only":           under(intermediate, func(c *x509.Certificate) { c.ExtKeyUsage = []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth} }),
 	}
 	for _, version := range []uint16{tls.VersionTLS12, tls.VersionTLS13} {
-		for name, chain := range trusted {
-			assert.NoError(t, callServerWith(chain, version), name)
-		}
-		for name, chain := range refused {
-			assert.ErrorAs(t, callServerWith(chain, version), new(*tls.CertificateVerificationError), name)
+		for earlyDials := range 2 {
+			for name, chain := range trusted {
+				assert.NoError(t, callServerWith(chain, version, "127.0.0.1", earlyDials), name)
+			}
+			for name, chain := range refused {
+				assert.ErrorAs(t, callServerWith(chain, version, "127.0.0.1", earlyDials), new(*tls.CertificateVerificationError), name)
+			}
 		}
 	}
 }
 
+func TestACertificateMustNameTheHostThatWasCalled(t *testing.T) {
+	trustRoots(t)
+	naming := func(host string) []*holder { // and the server's address too, which must not count
+		return []*holder{issue(t, "leaf", inBundle, func(c *x509.Certificate) { c.DNSNames = []string{host} })}
+	}
+	for earlyDials := range 2 {
+		assert.NoError(t, callServerWith(naming("localhost"), tls.VersionTLS13, "localhost", earlyDials))
+		assert.ErrorAs(t, callServerWith(naming("example.com"), tls.VersionTLS13, "localhost", earlyDials), new(x509.HostnameError))
+	}
+}
+
 func TestAnEarlyConnectionServesACallOverTLS(t *testing.T) {
-	root := issue(t, "root", nil)
-	t.Setenv("SSL_CERT_FILE", writeBundle(t, root))
-	leaf := issue(t, "leaf", root)
+	trustRoots(t)
+	leaf := issue(t, "leaf", inBundle)
 	for _, version := range []uint16{tls.VersionTLS12, tls.VersionTLS13} {
 		d, client := newDoor(t), NewClient(time.Minute, nil)
 		shown := tls.Certificate{PrivateKey: leaf.key, Certificate: [][]byte{leaf.Raw}}
@@ -129,15 +149,5 @@ func TestAnEarlyConnectionServesACallOverTLS(t *testing.T) {
 		early := d.next()
 		require.NoError(t, early.(*tls.Conn).Handshake())
 		d.answerOn(client, func() net.Conn { return early })
-	}
-}
-
-func TestOnlyTheRootThatAChainNamesIsParsed(t *testing.T) {
-	roots := []*holder{issue(t, "first", nil), issue(t, "second", nil), issue(t, "third", nil)}
-	t.Setenv("SSL_CERT_FILE", writeBundle(t, roots...))
-	for _, root := range roots {
-		want := x509.NewCertPool()
-		want.AddCert(root.Certificate)
-		assert.True(t, want.Equal(rootsNamedIn([]*x509.Certificate{issue(t, "leaf", root).Certificate})), root.Subject)
 	}
 }
