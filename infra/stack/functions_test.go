@@ -137,6 +137,15 @@ func TestFunctionsHaveTheTimeAndTheCPUThatTheyNeed(t *testing.T) {
 	assert.Equal(t, 60, s.functions["relay"].Timeout)
 }
 
+func TestEveryFunctionRunsOnOneThreadAndPaysForNoMoreThanOneCore(t *testing.T) {
+	s := synth(t, "prod")
+	require.Len(t, s.functions, len(routes.Table))
+	for name, function := range s.functions {
+		assert.Equal(t, "1", function.Environment.Variables["GOMAXPROCS"], name)
+		assert.LessOrEqual(t, function.MemorySize, 1769, "%s has more than a core, which one thread cannot use", name)
+	}
+}
+
 func TestAMemoryCapLowersOnlyTheFunctionsAboveIt(t *testing.T) {
 	uncapped, capped := synth(t, "prod").functions, synth(t, "largest").functions
 	assert.Equal(t, 1500, capped["open-share"].MemorySize)

@@ -23,8 +23,8 @@ var (
 	Host = Platform{runtime.GOOS, runtime.GOARCH}
 )
 
-// RuntimeEnv is what a deployed function's Go runtime is told. A function that is not told it takes one
-// thread by itself, but starts more slowly for having set up two.
+// RuntimeEnv is what a deployed function's Go runtime is told. Up to 1,769 MB a function sees two cores
+// but has at most one's time, and handing work between two threads only uses that up.
 func RuntimeEnv() map[string]string { return map[string]string{"GOMAXPROCS": "1"} }
 
 // Bootstrap returns where Build puts the named function's executable.

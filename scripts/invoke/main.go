@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -112,6 +113,7 @@ func (i invoker) onEmulator(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	maps.Copy(environment, bundle.RuntimeEnv())
 	dir, err := bundle.HostDir(ctx)
 	if err != nil {
 		return err

@@ -10,7 +10,6 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"sharelinks/shared/api"
-	_ "sharelinks/shared/boot/onecore" // acts by being linked
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
 )
@@ -40,7 +39,7 @@ func ServeRelay(plugs ...Plug) {
 
 // fromEnvironment exits if a setting is wrong, so that a function never runs half set up.
 func fromEnvironment(name routes.Name, plugs []Plug) *Instance {
-	tuneCollector()
+	limitMemory()
 	function, _ := routes.Find(name)
 	s, err := settings.Load(os.Getenv, function)
 	if err != nil {
