@@ -82,9 +82,14 @@ func (a *authority) issueChain() (root []byte, err error) {
 }
 
 func (a *authority) serve(handler http.Handler) *httptest.Server {
+	server := a.unstarted(handler)
+	server.StartTLS()
+	return server
+}
+
+func (a *authority) unstarted(handler http.Handler) *httptest.Server {
 	server := httptest.NewUnstartedServer(handler)
 	server.TLS = &tls.Config{Certificates: []tls.Certificate{a.chain}, MinVersion: tls.VersionTLS12}
 	server.Config.ErrorLog = log.New(io.Discard, "", 0) // a function that is ended leaves its connections mid-sentence
-	server.StartTLS()
 	return server
 }

@@ -19,8 +19,9 @@ const (
 
 // programs are the functions and the baselines, built alike for this machine.
 type programs struct {
-	dir string
-	log *os.File // takes what they print
+	dir    string
+	suffix string   // ends the file names of a variant's programs
+	log    *os.File // takes what they print
 }
 
 func build(ctx context.Context) (p programs, err error) {
@@ -31,11 +32,9 @@ func build(ctx context.Context) (p programs, err error) {
 	return p, err
 }
 
-func (p programs) path(name routes.Name) string { return filepath.Join(p.dir, string(name)) }
+func (p programs) path(name routes.Name) string { return filepath.Join(p.dir, string(name)+p.suffix) }
 
+// start gives the baselines one thread too, as the stack gives the functions.
 func (p programs) start(name routes.Name, env local.Env) (*sandbox.Sandbox, error) {
-	if name != empty && name != plain { // the baselines keep Go's defaults
-		env = env.With(bundle.RuntimeEnv())
-	}
-	return sandbox.Start(p.path(name), env, p.log)
+	return sandbox.Start(p.path(name), env.With(bundle.RuntimeEnv()), p.log)
 }

@@ -6,6 +6,7 @@ import (
 	"net/http/httptest"
 	"time"
 
+	"sharelinks/scripts/bundle"
 	"sharelinks/scripts/local"
 	"sharelinks/scripts/rie"
 	"sharelinks/shared/routes"
@@ -53,11 +54,11 @@ func coldStarts(ctx context.Context, b *bench) error {
 }
 
 // onEmulator counts the work that AWS's own runtime does round a start, as Lambda's figures do.
-// The emulator shares the function's environment, and would itself be slowed by bundle.RuntimeEnv.
+// The emulator shares the function's environment, so it runs on one thread too, for all three alike.
 func (s coldScene) onEmulator(ctx context.Context) error {
 	start := func(name routes.Name) func() (time.Duration, error) {
 		return func() (time.Duration, error) {
-			function, err := rie.Start(ctx, rie.Options{Bootstrap: s.path(name), Env: s.overHTTP, Log: s.log})
+			function, err := rie.Start(ctx, rie.Options{Bootstrap: s.path(name), Env: s.overHTTP.With(bundle.RuntimeEnv()), Log: s.log})
 			if err != nil {
 				return 0, err
 			}

@@ -29,6 +29,12 @@ type journey struct {
 	prepare func(scene *client, message sharing.MessageID) func(*client)
 }
 
+func (j journey) onNewMessage(scene *client) func(*client) {
+	message := sharing.MessageID(newShareID())
+	scene.putMessage(message, author)
+	return j.prepare(scene, message)
+}
+
 var journeys = []journey{
 	{"read a public link", routes.GetShare, 4, 2, func(scene *client, message sharing.MessageID) func(*client) {
 		link := scene.create(publicLink(message))
@@ -77,9 +83,7 @@ func (b *bench) travel(w *world, env local.Env, j journey) (cold, warm time.Dura
 	scene.joinChannel()
 	var requests [2]func(*client)
 	for i := range requests {
-		message := sharing.MessageID(newShareID())
-		scene.putMessage(message, author)
-		requests[i] = j.prepare(scene, message)
+		requests[i] = j.onNewMessage(scene)
 	}
 	f, err := b.startFleet(env, j.function)
 	if err != nil {

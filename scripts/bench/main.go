@@ -1,5 +1,5 @@
 // The benchmark runs the real bootstraps beside two baselines, and says which targets they meet.
-// docs/performance.md has the method. It reads /proc, so it needs Linux.
+// README.md has the method. It reads /proc, so it needs Linux.
 package main
 
 import (
@@ -25,6 +25,7 @@ var sections = []section{
 	{"cold", "from a function's start to its first reply", coldStarts},
 	{"warm", "CPU for a request to a public link", warmReads},
 	{"distance", "round trips in sequence, with every service 100 ms away and links that are new to the instance", distance},
+	{"startup", "a first request over TLS with every service 2 ms away, with each optimisation / without it", startup},
 	{"footprint", "memory and size", footprint},
 	{"memory", "peak memory for long lists, at a tenth of the route's largest body, at that, and at ten times it", memory},
 	{"counts", "get-share, round trips and capacity units", counts},
@@ -71,9 +72,11 @@ func run(ctx context.Context, only string) error {
 	started := time.Now()
 	for _, section := range chosen {
 		b.heading(section.name + ": " + section.title)
+		sectionStarted := time.Now()
 		if err := section.run(ctx, b); err != nil {
 			return fmt.Errorf("%s: %w (the functions' output is in %s)", section.name, err, b.log.Name())
 		}
+		fmt.Printf("  (%s)\n", time.Since(sectionStarted).Round(time.Second))
 	}
 	fmt.Printf("\n%d targets met and %d missed, in %s.\n", b.met, b.missed, time.Since(started).Round(time.Second))
 	return nil

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"sharelinks/scripts/bundle"
 	"sharelinks/scripts/local"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/sharing"
@@ -27,7 +26,7 @@ func warmReads(ctx context.Context, b *bench) error {
 		return err
 	}
 	env := w.through(httptest.NewServer(replayOf(w.table.URL, 0)), nil)
-	serve := func(name routes.Name, env local.Env, v visit, links []sharing.ShareID) func() (time.Duration, error) {
+	serve := func(name routes.Name, v visit, links []sharing.ShareID) func() (time.Duration, error) {
 		var events [][]byte
 		for _, link := range links {
 			events = append(events, v.event(anonymous, link))
@@ -36,11 +35,10 @@ func warmReads(ctx context.Context, b *bench) error {
 	}
 	oneAgain := slices.Repeat(links[:1], len(links))
 
-	var floor, stock, stockOnOneCore samples
+	var floor, stock samples
 	trials := []trial{
-		{&floor, serve(empty, env, toShare, oneAgain)},
-		{&stock, serve(plain, env, toShare, links)},
-		{&stockOnOneCore, serve(plain, env.With(bundle.RuntimeEnv()), toShare, links)},
+		{&floor, serve(empty, toShare, oneAgain)},
+		{&stock, serve(plain, toShare, links)},
 	}
 	// The targets are for get-share alone, since plain neither draws a page nor signs a URL.
 	reads := []struct {
@@ -50,13 +48,12 @@ func warmReads(ctx context.Context, b *bench) error {
 	}{{visit: toShare, againTarget: atMost(0.6), firstTarget: atMost(1)}, {visit: toPage}, {visit: toAudio}}
 	for i, read := range reads {
 		trials = append(trials,
-			trial{&reads[i].again, serve(read.function, env, read.visit, oneAgain)}, trial{&reads[i].first, serve(read.function, env, read.visit, links)})
+			trial{&reads[i].again, serve(read.function, read.visit, oneAgain)}, trial{&reads[i].first, serve(read.function, read.visit, links)})
 	}
 	if err := interleave(ctx, warmRounds, trials...); err != nil {
 		return err
 	}
 	b.ratio("empty / plain", floor, stock, noTarget)
-	b.ratio("plain held to one core, as ours are / plain", stockOnOneCore, stock, noTarget)
 	for _, read := range reads {
 		b.ratio(string(read.function)+", a link it has served / plain", read.again, stock, read.againTarget)
 		b.ratio(string(read.function)+", a new link and message / plain", read.first, stock, read.firstTarget)
