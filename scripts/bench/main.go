@@ -25,7 +25,7 @@ var sections = []section{
 	{"cold", "from a function's start to its first reply", coldStarts},
 	{"warm", "CPU for a request to a public link", warmReads},
 	{"distance", "round trips in sequence, with every service 100 ms away and links that are new to the instance", distance},
-	{"startup", "a first request over TLS with every service 2 ms away, with each optimisation / without it", startup},
+	{"dials", "a first request over TLS with every service 2 ms away, with early dials / without", earlyDials},
 	{"footprint", "memory and size", footprint},
 	{"memory", "peak memory for long lists, at a tenth of the route's largest body, at that, and at ten times it", memory},
 	{"counts", "get-share, round trips and capacity units", counts},

@@ -16,20 +16,7 @@ import (
 
 // Serve runs an endpoint on Lambda.
 func Serve(endpoint api.Endpoint, plugs ...Plug) {
-	instance := fromEnvironment(endpoint.Name, plugs)
-	go instance.warmUp(endpoint)
-	lambda.Start(invoker(instance.Handler(endpoint)))
-}
-
-// warmUp uses the wait for the first connections to build what encoders and templates build at first use.
-func (i *Instance) warmUp(endpoint api.Endpoint) {
-	_, _ = json.Marshal(events.APIGatewayV2HTTPResponse{}, asLambdaDoes)
-	if table, can := i.Service.Store.(interface{ WarmUp() }); can {
-		table.WarmUp()
-	}
-	if endpoint.WarmUp != nil {
-		endpoint.WarmUp()
-	}
+	lambda.Start(invoker(fromEnvironment(endpoint.Name, plugs).Handler(endpoint)))
 }
 
 // ServeRelay runs the relay on Lambda.

@@ -12,30 +12,22 @@ import (
 	"sharelinks/shared/routes"
 )
 
-// bootFile holds the statements that start each optimisation.
-const bootFile = "shared/boot/lambda.go"
-
-// optimisation is something that a function does as it starts, and does not do without the statement.
-type optimisation struct{ name, statement string }
-
-var optimisations = []optimisation{
-	{"early-dials", "instance.preconnect(function)"},
-	{"warm-up", "go instance.warmUp(endpoint)"},
-}
+// A function makes its early dials by this statement, in this file.
+const dialStatement, bootFile = "instance.preconnect(function)", "shared/boot/lambda.go"
 
 // overlay is the file that go build's -overlay flag reads. It maps a source file's path to its stand-in's.
 type overlay struct{ Replace map[string]string }
 
-// without builds the functions with the optimisation's statement left out, beside the real ones and under
-// other names. An overlay does that without a switch in the product or a change to the source tree.
-func (p programs) without(ctx context.Context, o optimisation, names ...routes.Name) (programs, error) {
-	p.suffix = "-without-" + o.name
+// withoutEarlyDials builds the functions with that statement left out, beside the real ones and under
+// other names. An overlay does so without a switch in the product or a change to the source tree.
+func (p programs) withoutEarlyDials(ctx context.Context, names ...routes.Name) (programs, error) {
+	p.suffix = "-without-early-dials"
 	root, err := bundle.ModuleRoot(ctx)
 	if err != nil {
 		return p, err
 	}
 	original, edited := filepath.Join(root, bootFile), p.path("boot")+".txt"
-	if err := copyWithout(o.statement, original, edited); err != nil {
+	if err := copyWithout(dialStatement, original, edited); err != nil {
 		return p, err
 	}
 	files := overlay{map[string]string{original: edited}}

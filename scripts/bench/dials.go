@@ -6,44 +6,29 @@ import (
 	"crypto/tls"
 	"net/http"
 	"net/http/httptest"
-	"slices"
 	"time"
 
 	"sharelinks/scripts/local"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
 const (
 	// nearTrip is an assumption about services in one region. Loopback alone has no wait to overlap.
-	nearTrip      = 2 * time.Millisecond
-	startupRounds = 100
+	nearTrip   = 2 * time.Millisecond
+	dialRounds = 100
 )
 
-var openPage = journey{name: "open a public link's page", function: routes.GetPage, prepare: func(scene *client, message sharing.MessageID) func(*client) {
-	link := scene.create(publicLink(message))
-	return func(c *client) { c.get(anonymous, toPage.path(link), http.StatusOK) }
-}}
-
-// startup times first requests with everything, and without each of the optimisations.
-func startup(ctx context.Context, b *bench) error {
-	measured := append([]journey{openPage}, journeys...)
+// earlyDials times each journey as a first request, with early dials and without.
+func earlyDials(ctx context.Context, b *bench) error {
 	var functions []routes.Name
-	for _, j := range measured {
-		if !slices.Contains(functions, j.function) {
-			functions = append(functions, j.function)
-		}
+	for _, j := range journeys {
+		functions = append(functions, j.function)
 	}
-	builds := []programs{b.programs}
-	for _, o := range optimisations {
-		variant, err := b.without(ctx, o, functions...)
-		if err != nil {
-			return err
-		}
-		builds = append(builds, variant)
+	variant, err := b.withoutEarlyDials(ctx, functions...)
+	if err != nil {
+		return err
 	}
-
 	w, err := newWorld(ctx)
 	if err != nil {
 		return err
@@ -57,17 +42,15 @@ func startup(ctx context.Context, b *bench) error {
 	defer topic.Close()
 	env := w.through(authority.near(w.table.URL), authority.near(w.keysURL())).With(authority.env).With(local.Env{settings.SNSEndpoint: topic.URL})
 
-	for _, j := range measured {
-		times, trials := make([]samples, len(builds)), make([]trial, len(builds))
-		for i, build := range builds {
-			trials[i] = trial{&times[i], func() (time.Duration, error) { return build.firstRequest(w, env, j) }}
-		}
-		if err := interleave(ctx, startupRounds, trials...); err != nil {
+	for _, j := range journeys {
+		var with, without samples
+		err := interleave(ctx, dialRounds,
+			trial{&with, func() (time.Duration, error) { return b.firstRequest(w, env, j) }},
+			trial{&without, func() (time.Duration, error) { return variant.firstRequest(w, env, j) }})
+		if err != nil {
 			return err
 		}
-		for i, o := range optimisations {
-			b.ratio(j.name+": "+o.name, times[0], times[1+i], noTarget)
-		}
+		b.ratio(j.name, with, without, noTarget)
 	}
 	return nil
 }
