@@ -16,7 +16,7 @@ import (
 	"sharelinks/shared/sharing"
 )
 
-// These counts are what docs/performance.md rests on. If one has to change, change it there too.
+// docs/performance.md and scripts/bench/meter/README.md state these counts. If one has to change, change it there too.
 
 // meteredInstance has served nothing yet, and its calls are counted. Its leases lapse only by the bed's clock.
 type meteredInstance struct {
