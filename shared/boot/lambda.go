@@ -10,27 +10,13 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"sharelinks/shared/api"
-	_ "sharelinks/shared/boot/onecore" // acts by being linked
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
 )
 
 // Serve runs an endpoint on Lambda.
 func Serve(endpoint api.Endpoint, plugs ...Plug) {
-	instance := fromEnvironment(endpoint.Name, plugs)
-	go instance.warmUp(endpoint)
-	lambda.Start(invoker(instance.Handler(endpoint)))
-}
-
-// warmUp uses the wait for the first connections to build what encoders and templates build at first use.
-func (i *Instance) warmUp(endpoint api.Endpoint) {
-	_, _ = json.Marshal(events.APIGatewayV2HTTPResponse{}, asLambdaDoes)
-	if table, can := i.Service.Store.(interface{ WarmUp() }); can {
-		table.WarmUp()
-	}
-	if endpoint.WarmUp != nil {
-		endpoint.WarmUp()
-	}
+	lambda.Start(invoker(fromEnvironment(endpoint.Name, plugs).Handler(endpoint)))
 }
 
 // ServeRelay runs the relay on Lambda.
@@ -40,7 +26,7 @@ func ServeRelay(plugs ...Plug) {
 
 // fromEnvironment exits if a setting is wrong, so that a function never runs half set up.
 func fromEnvironment(name routes.Name, plugs []Plug) *Instance {
-	tuneCollector()
+	limitMemory()
 	function, _ := routes.Find(name)
 	s, err := settings.Load(os.Getenv, function)
 	if err != nil {
