@@ -36,12 +36,98 @@ linters:
           deny:
             - {pkg: sharelinks/infra, desc: the service does not know how it is deployed}
             - {pkg: sharelinks/scripts, desc: the service does not know how it is run locally}
-        rules:
-          files: ["**/shared/sharing/**", "!$test"]
+        internal:
+          files: ["**/shared/internal/**", "**/shared/lenient/**"]
           deny:
-            - {pkg: sharelinks/, desc: the rules import nothing of ours}
-            - {pkg: github.com/aws, desc: the rules know nothing of AWS}
-            - {pkg: net/http, desc: the rules know nothing of HTTP}
+            - {pkg: sharelinks/shared/sharing, desc: the facade is for programs outside}
+        core:
+          files: ["**/shared/internal/{base,content,model,access,loader,outbox,directory,shares,wiring}/*", "!$test"]
+          deny:
+            - {pkg: github.com/aws, desc: the core knows nothing of AWS}
+            - {pkg: net/http, desc: the core knows nothing of HTTP}
+        pure:
+          files: ["**/shared/internal/access/*", "!$test"]
+          deny:
+            - {pkg: context, desc: a decision makes no call}
+        # Of our packages, each one of the core may import only those before it.
+        base:
+          files: ["**/shared/internal/base/*", "!$test"]
+          deny: &ours [{pkg: sharelinks/, desc: imports run one way; see docs/architecture.md}]
+        content:
+          files: ["**/shared/internal/content/*", "!$test"]
+          list-mode: lax
+          allow:
+            - sharelinks/shared/internal/base
+          deny: *ours
+        model:
+          files: ["**/shared/internal/model/*", "!$test"]
+          list-mode: lax
+          allow:
+            - sharelinks/shared/internal/base
+            - sharelinks/shared/internal/content
+          deny: *ours
+        access:
+          files: ["**/shared/internal/access/*", "!$test"]
+          list-mode: lax
+          allow:
+            - sharelinks/shared/internal/base
+            - sharelinks/shared/internal/content
+            - sharelinks/shared/internal/model
+          deny: *ours
+        loader:
+          files: ["**/shared/internal/loader/*", "!$test"]
+          list-mode: lax
+          allow:
+            - sharelinks/shared/internal/base
+            - sharelinks/shared/internal/content
+            - sharelinks/shared/internal/model
+            - sharelinks/shared/internal/access
+          deny: *ours
+        outbox:
+          files: ["**/shared/internal/outbox/*", "!$test"]
+          list-mode: lax
+          allow:
+            - sharelinks/shared/internal/base
+            - sharelinks/shared/internal/content
+            - sharelinks/shared/internal/model
+            - sharelinks/shared/internal/access
+            - sharelinks/shared/internal/loader
+          deny: *ours
+        directory:
+          files: ["**/shared/internal/directory/*", "!$test"]
+          list-mode: lax
+          allow:
+            - sharelinks/shared/internal/base
+            - sharelinks/shared/internal/content
+            - sharelinks/shared/internal/model
+            - sharelinks/shared/internal/access
+            - sharelinks/shared/internal/loader
+          deny: *ours
+        shares:
+          files: ["**/shared/internal/shares/*", "!$test"]
+          list-mode: lax
+          allow:
+            - sharelinks/shared/internal/base
+            - sharelinks/shared/internal/content
+            - sharelinks/shared/internal/model
+            - sharelinks/shared/internal/access
+            - sharelinks/shared/internal/loader
+            - sharelinks/shared/internal/outbox
+            - sharelinks/shared/internal/directory
+          deny: *ours
+        wiring:
+          files: ["**/shared/internal/wiring/*", "!$test"]
+          list-mode: lax
+          allow:
+            - sharelinks/shared/internal/base
+            - sharelinks/shared/internal/content
+            - sharelinks/shared/internal/model
+            - sharelinks/shared/internal/access
+            - sharelinks/shared/internal/loader
+            - sharelinks/shared/internal/outbox
+            - sharelinks/shared/internal/directory
+            - sharelinks/shared/internal/shares
+          deny: *ours
   exclusions:
     presets: [std-error-handling]
     rules:

@@ -108,7 +108,7 @@ func TestLocalRunsTheRelayOnTheTopicAndAtItsStart(t *testing.T) {
 		},
 	})
 	require.NoError(t, err)
-	made, err := function.Service.Create(t.Context(), demo.Author, sharing.NewShare{
+	made, err := function.Service.CreateAs(t.Context(), sharing.Caller{User: demo.Author}, sharing.NewShare{
 		Terms: sharing.Terms{SharedMessageID: demo.Message, Type: sharing.Link, Access: sharing.Public},
 	})
 	require.NoError(t, err)

@@ -79,7 +79,7 @@ func newShareV6(reading *shares.Reading, links Links) shareV6 {
 		})
 	}
 	return shareV6{
-		ID: share.ID, ShareView: share, Message: message, HasChannelAccess: reading.CanReadOriginal,
+		ID: share.ID, VisibleShare: share, Message: message, HasChannelAccess: reading.CanReadOriginal,
 		CreatedAt: int64(share.CreatedAt), UpdatedAt: int64(share.UpdatedAt), EndsAt: int64(share.EndsAt), RevokedAt: int64(share.RevokedAt),
 	}
 }

@@ -16,7 +16,11 @@ import (
 
 // Serve runs an endpoint on Lambda.
 func Serve(endpoint api.Endpoint, plugs ...Plug) {
-	lambda.Start(invoker(fromEnvironment(endpoint.Name, plugs).Handler(endpoint)))
+	instance := fromEnvironment(endpoint.Name, plugs)
+	if warmUp := endpoint.WarmUp; warmUp != nil { //nolint:staticcheck // a released program may set it
+		go warmUp()
+	}
+	lambda.Start(invoker(instance.Handler(endpoint)))
 }
 
 // ServeRelay runs the relay on Lambda.

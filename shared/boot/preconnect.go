@@ -3,22 +3,21 @@ package boot
 import (
 	"cmp"
 
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/wiring"
 	"sharelinks/shared/outbound"
 	"sharelinks/shared/routes"
 )
 
-// remote is a port that knows the URL of its service.
-type remote interface{ URL() string }
-
 // preconnect dials, side by side, the services that the function's usual request calls one after another.
 func (i *Instance) preconnect(function routes.Function) {
-	if table, is := i.Service.Store.(remote); is {
+	if table := (*wiring.Service)(i.Service).Features().Remote; table != nil {
 		outbound.Preconnect(i.aws, table.URL(), max(1, function.TableConnections))
 	}
 	if function.Callers != routes.Users && function.Callers != routes.Host {
 		return // most visitors bring no token, and few views are a first
 	}
-	if topic, is := i.Service.Publisher.(remote); is {
+	if topic, is := i.Service.Publisher.(model.Remote); is {
 		outbound.Preconnect(i.aws, topic.URL(), 1)
 	}
 	if identity := i.settings.Identity; identity.WhoamiURL == "" { // otherwise only a token can tell which is needed

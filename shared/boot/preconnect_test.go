@@ -11,6 +11,8 @@ import (
 	"github.com/aws/aws-sdk-go-v2/aws"
 	"github.com/stretchr/testify/assert"
 
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/wiring"
 	"sharelinks/shared/notify"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
@@ -83,7 +85,7 @@ func TestThePortsNameAWSsOwnEndpoints(t *testing.T) {
 		var service sharing.Service
 		store.Plug(&service, settings.Settings{}, aws.Config{Region: region})
 		notify.Plug(&service, settings.Settings{TopicARN: "topic"}, aws.Config{Region: region})
-		assert.Equal(t, "https://dynamodb."+region+"."+domain, service.Store.(remote).URL())
-		assert.Equal(t, "https://sns."+region+"."+domain, service.Publisher.(remote).URL())
+		assert.Equal(t, "https://dynamodb."+region+"."+domain, (*wiring.Service)(&service).Features().Remote.URL())
+		assert.Equal(t, "https://sns."+region+"."+domain, service.Publisher.(model.Remote).URL())
 	}
 }

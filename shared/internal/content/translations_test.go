@@ -63,7 +63,7 @@ func TestTranslations(t *testing.T) {
 		},
 	} {
 		describe := func(content *Content) string {
-			var ids []MediaID
+			var ids []base.MediaID
 			for _, audio := range content.Recordings() {
 				ids = append(ids, audio.ID)
 			}

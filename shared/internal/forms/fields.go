@@ -12,7 +12,7 @@ import (
 	"sharelinks/shared/lenient"
 )
 
-// These structs hold every form at once. A field that the first release did not read is Optional, so
+// These structs hold every form at once. A field that release ab567d8 did not read is Optional, so
 // that a body which it accepted is never refused for one. Where one of our own names has another beside
 // it, ours is repeated as a pointer or a list, to tell an empty value from a missing one.
 
@@ -49,7 +49,7 @@ type message struct {
 	TranscriptTxt text                        `json:"transcript_txt"` // a webhook's resource
 	AudioURL      text                        `json:"audio_url"`      // simplified
 	Audio         lenient.Optional[recording] `json:"audio"`          // v5
-	V6            lenient.Optional[v6Content]   `json:"content"`
+	V6            lenient.Optional[v6Content] `json:"content"`
 }
 
 type v6Content struct {

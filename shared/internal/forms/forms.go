@@ -20,7 +20,7 @@ type Reader struct {
 	AnyURL bool
 	// Admit sees each entry of a list, in our own form, as soon as it is read.
 	Admit func(lenient.Entry) error
-	// OwnNamesOnly passes over every field that the first release did, but for those that govern access.
+	// OwnNamesOnly passes over every field that release ab567d8 did, but for those that govern access.
 	OwnNamesOnly bool
 }
 

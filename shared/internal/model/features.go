@@ -12,7 +12,7 @@ import (
 type StoreFeatures struct {
 	Roster  EarlyRoster
 	Cleaner ContentCleaner
-	Remote Remote
+	Remote  Remote
 }
 
 // EarlyRoster saves a message's first share a round trip.
