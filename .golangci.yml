@@ -135,6 +135,10 @@ linters:
       - path: ^(scripts|infra)/|_test\.go$
         linters: [gosec]
         text: "G(107|204|301|302|304|306|404|70[0-9]):"
+      # An alias is described where its type is.
+      - path: ^shared/sharing/types\.go$
+        linters: [revive]
+        text: "^exported: comment"
 
 formatters:
   enable: [gofmt, goimports]

@@ -17,8 +17,8 @@ import (
 // Serve runs an endpoint on Lambda.
 func Serve(endpoint api.Endpoint, plugs ...Plug) {
 	instance := fromEnvironment(endpoint.Name, plugs)
-	if warmUp := endpoint.WarmUp; warmUp != nil { //nolint:staticcheck // a released program may set it
-		go warmUp()
+	if endpoint.WarmUp != nil { // ours set none, but a released program may
+		go endpoint.WarmUp()
 	}
 	lambda.Start(invoker(instance.Handler(endpoint)))
 }

@@ -9,7 +9,7 @@ import (
 	"sharelinks/shared/internal/shares"
 )
 
-// Ids, time and errors, described in package base.
+// These are described in package base.
 type (
 	Code        = base.Code
 	Error       = base.Error
@@ -26,7 +26,7 @@ type (
 	Time        = base.Time
 )
 
-// A message's content, described in package content.
+// These are described in package content.
 type (
 	Millis         = content.Millis
 	ObjectKey      = content.ObjectKey
@@ -42,7 +42,7 @@ type (
 	Location       = content.Location
 )
 
-// Stored items, requests and ports, described in package model.
+// These are described in package model.
 type (
 	AudienceType      = model.AudienceType
 	Audience          = model.Audience
@@ -118,7 +118,7 @@ type (
 	CountedView       = model.CountedView
 )
 
-// Requests and replies of the use cases, described in package shares.
+// These are described in package shares.
 type (
 	NewShare      = shares.NewShare
 	Cursor        = shares.Cursor
@@ -138,12 +138,12 @@ type (
 	Summary       = shares.Summary
 )
 
-// The host's requests, described in package directory.
+// These are described in package directory.
 type (
 	MembershipBatch = directory.MembershipBatch
 )
 
-// The relay's results, described in package outbox.
+// These are described in package outbox.
 type (
 	Drained = outbox.Drained
 )

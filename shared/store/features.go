@@ -10,8 +10,8 @@ import (
 // features implements model.StoreFeatures' ports. It is apart from Table, whose methods are public for good.
 type features struct{ table *Table }
 
-// enteredInRoster is a context key. It names the entry, so AddShare still writes one for a share that a
-// wrapper has changed on the way.
+// enteredInRoster is a context key. It names the entry, so AddShare writes its own if a wrapper has
+// changed the share's message, id, time or epoch.
 type enteredInRoster struct {
 	table *Table
 	entry key

@@ -67,7 +67,6 @@ func TestAGoProgramTakesAShareThroughItsLife(t *testing.T) {
 	assert.NoError(t, drained.Setback)
 }
 
-//nolint:staticcheck // it is the deprecated methods that are tested
 func TestTheDeprecatedMethodsActAsAPlainUser(t *testing.T) {
 	t.Parallel()
 	bed := newCostBed(t)

@@ -12,7 +12,6 @@ type Attempt struct {
 	Caller      model.Caller
 	MessageID   base.MessageID
 	Records     model.Records
-	Now         base.Time
 	Memberships Memberships
 	// Policy is nil until it is loaded.
 	Policy *model.Policy
@@ -22,8 +21,8 @@ type Attempt struct {
 }
 
 // NewAttempt takes records that hold the message and the caller.
-func NewAttempt(caller model.Caller, id base.MessageID, records model.Records, now base.Time) Attempt {
-	return Attempt{Caller: caller, MessageID: id, Records: records, Now: now, Memberships: Memberships{User: caller.User}}
+func NewAttempt(caller model.Caller, id base.MessageID, records model.Records) Attempt {
+	return Attempt{Caller: caller, MessageID: id, Records: records, Memberships: Memberships{User: caller.User}}
 }
 
 // Message is nil if it was never stored.
@@ -33,7 +32,7 @@ func (a Attempt) Message() *model.Message { return a.Records.Messages[a.MessageI
 func (a Attempt) List() (Decision, error) { return a.answer(List(a.Caller, a.readerFacts()), nil) }
 
 // Create is the same for making a share. The id is the one that it would have.
-func (a Attempt) Create(id base.ShareID, terms model.Terms, lock model.LockChange) (Decision, error) {
+func (a Attempt) Create(id base.ShareID, terms model.Terms, lock model.LockChange, now base.Time) (Decision, error) {
 	carrier := a.Records.Messages[terms.CarrierID]
 	facts := CreateFacts{
 		Suspended: Suspended(a.Caller.User, a.Records), Reader: a.readerFacts(), Forward: terms.Type == model.Forward,
@@ -41,21 +40,21 @@ func (a Attempt) Create(id base.ShareID, terms model.Terms, lock model.LockChang
 	}
 	var policyErr error
 	if a.Policy != nil {
-		policyErr = CheckPolicy(*a.Policy, NewLinkTerms(*a.Policy, terms, lock, a.Now), a.Now)
+		policyErr = CheckPolicy(*a.Policy, NewLinkTerms(*a.Policy, terms, lock, now), now)
 		facts.BreaksPolicy = AnswerOf(policyErr != nil)
 	}
 	return a.answer(Create(facts), policyErr)
 }
 
 // Update is the same for changing a share.
-func (a Attempt) Update(share *model.Share, change model.AccessChange) (Decision, error) {
+func (a Attempt) Update(share *model.Share, change model.AccessChange, now base.Time) (Decision, error) {
 	facts := UpdateFacts{
 		BySharer: a.Caller.User == share.CreatedBy, Forward: share.Type != model.Link, Reader: a.readerFacts(),
 		SharerSuspended: Suspended(share.CreatedBy, a.Records), Revoked: LoadedShare{Share: share, Records: a.Records}.Revoked(),
 	}
 	var policyErr error
 	if a.Policy != nil {
-		policyErr = CheckPolicy(*a.Policy, ChangedLinkTerms(*a.Policy, share, change, a.Now), a.Now)
+		policyErr = CheckPolicy(*a.Policy, ChangedLinkTerms(*a.Policy, share, change, now), now)
 		facts.BreaksPolicy, facts.Widens = AnswerOf(policyErr != nil), AnswerOf(widens(change, share, *a.Policy))
 	}
 	return a.answer(Update(facts), policyErr)
@@ -80,7 +79,7 @@ func (a Attempt) readerFacts() ReaderFacts {
 
 func (a Attempt) answer(decision Decision, policyErr error) (Decision, error) {
 	switch decision.Reason {
-	case HostRefused:
+	case HostRefused, HostUnavailable:
 		return decision, cmp.Or(a.HostErr, decision.Err())
 	case BlockedByPolicy:
 		return decision, cmp.Or(policyErr, decision.Err())

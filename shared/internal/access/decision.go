@@ -54,6 +54,9 @@ func refused(reason Reason) Decision { return Decision{Reason: reason} }
 
 func needs(need Need) Decision { return Decision{Needs: need} }
 
+// Refused is false for a decision that allows, and for one that could not be made yet.
+func (d Decision) Refused() bool { return d.Reason != "" && d.Reason != NotLoaded }
+
 // Err is nil only if the decision allows. One that rests on a fact that was never loaded is our fault, not a refusal.
 func (d Decision) Err() error {
 	switch refusal := refusals[d.Reason]; {

@@ -4,4 +4,5 @@
 //
 // The rules are in open.go (opening a share, locks included), edit.go (making and changing one) and
 // manage.go (revoking and listing). The other files turn loaded items into facts, and decisions into replies.
+// Two facts come from elsewhere: model verifies a ticket, and shares checks a password and limits guesses.
 package access

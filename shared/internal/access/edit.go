@@ -60,6 +60,8 @@ func Reader(f ReaderFacts) Decision {
 		return refused(NotReader)
 	case f.Host == HostNotAsked:
 		return needs(NeedsHostConfirmation)
+	case f.Host == HostIsDown:
+		return refused(HostUnavailable)
 	}
 	return refused(HostRefused)
 }
@@ -76,11 +78,11 @@ type CreateFacts struct {
 	BreaksPolicy Answer
 }
 
-// Create decides whether a caller may make a link or a forward. A host that can be asked always is.
+// Create decides whether a caller may make a link or a forward. With MESSAGE_URL set, the host is always asked.
 func Create(f CreateFacts) Decision {
 	switch reader := Reader(f.Reader); {
 	case f.Suspended == Yes:
-		return refused(EditorSuspended)
+		return refused(CallerSuspended)
 	case f.Suspended == Unknown:
 		return refused(NotLoaded)
 	case f.Reader.Host == HostNotAsked:
@@ -129,7 +131,7 @@ func Update(f UpdateFacts) Decision {
 	case f.Forward:
 		return refused(NotALink)
 	case f.SharerSuspended == Yes:
-		return refused(EditorSuspended)
+		return refused(CallerSuspended)
 	case f.Reader.Message != MessageActive:
 		return refused(MessageDeleted)
 	case f.SharerSuspended == Unknown, f.Revoked == Unknown:
@@ -142,7 +144,7 @@ func Update(f UpdateFacts) Decision {
 	return withinPolicy(f.BreaksPolicy)
 }
 
-// stillReader holds a change that widens a link to the host's word, as a new link is. Any other change
+// stillReader needs the host's fresh copy for a change that widens a link, as for a new link. Any other change
 // lets nobody new in, so it works while the host is down.
 func (f UpdateFacts) stillReader() Decision {
 	switch host := f.Reader.Host; {

@@ -113,3 +113,16 @@ func (l LoadedShare) BulkRevocation() (event model.PendingEvent) {
 	}
 	return event
 }
+
+// RevocationOfImport returns the earliest revoke-all, of the message's shares or of the sharer's links, that
+// came after an imported share was made, or nil. A share of unknown age counts as older than any.
+func RevocationOfImport(i model.ImportedShare, message *model.Message, sharer *model.User) (first *model.Revocation) {
+	later := func(r model.Revocation) bool { return r.At != 0 && i.CreatedAt <= r.At }
+	if i.Type == model.Link {
+		first = model.FirstRevocation(sharer, later)
+	}
+	if all := model.LatestRevocation(message); later(all) && (first == nil || all.At <= first.At) {
+		return &all
+	}
+	return first
+}

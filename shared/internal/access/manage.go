@@ -60,7 +60,7 @@ func NameActor(caller model.Caller) Decision { return allowedIf(caller.Host, Not
 func ListViews(caller model.Caller, loaded LoadedShare) Decision {
 	switch message, suspended := StateOf(loaded.Message()), Suspended(caller.User, loaded.Records); {
 	case !manages(caller, loaded.Share):
-		return refused(ViewsNotOwn)
+		return refused(NotViewsOwner)
 	case hostManages(caller, message):
 		return allowed
 	case message != MessageActive:
@@ -93,7 +93,8 @@ type Lister struct {
 	IncludeInactive bool
 }
 
-// Listed decides whether a list shows a share. Those who do not manage it see it only if they could open it now.
+// Listed decides whether a list shows a share. Those who do not manage it see it only if they could open it
+// now, so a rule that Open gains outside Live belongs here too.
 func Listed(lister Lister, loaded LoadedShare, now base.Time) Decision {
 	switch live := Live(loaded.State(now)); {
 	case manages(lister.Caller, loaded.Share) && (live.Allowed || lister.IncludeInactive):

@@ -49,8 +49,9 @@ func only(kind model.AudienceType, ids ...base.AudienceID) model.Audience {
 
 // newFixture takes the name of a kind of share, or several joined by +.
 func newFixture(t *testing.T, kind string) *fixture {
-	team, guests, partner := model.Place{Type: model.ChannelPlace, ID: "team"}, model.Place{Type: model.ChannelPlace, ID: "guests"}, model.Place{Type: model.WorkspacePlace, ID: "partner"}
-	f := &fixture{t: t, now: time.Date(2030, time.January, 1, 0, 0, 0, 0, time.UTC), records: model.NewRecords(), members: map[base.UserID][]model.Place{
+	team, guests := model.Place{Type: model.ChannelPlace, ID: "team"}, model.Place{Type: model.ChannelPlace, ID: "guests"}
+	partner, now := model.Place{Type: model.WorkspacePlace, ID: "partner"}, time.Date(2030, time.January, 1, 0, 0, 0, 0, time.UTC)
+	f := &fixture{t: t, now: now, records: model.NewRecords(), members: map[base.UserID][]model.Place{
 		"sharer": {team}, "teammate": {team}, "colleague": {{Type: model.WorkspacePlace, ID: "acme"}},
 		"guest": {guests, partner}, "insider": {team, guests, partner},
 	}}
@@ -58,7 +59,9 @@ func newFixture(t *testing.T, kind string) *fixture {
 	wired.Store, wired.Controls, wired.Views, wired.Media = stubStore{fixture: f}, stubStore{}, stubViews{}, stubMedia{}
 	wired.PasswordRounds, wired.Lease = 1, 0
 	f.Service = wired.Shares()
-	f.records.Messages[memo] = &model.Message{ID: memo, Author: "author", Channels: []base.ChannelID{"team"}, Status: model.Active, EverShared: true, SharedInEpoch: true}
+	f.records.Messages[memo] = &model.Message{
+		ID: memo, Author: "author", Channels: []base.ChannelID{"team"}, Status: model.Active, EverShared: true, SharedInEpoch: true,
+	}
 	f.records.Messages[carrier] = &model.Message{ID: carrier, Author: "sharer", Channels: []base.ChannelID{"guests"}, Status: model.Active}
 	f.records.Groups["partners"] = &model.Group{Workspaces: []base.WorkspaceID{"empty", "partner"}}
 

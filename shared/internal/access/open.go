@@ -73,9 +73,9 @@ func Open(f OpenFacts) Decision {
 		return refused(TicketRequired)
 	}
 
-	// A visitor who is signed in comes as themselves if they can. Anyone else comes by their ticket if they can.
+	// A signed-in caller's ticket is tried only if their credentials are refused. Anyone else's is tried first.
 	asCaller := f.asCaller()
-	if !ticketCounts || f.Caller.SignedIn() && asCaller.Reason == "" {
+	if !ticketCounts || f.Caller.SignedIn() && !asCaller.Refused() {
 		return asCaller
 	}
 	switch f.admits(f.Holder) {
@@ -162,7 +162,8 @@ func (f OpenFacts) admits(p Person) Answer {
 	return p.InAudience
 }
 
-// SignedIn is false for a suspended user too, who counts as anonymous.
+// SignedIn is false for a suspended user too, who counts as anonymous. It passes an unknown suspension,
+// which Open has already refused wherever that matters.
 func (p Person) SignedIn() bool { return p.Named && p.Suspended != Yes }
 
 // suspensionUnknown excuses a stranger on a public link, who is not read: they would get in anonymously too.

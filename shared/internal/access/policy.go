@@ -16,8 +16,8 @@ type LinkTerms struct {
 	EndsAt      base.Time
 }
 
-// CappedEnd brings an expiry, or the lack of one, within the policy's limit.
-func CappedEnd(policy model.Policy, end, now base.Time) base.Time {
+// cappedEnd brings an expiry, or the lack of one, within the policy's limit.
+func cappedEnd(policy model.Policy, end, now base.Time) base.Time {
 	if policy.MaxLinkDays == 0 {
 		return end
 	}
@@ -36,7 +36,7 @@ func CheckPolicy(policy model.Policy, terms LinkTerms, now base.Time) error {
 	if !permitsAccess(policy, terms.Access, terms.HasPassword) {
 		advice = append(advice, accessAdvice(policy))
 	}
-	if latest := CappedEnd(policy, terms.EndsAt, now); latest != terms.EndsAt {
+	if latest := cappedEnd(policy, terms.EndsAt, now); latest != terms.EndsAt {
 		advice = append(advice, fmt.Sprintf("max_link_days is %d: set end_access_at to %s or earlier.", policy.MaxLinkDays, latest))
 	}
 	if advice == nil {

@@ -28,9 +28,10 @@ const (
 
 // Why a caller may not make, change, revoke or list shares.
 const (
-	EditorSuspended  Reason = "editor_suspended"
+	CallerSuspended  Reason = "caller_suspended"
 	NotReader        Reason = "not_reader"
 	HostRefused      Reason = "host_refused"
+	HostUnavailable  Reason = "host_unavailable"
 	NotCarrierAuthor Reason = "not_carrier_author"
 	AlreadyForwarded Reason = "already_forwarded"
 	NotSharer        Reason = "not_sharer"
@@ -39,7 +40,7 @@ const (
 	NotAuthor        Reason = "not_author"
 	NotThatUser      Reason = "not_that_user"
 	NotHost          Reason = "not_host"
-	ViewsNotOwn      Reason = "views_not_own"
+	NotViewsOwner    Reason = "not_views_owner"
 	ListerSuspended  Reason = "lister_suspended"
 )
 
@@ -57,7 +58,8 @@ var errAccessDenied = base.Refuse(base.CodeAccessDenied, "User has no access to 
 const blockedMessage = "The policy of the message's workspace does not allow this link."
 
 // refusals are what callers are told. Several reasons share one, so that a stranger learns no more than
-// they must. A reason that is missing here passes on the error of the identity provider or the host.
+// they must. The reasons about credentials and the host pass on their own error instead; any other that
+// is missing here is answered with 503.
 var refusals = map[Reason]error{
 	ShareNotFound:    ErrShareNotFound,
 	MessageDeleted:   base.ErrMessageNotFound,
@@ -75,7 +77,7 @@ var refusals = map[Reason]error{
 	PasswordMissing:  base.Refuse(base.CodeWrongPassword, "This link needs a password."),
 	PasswordWrong:    base.Refuse(base.CodeWrongPassword, "The password is wrong."),
 
-	EditorSuspended:  base.Forbidden("A suspended user cannot make or change shares."),
+	CallerSuspended:  base.Forbidden("A suspended user cannot make or change shares."),
 	NotReader:        base.Forbidden("Only the message's author and the members of its channels may do this."),
 	NotCarrierAuthor: base.Forbidden("message_id must be a message that you wrote."),
 	AlreadyForwarded: ErrAlreadyForwarded,
@@ -85,7 +87,7 @@ var refusals = map[Reason]error{
 	NotAuthor:        base.Forbidden("Only the message's author and the host may revoke all of its shares."),
 	NotThatUser:      base.Forbidden("created_by must be your own id. Only the host may name another user."),
 	NotHost:          base.Forbidden("Only the host may send actor_id."),
-	ViewsNotOwn:      base.Forbidden("Only the share's creator, the message's author and the host may see its views."),
+	NotViewsOwner:    base.Forbidden("Only the share's creator, the message's author and the host may see its views."),
 	ListerSuspended:  base.Forbidden("A suspended user cannot see who opened a share."),
 }
 

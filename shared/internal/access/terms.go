@@ -10,13 +10,13 @@ import (
 
 // NewLinkTerms gives a link that was asked for with no expiry the latest that the policy allows.
 func NewLinkTerms(policy model.Policy, terms model.Terms, lock model.LockChange, now base.Time) LinkTerms {
-	return LinkTerms{terms.Access, lock.Password.Value != nil, cmp.Or(terms.EndsAt, CappedEnd(policy, 0, now))}
+	return LinkTerms{terms.Access, lock.Password.Value != nil, cmp.Or(terms.EndsAt, cappedEnd(policy, 0, now))}
 }
 
 // ChangedLinkTerms brings an expiry that the change leaves alone within the policy's limit.
 func ChangedLinkTerms(policy model.Policy, link *model.Share, change model.AccessChange, now base.Time) LinkTerms {
 	hasPassword := change.Password.Value != nil || link.Lock.HasPassword && !change.Password.Given
-	return LinkTerms{change.Access, hasPassword, model.Patched(CappedEnd(policy, link.EndsAt, now), change.EndsAt)}
+	return LinkTerms{change.Access, hasPassword, model.Patched(cappedEnd(policy, link.EndsAt, now), change.EndsAt)}
 }
 
 // widens reports whether the change could let in anyone, or at any time, that the link does not as it stands.

@@ -28,7 +28,9 @@ type FetchRequest struct {
 // The host pushes an edit only to a stored message, so one that it makes while a first copy is on its way
 // is turned down, and is not in that copy. A first copy is therefore fetched again once it is stored: from
 // then on, every edit is either in the answer or accepted.
-func (s *Service) Fetch(ctx context.Context, request FetchRequest, stored map[base.MessageID]*model.Message) (map[base.MessageID]*model.Message, error) {
+func (s *Service) Fetch(
+	ctx context.Context, request FetchRequest, stored map[base.MessageID]*model.Message,
+) (map[base.MessageID]*model.Message, error) {
 	copies := map[base.MessageID]*model.Message{}
 	var fetches []fetch
 	for _, id := range model.MessageIDs(request.Shared, request.Carrier) {

@@ -15,7 +15,9 @@ const groupsAtOnce = 2 * model.MaxAudienceGroups
 
 // Memberships returns known with enough added that it answers Yes or No for each of the grants. That takes
 // one round trip or none, if the grants' groups are among those that were read.
-func (l Loader) Memberships(ctx context.Context, known access.Memberships, read map[base.GroupID]*model.Group, grants ...access.Grant) (access.Memberships, error) {
+func (l Loader) Memberships(
+	ctx context.Context, known access.Memberships, read map[base.GroupID]*model.Group, grants ...access.Grant,
+) (access.Memberships, error) {
 	var places []model.Place
 	var groups []base.GroupID
 	for _, grant := range grants {
@@ -45,17 +47,27 @@ func (l Loader) Memberships(ctx context.Context, known access.Memberships, read 
 }
 
 // membershipsIn asks in one read about some places, and about the workspaces of some groups.
-func (l Loader) membershipsIn(ctx context.Context, user base.UserID, places []model.Place, groups map[base.GroupID][]model.Place) (access.Memberships, error) {
+func (l Loader) membershipsIn(
+	ctx context.Context, user base.UserID, places []model.Place, groups map[base.GroupID][]model.Place,
+) (access.Memberships, error) {
 	found := access.Memberships{User: user, Places: map[model.Place]access.Answer{}, Groups: map[base.GroupID]access.Answer{}}
+	asked := slices.Clone(places)
+	for _, workspaces := range groups {
+		asked = append(asked, workspaces...)
+	}
 	var memberOf map[model.Place]bool
-	if all := base.Distinct(slices.Concat(places, slices.Concat(slices.Collect(maps.Values(groups))...))); len(all) > 0 {
+	if len(asked) > 0 {
 		var err error
-		if memberOf, err = l.Store.MemberOf(ctx, user, all); err != nil {
+		if memberOf, err = l.Store.MemberOf(ctx, user, base.Distinct(asked)); err != nil {
 			return found, err
 		}
 	}
-	for _, place := range slices.AppendSeq(slices.Clip(places), maps.Keys(memberOf)) {
-		found.Places[place] = access.AnswerOf(memberOf[place])
+	// A group's workspaces are kept only where the store has an answer for them, since they may be very many.
+	for _, place := range places {
+		found.Places[place] = access.No
+	}
+	for place, member := range memberOf {
+		found.Places[place] = access.AnswerOf(member)
 	}
 	for id, workspaces := range groups {
 		found.Groups[id] = access.AnswerOf(slices.ContainsFunc(workspaces, func(place model.Place) bool { return memberOf[place] }))

@@ -18,8 +18,8 @@ func (l Loader) LikelyPolicySets() []model.PolicySetID {
 	return []model.PolicySetID{model.CommonPolicySet}
 }
 
-// Policy is the strictest of a message's workspaces' policies. It returns ErrConflict if the message was
-// replaced after it was read.
+// Policy is the strictest of a message's workspaces' policies. It adds the sets that it reads to records.
+// It returns ErrConflict if the message was replaced after it was read.
 func (l Loader) Policy(ctx context.Context, records model.Records, message *model.Message) (*model.Policy, error) {
 	policies, _, err := l.policies(ctx, records, message)
 	if err != nil {
@@ -29,7 +29,9 @@ func (l Loader) Policy(ctx context.Context, records model.Records, message *mode
 }
 
 // policies is Policy for many messages. It also names the sets that it consulted.
-func (l Loader) policies(ctx context.Context, records model.Records, messages ...*model.Message) (map[base.MessageID]*model.Policy, []model.PolicySetID, error) {
+func (l Loader) policies(
+	ctx context.Context, records model.Records, messages ...*model.Message,
+) (map[base.MessageID]*model.Policy, []model.PolicySetID, error) {
 	policies, common := map[base.MessageID]*model.Policy{}, l.Cache.fullSet.Load()
 	for _, message := range messages {
 		policies[message.ID] = &model.Policy{}

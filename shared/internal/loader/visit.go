@@ -19,9 +19,9 @@ type VisitOptions struct {
 // Visit loads all that access.Open needs to decide on a visitor, except for the check of a password. It takes
 // two round trips, or one if the instance has served the share before, and one more for memberships.
 func (l Loader) Visit(ctx context.Context, id base.ShareID, visitor model.Visitor, options VisitOptions) (access.Visit, error) {
-	// Unlocking names the visitor in a view, and channel access turns on who they are.
-	personal := options.Purpose == model.ToUnlock || options.ChannelAccess
-	loaded, err := l.forVisitors(ctx, id, []base.UserID{visitor.User, model.UnverifiedUser(visitor.Ticket)}, personal)
+	// Even on a public link, a view names the visitor and channel access turns on who they are.
+	readAll := options.Purpose == model.ToUnlock || options.ChannelAccess
+	loaded, err := l.forVisitors(ctx, id, []base.UserID{visitor.User, model.UnverifiedUser(visitor.Ticket)}, readAll)
 	if err != nil {
 		return access.Visit{}, err
 	}
@@ -45,10 +45,10 @@ func (l Loader) Visit(ctx context.Context, id base.ShareID, visitor model.Visito
 }
 
 // forVisitors returns an empty LoadedShare if there is no such share.
-func (l Loader) forVisitors(ctx context.Context, id base.ShareID, visitors []base.UserID, personal bool) (access.LoadedShare, error) {
+func (l Loader) forVisitors(ctx context.Context, id base.ShareID, visitors []base.UserID, readAll bool) (access.LoadedShare, error) {
 	var ahead model.Keys
 	if known, seen := l.Cache.readAhead.Get(id); seen {
-		ahead = known.keysFor(visitors, personal)
+		ahead = known.keysFor(visitors, readAll)
 	}
 	share, records, err := l.shareWith(ctx, id, ahead)
 	if err != nil || share == nil {
@@ -58,7 +58,7 @@ func (l Loader) forVisitors(ctx context.Context, id base.ShareID, visitors []bas
 	if next.keys.Groups = model.GroupsIn(share.Audience); next.public {
 		next.keys.Policies = l.LikelyPolicySets()
 	}
-	if err := l.Fill(ctx, records, next.keysFor(visitors, personal)); err != nil {
+	if err := l.Fill(ctx, records, next.keysFor(visitors, readAll)); err != nil {
 		return access.LoadedShare{}, err
 	}
 	loaded, sets, err := l.withPolicies(ctx, records, []*model.Share{share})
@@ -74,12 +74,12 @@ type related struct {
 	author base.UserID
 }
 
-// keysFor adds the visitors whose suspension would matter. On a public link only an owner's would,
-// unless the reply turns on who they are.
-func (r related) keysFor(visitors []base.UserID, personal bool) model.Keys {
+// keysFor adds the visitors whose suspension would matter. On a public link only an owner's would, so
+// strangers are left out unless readAll is set.
+func (r related) keysFor(visitors []base.UserID, readAll bool) model.Keys {
 	keys := r.keys
 	for _, visitor := range visitors {
-		if visitor != "" && (personal || !r.public || visitor == r.author) {
+		if visitor != "" && (readAll || !r.public || visitor == r.author) {
 			keys.Users = append(slices.Clip(keys.Users), visitor)
 		}
 	}

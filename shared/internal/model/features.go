@@ -8,7 +8,8 @@ import (
 
 // StoreFeatures declares all that a store may offer beyond Store. Programs outside this module implement
 // the interfaces of ports.go, so those cannot grow; a new feature is a field here, which is off when nil.
-// store.Plug sets them beside Store, so wrapping that keeps them.
+// store.Plug sets them beside Store, so wrapping that keeps them. Like the other ports that it sets, they go
+// on using its table if Store is replaced, so a program with a store of its own must leave that plug out.
 type StoreFeatures struct {
 	Roster  EarlyRoster
 	Cleaner ContentCleaner

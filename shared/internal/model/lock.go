@@ -38,7 +38,8 @@ const MaxExactInteger = 1<<53 - 1
 func CheckLockChange(c LockChange) error {
 	if password := c.Password.Value; password != nil {
 		if length := utf8.RuneCountInString(strings.TrimSpace(*password)); length < minPasswordLength || length > maxPasswordLength {
-			return base.Invalid("password", "must be %d to %d characters long, not counting white space at its ends", minPasswordLength, maxPasswordLength)
+			return base.Invalid("password", "must be %d to %d characters long, not counting white space at its ends",
+				minPasswordLength, maxPasswordLength)
 		}
 	}
 	if views := c.MaxViews.Value; views != nil && (*views < 1 || *views > MaxExactInteger) {

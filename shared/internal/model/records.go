@@ -22,5 +22,8 @@ type Records struct {
 
 // NewRecords returns records that hold nothing.
 func NewRecords() Records {
-	return Records{map[base.ShareID]*Share{}, map[base.MessageID]*Message{}, map[base.GroupID]*Group{}, map[base.UserID]*User{}, map[PolicySetID]*PolicySet{}}
+	return Records{
+		Shares: map[base.ShareID]*Share{}, Messages: map[base.MessageID]*Message{}, Groups: map[base.GroupID]*Group{},
+		Users: map[base.UserID]*User{}, Policies: map[PolicySetID]*PolicySet{},
+	}
 }

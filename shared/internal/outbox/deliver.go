@@ -22,7 +22,7 @@ func (s *Service) Deliver(ctx context.Context, share *model.Share) {
 
 // Announce publishes a message's latest revoke-all. That wakes the relay, which notes it as announced.
 func (s *Service) Announce(ctx context.Context, message *model.Message) {
-	if last := len(message.Revocations) - 1; last >= 0 && !message.Revocations[last].Announced {
+	if last := len(message.Revocations) - 1; last >= 0 && !message.Revocations[last].Announced && s.Publisher != nil {
 		s.tryNow(ctx, func(ctx context.Context) error {
 			_, err := s.Publisher.Publish(ctx, []model.Event{revokeAllEvent(message, message.Revocations[last])})
 			return err

@@ -60,19 +60,19 @@ func (d draft) shareID() base.ShareID {
 }
 
 func (s *Service) create(ctx context.Context, caller model.Caller, d draft) (*Reading, error) {
-	allowed, err := s.authorizeCreate(ctx, caller, d)
+	attempt, err := s.authorizeCreate(ctx, caller, d)
 	if err != nil {
 		return nil, err
 	}
 	// Whatever else can fail comes before the write, so that a share that exists gets its reply.
-	message, records := allowed.Message(), allowed.Records
+	message, records := attempt.Message(), attempt.Records
 	body, err := s.Store.Content(ctx, message)
 	if err != nil {
 		return nil, err
 	}
 	share := model.ShareOf(d.shareID(), d.Terms, message, records.Messages[d.CarrierID], caller.User, records.Users[caller.User], d.now)
 	if share.Type == model.Link {
-		share.EndsAt = access.NewLinkTerms(*allowed.Policy, d.Terms, d.LockChange, d.now).EndsAt
+		share.EndsAt = access.NewLinkTerms(*attempt.Policy, d.Terms, d.LockChange, d.now).EndsAt
 	}
 	share.Pending = []model.PendingEvent{{Type: model.ShareCreated, At: d.now, Actor: caller.User}}
 	if share.Lock, _, err = model.ChangedLock(share.Lock, d.LockChange, d.hash); err != nil {
@@ -118,8 +118,10 @@ func (s *Service) authorizeCreate(ctx context.Context, caller model.Caller, d dr
 			return access.CheckPolicy(*policy, access.NewLinkTerms(*policy, d.Terms, d.LockChange, now), now)
 		}
 	}
-	decide := func(a access.Attempt) (access.Decision, error) { return a.Create(d.shareID(), d.Terms, d.LockChange) }
-	return s.authorize(ctx, access.NewAttempt(caller, d.SharedMessageID, records, d.now), fetch, decide)
+	decide := func(a access.Attempt) (access.Decision, error) {
+		return a.Create(d.shareID(), d.Terms, d.LockChange, d.now)
+	}
+	return s.authorize(ctx, access.NewAttempt(caller, d.SharedMessageID, records), fetch, decide)
 }
 
 // addShare marks the message as shared before the share exists. The share has the epoch that was read, so a

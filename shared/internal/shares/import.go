@@ -73,19 +73,6 @@ func checkMessages(i model.ImportedShare, records model.Records) error {
 	return nil
 }
 
-// revokedSince returns the earlier revoke-all, of the message's shares or of the sharer's links, that
-// came after the share was made. A share of unknown age counts as older than any.
-func revokedSince(i model.ImportedShare, message *model.Message, sharer *model.User) (first *model.Revocation) {
-	later := func(r model.Revocation) bool { return r.At != 0 && i.CreatedAt <= r.At }
-	if i.Type == model.Link {
-		first = model.FirstRevocation(sharer, later)
-	}
-	if all := model.LatestRevocation(message); later(all) && (first == nil || all.At <= first.At) {
-		return &all
-	}
-	return first
-}
-
 func (s *Service) importShare(ctx context.Context, imported model.ImportedShare, records model.Records) error {
 	message, carrier := records.Messages[imported.SharedMessageID], records.Messages[imported.CarrierID]
 	sharer := records.Users[imported.CreatedBy]
@@ -95,7 +82,7 @@ func (s *Service) importShare(ctx context.Context, imported model.ImportedShare,
 	if views := imported.MaxViews; views != nil {
 		share.Lock.MaxViews, share.Lock.ViewsLeft = *views, max(0, *views-imported.ViewCount)
 	}
-	if since := revokedSince(imported, message, sharer); since != nil && share.RevokedAt == 0 {
+	if since := access.RevocationOfImport(imported, message, sharer); since != nil && share.RevokedAt == 0 {
 		share.RevokedAt, share.RevokedBy, share.UpdatedAt = since.At, since.Actor, max(share.UpdatedAt, since.At)
 	}
 	if share.Type == model.Forward {

@@ -58,7 +58,7 @@ func (s *Service) List(ctx context.Context, caller model.Caller, id base.Message
 		if err != nil {
 			return Listing{}, err
 		}
-		attempt := access.NewAttempt(caller, id, walk.Known, s.Clock.Now())
+		attempt := access.NewAttempt(caller, id, walk.Known)
 		if _, err := s.authorize(ctx, attempt, directory.FetchRequest{}, access.Attempt.List); err != nil || walk.Message == nil {
 			return Listing{}, err
 		}
@@ -103,8 +103,11 @@ func (l *shareList) listed(ctx context.Context, batch []access.LoadedShare) (sho
 		return nil, err
 	}
 	for _, loaded := range batch {
-		if access.Listed(l.lister, loaded, now).Allowed {
+		switch decision := access.Listed(l.lister, loaded, now); {
+		case decision.Allowed:
 			shown = append(shown, loaded)
+		case !decision.Refused(): // leaving it out might make the list untrue
+			return nil, decision.Err()
 		}
 	}
 	return shown, nil

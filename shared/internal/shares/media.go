@@ -51,7 +51,9 @@ func (s *Service) AttachmentURL(ctx context.Context, id base.ShareID, visitor mo
 	})
 }
 
-func (s *Service) signMedia(ctx context.Context, id base.ShareID, visitor model.Visitor, find func(content.Content) (model.Download, bool)) (string, error) {
+func (s *Service) signMedia(
+	ctx context.Context, id base.ShareID, visitor model.Visitor, find func(content.Content) (model.Download, bool),
+) (string, error) {
 	opened, err := s.read(ctx, id, visitor, loader.VisitOptions{Purpose: model.ToPlay})
 	if err != nil {
 		return "", err

@@ -120,8 +120,11 @@ func (s *Service) summarise(ctx context.Context, known model.Records, message *m
 		}
 		now := s.Clock.Now()
 		for _, loaded := range batch.Shares {
-			if !access.Live(loaded.State(now)).Allowed {
+			switch live := access.Live(loaded.State(now)); {
+			case live.Refused():
 				continue
+			case !live.Allowed:
+				return Summary{}, live.Err()
 			}
 			summary.IsPublic = summary.IsPublic || loaded.Share.Access == model.Public
 			switch {

@@ -27,16 +27,16 @@ func (s *Service) update(
 		return model.VisibleShare{}, err
 	}
 	current, sharer := loaded.Share, model.Caller{User: caller.User}
-	allowed, err := s.authorize(ctx, access.NewAttempt(caller, current.SharedMessageID, loaded.Records, s.Clock.Now()),
-		directory.FetchRequest{Caller: caller, Shared: current.SharedMessageID},
-		func(a access.Attempt) (access.Decision, error) { return a.Update(current, change) })
+	fetch := directory.FetchRequest{Caller: caller, Shared: current.SharedMessageID}
+	decide := func(a access.Attempt) (access.Decision, error) { return a.Update(current, change, s.Clock.Now()) }
+	attempt, err := s.authorize(ctx, access.NewAttempt(caller, current.SharedMessageID, loaded.Records), fetch, decide)
 	if err != nil {
 		return model.VisibleShare{}, err
 	}
 
 	next := *current
 	next.Access, next.Audience = change.Access, change.Audience
-	next.EndsAt = access.ChangedLinkTerms(*allowed.Policy, current, change, allowed.Now).EndsAt
+	next.EndsAt = access.ChangedLinkTerms(*attempt.Policy, current, change, s.Clock.Now()).EndsAt
 	var relocked bool
 	if next.Lock, relocked, err = model.ChangedLock(current.Lock, change.LockChange, hash); err != nil {
 		return model.VisibleShare{}, err
@@ -57,7 +57,7 @@ func (s *Service) update(
 		return model.VisibleShare{}, err
 	}
 	s.Outbox.Deliver(ctx, saved)
-	return later.addedTo(access.LoadedShare{Share: saved, Records: allowed.Records}.VisibleTo(sharer)), nil
+	return later.addedTo(access.LoadedShare{Share: saved, Records: attempt.Records}.VisibleTo(sharer)), nil
 }
 
 func sameAccess(a, b *model.Share) bool {
