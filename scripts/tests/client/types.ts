@@ -11,7 +11,7 @@ error.code satisfies string | undefined;
 error.requestId satisfies string | undefined;
 error.message satisfies string;
 // @ts-expect-error A misspelt code is caught.
-error.code === "SHARE_LINK_LOKED";
+void (error.code === "SHARE_LINK_LOKED");
 
 declare const share: Schemas["Share"];
 declare const access_type: "public" | "specified";

@@ -8,6 +8,7 @@ for (const download of document.querySelectorAll('a[href*="download=true"]:not([
 if (audio) {
   visit.follow(audio);
   const player = new Player(byId("player"));
+  // oxlint-disable-next-line no-new -- it lives on in the handlers that it sets
   new Transcript(document.querySelectorAll(".passage"), player);
   const start = Number(byId("player").dataset.start) / 1000;
   if (start) player.seek(start, false); // the visitor first sees who is speaking

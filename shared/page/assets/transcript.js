@@ -71,7 +71,7 @@ class Transcript {
       if (!getSelection()?.isCollapsed) return; // the reader is selecting text
       /** @param {DOMRect} box */
       const hit = (box) => x >= box.left - 3 && x <= box.right + 3 && y >= box.top - 5 && y <= box.bottom + 5;
-      const word = words.find((word) => [...rangeOf(word).getClientRects()].some(hit));
+      const word = words.find((each) => [...rangeOf(each).getClientRects()].some(hit));
       if (word) playFrom(word.start);
     };
   }

@@ -6,8 +6,8 @@ const VISIT_MS = 12 * 3600_000; // as long as a ticket lasts
 /** Counts one view, and reports how much has been played. The tab remembers both over a reload. */
 class Visit {
   #state = { until: 0, ticket: "", played: /** @type {number[][]} */ ([]), reported: 0 };
-  #countURL;
-  #progressURL;
+  #countURL = "";
+  #progressURL = "";
   #reportedAt = -Infinity;
   #timer = 0;
 

@@ -1,4 +1,3 @@
-// @ts-check
 // Serves dynalite on a loopback port, prints the port, and lives as long as its stdin is open.
 // The arguments are the data folder, empty to keep the data in memory, and the port to try first.
 'use strict'
@@ -47,7 +46,7 @@ async function serve (path, lastPort) {
   server.requestTimeout = 0
   const listen = (/** @type {number} */ port) => once(server.listen({ host: '127.0.0.1', port, backlog: 4096 }), 'listening')
   await listen(lastPort).catch(() => listen(0))
-  console.log(server.address().port)
+  console.log(/** @type {import('node:net').AddressInfo} */ (server.address()).port)
 }
 
 serve(process.argv[2] || undefined, Number(process.argv[3])).catch((/** @type {Error} */ error) => {

@@ -1,5 +1,8 @@
-/** @param {string} selector @returns {HTMLInputElement | null} */
-const input = (selector) => document.querySelector(selector);
+/** @param {string} id */
+const fieldValue = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id)).value;
+
+/** @returns {HTMLInputElement | null} There is none if the settings trust another issuer. */
+const chosenUser = () => document.querySelector("[name=user]:checked");
 
 const explorer = SwaggerUIBundle({
   url: "/_dev/openapi.yaml",
@@ -17,10 +20,10 @@ const explorer = SwaggerUIBundle({
 });
 
 function signIn() {
-  const user = input("[name=user]:checked");
+  const user = chosenUser();
   if (!user) return;
-  explorer.preauthorizeApiKey("hostToken", input("#token-host").value);
-  if (user.value) explorer.preauthorizeApiKey("userToken", input(`#token-${user.value}`).value);
+  explorer.preauthorizeApiKey("hostToken", fieldValue("token-host"));
+  if (user.value) explorer.preauthorizeApiKey("userToken", fieldValue(`token-${user.value}`));
   else explorer.authActions.logout(["userToken"]);
 }
 
@@ -29,10 +32,10 @@ function signIn() {
  * @param {{url: string, headers: Record<string, string>}} request
  */
 function preferUser(request) {
-  const user = input("[name=user]:checked");
+  const user = chosenUser();
   if (!user || new URL(request.url, location.href).pathname.startsWith("/directory/")) return request;
-  if (request.headers.Authorization === `Bearer ${input("#token-host").value}`) {
-    if (user.value) request.headers.Authorization = `Bearer ${input(`#token-${user.value}`).value}`;
+  if (request.headers.Authorization === `Bearer ${fieldValue("token-host")}`) {
+    if (user.value) request.headers.Authorization = `Bearer ${fieldValue(`token-${user.value}`)}`;
     else delete request.headers.Authorization;
   }
   return request;
@@ -40,7 +43,8 @@ function preferUser(request) {
 
 async function showEvents() {
   const page = new DOMParser().parseFromString(await (await fetch("/")).text(), "text/html");
-  document.getElementById("events").replaceWith(page.getElementById("events"));
+  const events = page.getElementById("events");
+  if (events) document.getElementById("events")?.replaceWith(events);
 }
 
 document.getElementById("tokens")?.addEventListener("change", signIn);
@@ -48,7 +52,7 @@ addEventListener("focus", showEvents);
 
 for (const button of document.querySelectorAll("[data-copy]")) {
   button.addEventListener("click", async () => {
-    await navigator.clipboard.writeText(input(`#${button.dataset.copy}`).value);
+    await navigator.clipboard.writeText(fieldValue(String(button.getAttribute("data-copy"))));
     button.textContent = "Copied";
     setTimeout(() => (button.textContent = "Copy"), 1500);
   });
