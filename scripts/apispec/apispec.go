@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"path/filepath"
-	"runtime"
 	"strings"
 	"sync"
 
@@ -17,6 +15,7 @@ import (
 	"github.com/getkin/kin-openapi/openapi3filter"
 	"github.com/go-json-experiment/json"
 
+	"sharelinks/docs"
 	"sharelinks/scripts/internal/gunzip"
 )
 
@@ -31,10 +30,9 @@ var briefErrors = []openapi3.SchemaValidationOption{openapi3.DisableSchemaErrorD
 
 // Document returns docs/openapi.yaml. It is shared, so callers must not change it.
 var Document = sync.OnceValues(func() (*openapi3.T, error) {
-	_, thisFile, _, _ := runtime.Caller(0)
 	loader := openapi3.NewLoader()
 	loader.IncludeOrigin = true // for the order of examples
-	return loader.LoadFromFile(filepath.Join(filepath.Dir(thisFile), "..", "..", "docs", "openapi.yaml"))
+	return loader.LoadFromData([]byte(docs.OpenAPI))
 })
 
 // Check reports how an exchange with a service under basePath differs from the document. Every reply
