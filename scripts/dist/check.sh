@@ -9,6 +9,9 @@ fail() { echo "test-dist: $1" >&2; exit 1; }
 
 mkdir "$work/source" "$work/unpacked" "$work/elsewhere"
 cp -R Makefile go.mod go.sum docs functions shared scripts "$work/source"
+# The copy shares this checkout's linked functions. The go command links again any that its source would not give.
+mkdir -p build/linked "$work/source/build"
+ln -s "$PWD/build/linked" "$work/source/build/linked"
 GOBIN="$work/installed" make -s -C "$work/source" dist install VERSION=$version DIST_DIR="$work/dist" >/dev/null
 rm -rf "$work/source"
 
@@ -23,11 +26,11 @@ for function in functions/*/; do
 done
 
 tar -xzf "$work/dist/sharelinks-$version-$(go env GOOS)-$(go env GOARCH).tar.gz" -C "$work/unpacked"
+command="$work/unpacked/sharelinks"
+[[ "$("$command" --version)" == "sharelinks $version" ]] || fail "the packed command has the wrong version"
+cmp "$command" "$work/installed/sharelinks" || fail "the installed command is not the packed one"
+
 go test -c -o "$work/command.test" ./scripts/sharelinks
 cd "$work/elsewhere"
-for way in unpacked installed; do
-  [[ "$("$work/$way/sharelinks" --version)" == "sharelinks $version" ]] || fail "the $way command has the wrong version"
-  # With an empty cache, the stacks that start together must install dynalite by themselves.
-  XDG_CACHE_HOME="$work/cache-$way" SHARELINKS_TEST_COMMAND="$work/$way/sharelinks" \
-    "$work/command.test" -test.run '^Test(Command|Local)' -test.timeout 10m
-done
+# With an empty cache, the stacks that start together must install dynalite by themselves.
+XDG_CACHE_HOME="$work/cache" SHARELINKS_TEST_COMMAND="$command" "$work/command.test" -test.run '^Test(Command|Local)' -test.timeout 10m

@@ -13,5 +13,5 @@ dist: ## Write the command's tar.gz and a zip per function to dist/ (VERSION, GO
 install: ## Put the sharelinks command in GOBIN
 	CGO_ENABLED=0 go install $(RELEASE_FLAGS) ./scripts/sharelinks
 
-test-dist: ## Check what dist and install make, and run the command's tests on both from another folder
+test-dist: ## Check what dist and install make, and run the command's tests on it from another folder
 	@scripts/dist/check.sh
