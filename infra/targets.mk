@@ -25,12 +25,12 @@ diff: $(CDK_CLI) ## Show what a deploy would change (ENV)
 deploy: $(CDK_CLI) ## Build and deploy, and keep the outputs in build/outputs-ENV.json (ENV, CDK_FLAGS)
 	@$(CDK) deploy --context env='$(ENV)' --outputs-file 'build/outputs-$(ENV).json' $(CDK_FLAGS)
 
-test-infra: ## Test the stack: its settings, its resources, cdk-nag, and cfn-lint where installed
-	@command -v cfn-lint >/dev/null || echo 'cfn-lint is not installed: its test is skipped'
-	JSII_SILENCE_WARNING_END_OF_LIFE_NODE_VERSION=20 go test -timeout 30m ./infra/...
+test-infra: $(PYTHON_TOOLS)/installed ## Test the stack: its settings, its resources, cdk-nag and cfn-lint
+	$(WITH_PYTHON_TOOLS) JSII_SILENCE_WARNING_END_OF_LIFE_NODE_VERSION=20 go test -timeout 30m ./infra/...
 
 test-template: synth ## Run the real bootstraps as the template wires them, and audit their roles
-	TEMPLATE='$(CURDIR)/cdk.out/sharelinks-$(ENV).template.json' go test -tags template -count=1 -timeout 30m -p 1 ./infra/rehearsal ./scripts/invoke
+	TEMPLATE='$(CURDIR)/cdk.out/sharelinks-$(ENV).template.json' go test -tags template -count=1 -timeout 30m ./infra/rehearsal
+	go test -tags template -count=1 -run '^TestTheEmulator' ./scripts/invoke
 
 $(CDK_CLI): infra/package.json infra/package-lock.json
 	$(call npm-install,.tools/cdk)

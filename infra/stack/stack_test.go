@@ -31,10 +31,8 @@ func TestNagDoesFindAnUnguardedBucket(t *testing.T) {
 }
 
 func TestCfnLintFindsNothing(t *testing.T) {
-	if _, err := exec.LookPath("cfn-lint"); err != nil {
-		t.Skip("cfn-lint is not installed")
-	}
 	lint := exec.CommandContext(t.Context(), "cfn-lint")
+	require.NoError(t, lint.Err, "make test-infra installs cfn-lint")
 	for _, name := range environmentNames {
 		lint.Args = append(lint.Args, synth(t, name).path)
 	}

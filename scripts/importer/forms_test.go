@@ -72,7 +72,7 @@ func TestOnceAFileShowsCOPYsDamageNoBackslashIsBelieved(t *testing.T) {
 	run(t, checkMessages, lines(messageWith(`"text":"ends in \\"`), path)).want(t, 2)
 }
 
-func TestADryRunRefusesAMessageThatIsTooLargeAsTheServiceDoes(t *testing.T) {
+func TestADryRunRefusesAMessageThatIsTooLargeAsTheServiceDoesAtFullSize(t *testing.T) {
 	withFiles := func(count int) string {
 		files := strings.Split(numbered(count, func(n int) string { return fmt.Sprintf(`{"_id":"f%d","s3_key":"k"}`, n) }), "\n")
 		return messageWith(`"attachments":[` + strings.Join(files[:count], ",") + "]")

@@ -15,6 +15,7 @@ import (
 )
 
 // This builds a bootstrap and the emulator, so it runs with the template test, which needs them too.
+// make test-template picks the tests of this file by their prefix, TestTheEmulator.
 func TestTheEmulatorAnswersASampleOrTheUsersOwnEvent(t *testing.T) {
 	env := local.Env{"PORT": startStack(t, ""), "FUNCTION": "create-share"}
 	own := writeFile(t, "own.json", "\ufeff"+`{"routeKey": "POST /message-sharelinks",

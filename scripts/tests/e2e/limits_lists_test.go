@@ -9,7 +9,7 @@ import (
 	"sharelinks/scripts/testbed"
 )
 
-func TestAListIsReadNoFurtherThanItsLimitOrItsFirstBadEntry(t *testing.T) {
+func TestAListIsReadNoFurtherThanItsLimitOrItsFirstBadEntryAtFullSize(t *testing.T) {
 	o := newOffice(t)
 	message := testbed.MessagePath(memo)
 	distinct := func(count int) string { return `"` + strings.Join(numberedIDs(count, 4), `","`) + `",` }
@@ -36,7 +36,7 @@ func TestAListIsReadNoFurtherThanItsLimitOrItsFirstBadEntry(t *testing.T) {
 	}
 }
 
-func TestTheMostAttachmentsThatAreAcceptedCanBeReadInEveryShape(t *testing.T) {
+func TestTheMostAttachmentsThatAreAcceptedCanBeReadInEveryShapeAtFullSize(t *testing.T) {
 	o := newOffice(t, testbed.Setting("PUBLIC_BASE_URL", "https://share.example.com/"+strings.Repeat("p", 95)))
 	put := func(count int) *testbed.Reply {
 		var files []fields

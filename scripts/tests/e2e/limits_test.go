@@ -123,7 +123,7 @@ func TestTheDirectorysListsMayReachTheirLimitsButNotPassThem(t *testing.T) {
 	assert.Len(t, o.listed(changes[999]["user_id"].(string), "?limit=100"), 100)
 }
 
-func TestAMessageIsRefusedUnlessItsRepliesFitLambda(t *testing.T) {
+func TestAMessageIsRefusedUnlessItsRepliesFitLambdaAtFullSize(t *testing.T) {
 	o := newOffice(t)
 	link := o.As("author").Link(memo)
 	put := func(text string) *testbed.Reply {
@@ -135,7 +135,7 @@ func TestAMessageIsRefusedUnlessItsRepliesFitLambda(t *testing.T) {
 	o.Anonymous().Get("/v3" + o.Path(link)).Want(200)
 }
 
-func TestListsOfTheLargestSharesFitLambda(t *testing.T) {
+func TestListsOfTheLargestSharesFitLambdaAtFullSize(t *testing.T) {
 	o := newOffice(t)
 	other, audience := o.carrier("author"), testbed.Only("user", numberedIDs(48<<10/128, 128)...)
 	o.linksOfOneInstant(110, func(i int) fields {

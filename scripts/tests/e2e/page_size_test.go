@@ -13,7 +13,6 @@ import (
 )
 
 // The local gateway refuses a reply that Lambda would, so each 200 here is one that fits.
-// These tests take turns: side by side, under the race detector, a request could run out of time.
 
 // putLargePage takes JSON as text, since encoding/json would write each & in six bytes.
 func putLargePage(bed *testbed.Bed, fields string) (target string) {
@@ -27,7 +26,7 @@ func getPackedPage(t *testing.T, bed *testbed.Bed, target string) []byte {
 	return gunzipped(t, bed.Anonymous().Header("Accept-Encoding", "gzip, br").Get(target).Want(http.StatusOK))
 }
 
-func TestPageOfThreeHoursKeepsEveryTimecode(t *testing.T) {
+func TestPageOfThreeHoursKeepsEveryTimecodeAtFullSize(t *testing.T) {
 	const words = 27_000
 	timecodes := make([]string, words)
 	for i := range timecodes {
@@ -41,7 +40,7 @@ func TestPageOfThreeHoursKeepsEveryTimecode(t *testing.T) {
 	assert.True(t, bytes.Equal(page, getPackedPage(t, bed, target)))
 }
 
-func TestPageDropsTimecodesBeforeText(t *testing.T) {
+func TestPageDropsTimecodesBeforeTextAtFullSize(t *testing.T) {
 	// The text all but fills a reply once it is escaped, and the paragraphs' markup would overfill it.
 	const paragraphs, ampersands = 3000, 1_200_000
 	bed := testbed.New(t)
@@ -55,7 +54,7 @@ func TestPageDropsTimecodesBeforeText(t *testing.T) {
 	assert.Equal(t, paragraphs, bytes.Count(getPackedPage(t, bed, target), []byte("data-cues=")), "compressed, it keeps them")
 }
 
-func TestPageTooLargeForHTMLIsPlainText(t *testing.T) {
+func TestPageTooLargeForHTMLIsPlainTextAtFullSize(t *testing.T) {
 	// Together they come close to the most that the directory takes, and escaping makes them five times that.
 	name, text, address := strings.Repeat("'", 1_000_000), strings.Repeat("<&", 1_000_000), "https://example.com/"+strings.Repeat("+", 990_000)
 	bed := testbed.New(t)

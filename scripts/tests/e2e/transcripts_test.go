@@ -131,7 +131,7 @@ func TestSubtitlesTypedIntoAWrittenMessageStay(t *testing.T) {
 	assert.Contains(t, textsOnPage(bed.Anonymous().Get("/s/" + bed.As("author").Link("m")).Want(200).Body)[0], "00:00:06,250 --> ")
 }
 
-func TestSubtitlesTooLongToTimeKeepTheirWords(t *testing.T) {
+func TestSubtitlesTooLongToTimeKeepTheirWordsAtFullSize(t *testing.T) {
 	bed := newFormsBed(t)
 	const cues = 2800
 	line := strings.Repeat("word ", 199) + "end."

@@ -1,11 +1,7 @@
 #!/usr/bin/env bash
 # Runs a command with TEST_DYNAMODB_URL pointing at a moto server that lasts as long as the command.
+# moto_server must be on PATH, where make test-moto puts it.
 set -euo pipefail
-
-if ! moto_server --help >/dev/null 2>&1; then
-  echo "moto_server is not installed (pip install 'moto[server]'): skipping the tests on moto."
-  exit 0
-fi
 
 log=$(mktemp)
 AWS_ACCESS_KEY_ID=local AWS_SECRET_ACCESS_KEY=local AWS_EC2_METADATA_DISABLED=true \
