@@ -58,11 +58,13 @@ test-quick: ## Run the tests beside the code, and each endpoint's example, in se
 	@echo 'Left out: the race detector, most end-to-end tests, the guarantees, the command and the importer (make test);'
 	@echo 'lint, moto, OIDC, generated clients, the browser, the CDK stack, compatibility and packaging (.ci/run).'
 
+# conda-forge's cfn-lint script imports a module that is gone. sed gives it the one that cfn-lint itself declares.
 $(PYTHON_TOOLS)/installed:
 	@command -v micromamba >/dev/null || { echo 'micromamba is not on PATH: it is needed once, to install moto and cfn-lint.' >&2; exit 1; }
 	rm -rf '$(@D)'
 	micromamba create --yes --quiet --prefix '$(@D)' --override-channels --channel conda-forge \
 		python=$(PYTHON_VERSION) moto==$(MOTO_VERSION) cfn-lint==$(CFN_LINT_VERSION)
+	sed -i.orig 's/cfnlint.__main__/cfnlint.runner/' '$(@D)/bin/cfn-lint'
 	touch '$@'
 
 include $(sort $(wildcard infra/targets.mk scripts/*/targets.mk scripts/tests/*/targets.mk))

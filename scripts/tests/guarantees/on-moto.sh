@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # Runs a command with TEST_DYNAMODB_URL pointing at a moto server that lasts as long as the command.
-# moto_server must be on PATH, where make test-moto puts it.
+# The python on PATH must have moto, as it has under make test-moto.
 set -euo pipefail
 
 log=$(mktemp)
 AWS_ACCESS_KEY_ID=local AWS_SECRET_ACCESS_KEY=local AWS_EC2_METADATA_DISABLED=true \
-  moto_server --host 127.0.0.1 --port 0 >"$log" 2>&1 &
+  python "$(dirname "$0")/moto_server.py" --host 127.0.0.1 --port 0 >"$log" 2>&1 &
 moto=$!
 trap 'kill "$moto" 2>/dev/null || true; rm -f "$log"' EXIT
 

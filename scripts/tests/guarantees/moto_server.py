@@ -1,0 +1,22 @@
+"""Runs moto's server, with binary values measured as DynamoDB measures them.
+
+moto 5.1 counts their base64 text, and so refuses an item of 350 KB as being over 400 KB.
+Version 5.2.1 does not need this.
+"""
+
+import base64
+
+from moto.dynamodb.models.dynamo_type import DynamoType
+from moto.server import main
+
+moto_size = DynamoType.size
+
+
+def size(attribute: DynamoType) -> int:
+    if attribute.is_binary() and isinstance(attribute.value, str):
+        return len(base64.b64decode(attribute.value))
+    return moto_size(attribute)
+
+
+DynamoType.size = size
+main()
