@@ -19,7 +19,6 @@ var checks = []struct {
 	// caught are parts of what it must report of the spoilt tree.
 	caught []string
 }{
-	{"Go names", breaksInGo, []string{"Resource.DependsOn: removed"}},
 	{"OpenAPI", breaksInOpenAPI, []string{"next_cursor", "UNSUPPORTED_VERSION"}},
 	{"settings", lost(settingsFacts), []string{"SIGN_IN_URL", "SIGNED_URL_TTL_SECONDS=3600"}},
 	{"make targets and flags", lost(commandFacts), []string{"make soak"}},
@@ -38,7 +37,6 @@ var spoilings = []struct{ file, from, to string }{
 	{"shared/store/share_item.go", `dynamodbav:"end_access_at,`, `dynamodbav:"ends_at,`},
 	{"shared/store/message_item.go", `dynamodbav:"announced`, `dynamodbav:"told`},
 	{"shared/sharing/share.go", `json:"has_password,omitzero"`, `json:"-"`},
-	{"infra/template/template.go", "\tDependsOn ", "\tdependsOn "},
 	{"docs/openapi.yaml", " next_cursor: {", " cursor: {"},
 	{"docs/openapi.yaml", "[UNSUPPORTED_VERSION]", "[UNKNOWN_VERSION]"},
 	{"shared/settings/variables.go", `"SIGN_IN_URL"`, `"LOGIN_URL"`},

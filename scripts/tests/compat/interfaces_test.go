@@ -4,7 +4,6 @@ package compat
 
 import (
 	"fmt"
-	"go/token"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,32 +13,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
-	"golang.org/x/exp/apidiff"
-	"golang.org/x/tools/go/packages"
 )
-
-func breaksInGo(t *testing.T, later tree) (breaks []string) {
-	for _, change := range apidiff.ModuleChanges(importable(t, released), importable(t, later)).Changes {
-		if !change.Compatible {
-			breaks = append(breaks, change.Message)
-		}
-	}
-	return breaks
-}
-
-// importable leaves out commands, internal packages and those that export nothing.
-func importable(t *testing.T, tr tree) *apidiff.Module {
-	loaded, err := packages.Load(&packages.Config{Context: t.Context(), Dir: string(tr), Mode: packages.NeedName | packages.NeedTypes}, "./...")
-	require.NoError(t, err)
-	module := &apidiff.Module{Path: "sharelinks"}
-	for _, p := range loaded {
-		require.Empty(t, p.Errors)
-		if p.Name != "main" && !strings.Contains(p.PkgPath+"/", "/internal/") && slices.ContainsFunc(p.Types.Scope().Names(), token.IsExported) {
-			module.Packages = append(module.Packages, p.Types)
-		}
-	}
-	return module
-}
 
 // The levels file makes errors of removals that oasdiff lets pass, and allows a new enum value in
 // a reply, such as an error code.

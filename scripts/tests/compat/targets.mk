@@ -1,4 +1,4 @@
-RELEASED_COMMIT := $(shell cat scripts/tests/compat/released-commit)
+RELEASED_COMMIT := $(shell head -1 scripts/tests/compat/releases.txt)
 RELEASED_TREE := .tools/compat/$(RELEASED_COMMIT)
 OASDIFF_VERSION := v1.39.0
 OASDIFF := .tools/oasdiff-$(OASDIFF_VERSION)/oasdiff

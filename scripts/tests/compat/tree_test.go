@@ -20,7 +20,7 @@ var released, today tree
 
 func TestMain(m *testing.M) {
 	root, err := filepath.Abs("../../..")
-	if released, today = tree(os.Getenv("RELEASED_TREE")), tree(root); err != nil || released == "" {
+	if released, today = tree(os.Getenv("RELEASED_TREE")), tree(root); err != nil {
 		fmt.Fprintln(os.Stderr, "run these tests with make test-compat")
 		os.Exit(1)
 	}

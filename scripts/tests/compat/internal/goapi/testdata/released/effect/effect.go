@@ -1,0 +1,4 @@
+// Package effect is imported for its effect alone.
+package effect
+
+func init() {}
