@@ -16,48 +16,66 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-const memoText = "Zoë ships on Friday"
-
 var (
 	ticketInURL = regexp.MustCompile(`\?ticket=([\w-]+)`)
 	eventID     = regexp.MustCompile(`: event [^.]+`) // in a label; it differs from folder to folder
 )
 
-type writtenData struct {
+// scenario is one data folder: how to fill it, and what to ask of it.
+type scenario struct {
+	name string
+	// env gives further settings of the stack.
+	env   func(*testing.T) []string
+	write func(writer)
+	// read changes nothing. use makes the writes whose answers depend on what is stored and never shown.
+	read, use func(*answers)
+	// expected are answers that show the folder to hold what it is meant to.
+	expected facts
+	// upgradeOnly matches the answers that a release need not give of later data.
+	upgradeOnly *regexp.Regexp
+}
+
+func (s scenario) start(t *testing.T, tr tree, dir string) *localStack {
+	if s.env == nil {
+		return tr.start(t, dir)
+	}
+	return tr.start(t, dir, s.env(t)...)
+}
+
+// written is a folder, with the answers of the tree that wrote it.
+type written struct {
 	*folder
 	answers facts
 }
 
-var writtenByRelease *writtenData
-
-// releasedData is made once, by the first test to ask.
-func releasedData(t *testing.T) *writtenData {
-	if writtenByRelease == nil {
-		dir := released.path("build/compat/data")
-		require.NoError(t, os.RemoveAll(dir))
-		f := writeFolder(t, released, dir)
-		writtenByRelease = &writtenData{f, ask(t, released, f).complete(t)}
-	}
-	return writtenByRelease
+// writtenBy is never cached between runs, since tickets and idempotency keys expire.
+func (s scenario) writtenBy(t *testing.T, tr tree) written {
+	return once(t, tr, s.name+" data", func() written {
+		f := s.writeFolder(t, tr)
+		answers := s.ask(t, tr, f)
+		require.Empty(t, s.expected.lostIn(answers), "the folder that %s wrote", tr.dir)
+		return written{f, answers}
+	})
 }
 
-// breaksInReleasedData is an upgrade: the later tree opens what the release wrote.
-func breaksInReleasedData(t *testing.T, later tree) []string {
-	written := releasedData(t)
-	return written.answers.lostIn(ask(t, later, written.folder).facts)
+// breaksOnUpgrade has the later tree open what the release wrote.
+func (s scenario) breaksOnUpgrade(t *testing.T, released, later tree) []string {
+	old := s.writtenBy(t, released)
+	return old.answers.lostIn(s.ask(t, later, old.folder))
 }
 
-// breaksInLaterData is the middle of a deploy: the release's functions meet what the later ones wrote.
+// breaksOnRollback has the release's functions meet what the later ones wrote, as in the middle of a deploy.
 // They need not show fields that are new, but must show each that they would of their own data.
-func breaksInLaterData(t *testing.T, later tree) []string {
-	known := map[string]bool{}
-	for label := range releasedData(t).answers {
+func (s scenario) breaksOnRollback(t *testing.T, released, later tree) []string {
+	recent, known := s.writtenBy(t, later), map[string]bool{}
+	for label := range s.writtenBy(t, released).answers {
 		known[eventID.ReplaceAllString(label, "")] = true
 	}
-	f := writeFolder(t, later, t.TempDir())
-	meant := ask(t, later, f).complete(t)
-	maps.DeleteFunc(meant, func(label, _ string) bool { return !known[eventID.ReplaceAllString(label, "")] })
-	return meant.lostIn(ask(t, released, f).facts)
+	meant := maps.Clone(recent.answers)
+	maps.DeleteFunc(meant, func(label, _ string) bool {
+		return !known[eventID.ReplaceAllString(label, "")] || s.upgradeOnly != nil && s.upgradeOnly.MatchString(label)
+	})
+	return meant.lostIn(s.ask(t, released, recent.folder))
 }
 
 // answers are what one tree says of its own copy of a folder.
@@ -68,40 +86,21 @@ type answers struct {
 	stage string
 }
 
-func ask(t *testing.T, tr tree, f *folder) *answers {
+func (s scenario) ask(t *testing.T, tr tree, f *folder) facts {
 	copied := t.TempDir()
 	require.NoError(t, os.CopyFS(copied, os.DirFS(f.dir)))
-	a := &answers{localStack: tr.start(t, copied), folder: f, facts: facts{}, stage: "as found"}
+	a := &answers{localStack: s.start(t, tr, copied), folder: f, facts: facts{}, stage: "as found"}
 	defer a.stop()
-	a.readEverything()
+	s.read(a)
 
 	a.stage = "once the relay has run"
 	a.relay(f.leftAt.Add(time.Hour))
 	a.relay(f.leftAt.Add(2 * time.Hour))
 	a.readEvents()
-	a.readEverything()
+	s.read(a)
 
 	a.stage = "in use"
-	a.useIt()
-	return a
-}
-
-// complete makes sure that the folder holds what it is meant to, by the word of the tree that wrote it.
-func (a *answers) complete(t *testing.T) facts {
-	require.Empty(t, facts{
-		"as found: guest reads workspace_group.status":          "200",
-		"as found: guest reads " + expiredLink + ".status":      "403",
-		"as found: guest reads all revoked.code":                `"SHARED_MESSAGE_ACCESS_REVOKED"`,
-		"as found: every lock's ticket reads.status":            "200",
-		"as found: every lock's media ticket plays.body":        `"the sound of a voice"`,
-		"as found: relocked's ticket reads.code":                `"SHARE_LINK_LOCKED"`,
-		"once the relay has run: events.share.created":          "1",
-		"once the relay has run: events.share.updated":          "1",
-		"once the relay has run: events.share.revoked":          "4",
-		"once the relay has run: events.message.shares_revoked": "2",
-		"in use: guest opens one view left, try 1.status":       "200",
-		"in use: guest opens one view left, try 2.code":         `"VIEW_LIMIT_REACHED"`,
-	}.lostIn(a.facts))
+	s.use(a)
 	return a.facts
 }
 
@@ -128,39 +127,6 @@ func (a *answers) note(question, user, request, body string) {
 	}
 }
 
-func (a *answers) readEverything() {
-	for _, share := range a.shares {
-		path := base + "/" + share.id
-		for _, user := range []string{anonymous, "outsider", "guest"} {
-			a.note(user+" reads "+share.name, user, "GET "+path, "")
-		}
-		for _, shape := range []string{"/v3", "/v6", "/simplified"} {
-			a.note("sharer reads "+share.name+" as "+shape, "sharer", "GET "+shape+path, "")
-		}
-		a.note("guest plays "+share.name, "guest", "GET "+path+"/audio", "")
-		a.note("guest downloads from "+share.name, "guest", "GET "+path+"/attachments/signedurl/file?download=true", "")
-		a.note("the page of "+share.name, anonymous, "GET /s/"+share.id, "")
-	}
-	for _, held := range a.tickets {
-		a.note(held.name+" reads", anonymous, "GET "+base+"/"+held.share+"?ticket="+held.text, "")
-		a.note(held.name+" plays", anonymous, "GET "+base+"/"+held.share+"/audio?ticket="+held.text, "")
-	}
-	for _, message := range []string{"memo", "withdrawn", "swept", "half-swept", "third-carrier", "hidden", "erased"} {
-		a.note("the host reads "+message, host, "GET /directory/messages/"+message, "")
-		for _, query := range []string{"", "?include_inactive=true&limit=100"} {
-			a.note("the author lists "+message+query, "author", "GET "+base+"/shared-links/"+message+query, "")
-		}
-	}
-	for _, version := range []string{"2", "3", "6"} {
-		a.accept = "application/json;version=" + version
-		a.note("accepting "+a.accept, anonymous, "GET "+base+"/"+a.id("public"), "")
-	}
-	a.accept = ""
-	a.note("the sharer's own list", "sharer", "GET "+base+"?include_inactive=true&limit=100", "")
-	a.note("a kept cursor", "sharer", "GET "+base+"?limit=100&cursor="+a.cursor, "")
-	a.note("by message ids", "author", "POST "+base+"/by-message-ids", `{"message_ids":["memo","withdrawn","erased"]}`)
-}
-
 func (a *answers) readEvents() {
 	var events []map[string]any
 	require.NoError(a.t, json.Unmarshal([]byte(a.must(anonymous, "GET /_dev/events", "")), &events))
@@ -174,37 +140,5 @@ func (a *answers) readEvents() {
 	}
 	for kind, count := range counts {
 		a.add(a.stage+": events."+kind, count)
-	}
-}
-
-// useIt makes the writes whose answers depend on what is stored and never shown.
-func (a *answers) useIt() {
-	for _, name := range []string{"password", "one view left", "used up", "every lock", importedLink} {
-		for try := 1; try <= 2; try++ {
-			a.note(fmt.Sprint("guest opens ", name, ", try ", try), "guest", "POST "+base+"/"+a.id(name)+"/open", `{"password":"`+password+`"}`)
-		}
-	}
-	a.note("a wrong password", "guest", "POST "+base+"/"+a.id("password")+"/open", `{"password":"another guess"}`)
-	for _, carrier := range []string{"carrier", "old-carrier"} {
-		a.note("forwarding into "+carrier+" again", "sharer", "POST "+base, `{"shared_message_id":"memo",`+into(carrier)+`}`)
-	}
-	a.note("storing an erased message", host, "PUT /directory/messages/erased", `{"creator_id":"author"}`)
-
-	a.must(host, "PUT /directory/messages/memo", `{"creator_id":"author","status":"deleted","version":4}`)
-	a.must(host, "PUT /directory/workspace-groups/partners", `{"workspace_ids":[],"version":4}`)
-	a.must(host, "POST /directory/memberships", `{"changes":[{"user_id":"outsider","type":"channel","id":"guests","member":true,"version":4}]}`)
-	a.note("after older versions, guest reads", "guest", "GET "+base+"/"+a.id("workspace_group"), "")
-	a.note("after older versions, outsider reads", "outsider", "GET "+base+"/"+a.id("channel"), "")
-
-	a.must(host, "POST /directory/shares", importing("imported-after-revoke-all", "withdrawn", public))
-	a.note("an import from before a revoke-all", anonymous, "GET "+base+"/imported-after-revoke-all", "")
-
-	a.note("creating", "sharer", "POST "+base, `{"shared_message_id":"memo",`+public+`}`)
-	a.note("uploading", host, "POST /directory/uploads", "{}")
-	a.note("updating", "sharer", "PUT "+base+"/"+a.id("expiring")+"/access", "{"+only("user", "guest")+"}")
-	a.note("revoking", "sharer", "PUT "+base+"/revoke-access", `{"share_link_id":"`+a.id("public")+`"}`)
-	a.note("revoking all", "author", "PUT "+base+"/revoke-access", `{"shared_message_id":"withdrawn"}`)
-	for _, name := range []string{"expiring", "public", "made after revoke-all"} {
-		a.note("after that, outsider reads "+name, "outsider", "GET "+base+"/"+a.id(name), "")
 	}
 }

@@ -43,6 +43,15 @@ func factsIn(t *testing.T, label, text string) facts {
 	return f
 }
 
+// lost makes a check of a way to describe a tree.
+func lost(describe func(*testing.T, tree) facts) func(t *testing.T, released, later tree) []string {
+	return func(t *testing.T, released, later tree) []string {
+		now, promised := describe(t, later), describe(t, released)
+		require.NotEmpty(t, promised)
+		return promised.lostIn(now)
+	}
+}
+
 // lostIn returns a line for each fact that the later ones lack, with what is so instead.
 func (f facts) lostIn(later facts) (lost []string) {
 	for _, label := range slices.Sorted(maps.Keys(f)) {

@@ -3,9 +3,6 @@
 package compat
 
 import (
-	"crypto/rand"
-	"fmt"
-	"strings"
 	"testing"
 	"time"
 )
@@ -13,13 +10,13 @@ import (
 const (
 	base     = "/message-sharelinks"
 	password = "a long way round"
+	memoText = "Zoë ships on Friday"
 
-	importedLink, importedForward = "an-imported-link", "an-imported-forward"
-	expiredLink, revokedLink      = "an-expired-imported-link", "a-revoked-imported-link"
+	public = `"share_type":"link","access_type":"public"`
+	locked = `,"password":"` + password + `"`
 )
 
-// folder is a data folder with one of everything, and what its users hold. The author wrote the
-// messages, the sharer is in their channel, and the guest is in every audience.
+// folder is a data folder, and what its users hold.
 type folder struct {
 	dir string
 	// leftAt is when its unfinished work falls due.
@@ -48,160 +45,24 @@ type writer struct {
 	*folder
 }
 
-func writeFolder(t *testing.T, by tree, dir string) *folder {
-	f := &folder{dir: dir, leftAt: time.Now().Add(2 * time.Hour)}
-	w := writer{by.start(t, f.dir), f}
+func (s scenario) writeFolder(t *testing.T, by tree) *folder {
+	f := &folder{dir: scratchDir(t), leftAt: time.Now().Add(2 * time.Hour)}
+	w := writer{s.start(t, by, f.dir), f}
 	defer w.stop()
-	w.directory()
-	w.liveShares()
-	w.locksAndTickets()
-	w.imports()
-	w.endedShares()
-	w.sweptShares()
-	w.unfinishedWork()
-	f.cursor = w.field("next_cursor", w.must("sharer", "GET "+base+"?limit=2", ""))
+	s.write(w)
 	return f
 }
 
-func (w writer) put(id, fields string) {
-	w.must(host, "PUT /directory/messages/"+id, `{"creator_id":"author","channel_ids":["team"],`+fields+`}`)
+func (w writer) share(name, message, fields string) string {
+	return w.shareAs("sharer", name, message, fields)
 }
 
-func (w writer) share(name, message, fields string) string {
-	id := w.field("_id", w.must("sharer", "POST "+base, `{"shared_message_id":"`+message+`",`+fields+`}`))
+func (w writer) shareAs(user, name, message, fields string) string {
+	id := w.field("_id", w.must(user, "POST "+base, creating(message, fields)))
 	w.shares = append(w.shares, named{name, id})
 	return id
 }
 
-// intoNew stores a carrier, and returns the fields of a forward into it.
-func (w writer) intoNew(carrier string) string {
-	w.must(host, "PUT /directory/messages/"+carrier, `{"creator_id":"sharer","channel_ids":["guests"]}`)
-	return into(carrier)
-}
-
-func into(carrier string) string {
-	return `"share_type":"forward","access_type":"forward","message_id":"` + carrier + `"`
-}
-
-const public = `"share_type":"link","access_type":"public"`
-
-func only(kind, id string) string {
-	return `"access_type":"specified","specified_access":[{"type":"` + kind + `","ids":["nobody","` + id + `"]}]`
-}
-
-func (w writer) directory() {
-	slot := w.must(host, "POST /directory/uploads", `{"mime_type":"audio/mpeg"}`)
-	w.must(anonymous, "PUT "+w.field("url", slot), "the sound of a voice")
-	w.put("memo", fmt.Sprintf(`"version":5,"name":"Plans","text":"%s","type":"voicememo","workspace_ids":["acme"],
-		"parent_message_id":"thread","duration_ms":1200,"created_at":"2020-01-02T03:04:05Z",
-		"text_models":[{"type":"transcript","audio_id":"audio","language_id":"en","value":"%[1]s","timecodes":[{"t":"Zoë","s":0,"e":400}]}],
-		"audio_models":[{"_id":"audio","s3_key":%[2]q,"extension":"mp3","streaming":false,"language":"en","duration_ms":1200,
-			"waveform_percentages":[0.5,1],"is_original_audio":true}],
-		"attachments":[{"_id":"file","type":"file","s3_key":%[2]q,"filename":"plans.txt","mime_type":"text/plain","length_in_bytes":20,
-			"creator_id":"author","created_at":"2020-01-02T03:04:06Z"},{"_id":"site","type":"link","link":"https://example.com/"}]`,
-		memoText, w.field("s3_key", slot)))
-	var long strings.Builder // it does not compress, and takes several items
-	for long.Len() < 800_000 {
-		long.WriteString(rand.Text())
-	}
-	w.put("long", `"text":"`+long.String()+`"`)
-	w.must(host, "POST /directory/memberships", `{"changes":[
-		{"user_id":"sharer","type":"channel","id":"team","member":true},
-		{"user_id":"guest","type":"channel","id":"guests","member":true},
-		{"user_id":"guest","type":"workspace","id":"partner","member":true},
-		{"user_id":"outsider","type":"channel","id":"guests","member":false,"version":5}]}`)
-	w.must(host, "PUT /directory/workspace-groups/partners", `{"workspace_ids":["partner"],"version":5}`)
-}
-
-func (w writer) liveShares() {
-	w.share("public", "memo", public)
-	w.share("long", "long", public)
-	w.share("expiring", "memo", public+`,"end_access_at":"2100-01-01T00:00:00Z"`)
-	for _, audience := range []struct{ kind, id string }{{"user", "guest"}, {"channel", "guests"}, {"workspace", "partner"}, {"workspace_group", "partners"}} {
-		w.share(audience.kind, "memo", `"share_type":"link",`+only(audience.kind, audience.id))
-	}
-	w.share("forward", "memo", w.intoNew("carrier"))
-	w.must("sharer", "PUT "+base+"/"+w.share("narrowed", "memo", public)+"/access", "{"+only("user", "guest")+"}")
-}
-
-func (w writer) locksAndTickets() {
-	const locked = `,"password":"` + password + `"`
-	w.share("password", "memo", public+locked)
-	w.share("one view left", "memo", public+`,"max_views":2`)
-	w.share("used up", "memo", public+`,"max_views":1`)
-	w.share("every lock", "memo", `"share_type":"link",`+only("user", "guest")+locked+`,"max_views":9`)
-	w.share("relocked", "memo", public+`,"max_views":9`)
-	for _, holder := range []struct{ share, user string }{
-		{"password", anonymous}, {"one view left", anonymous}, {"used up", anonymous}, {"relocked", anonymous},
-		{"every lock", "guest"}, {"channel", "guest"}, {"forward", "guest"},
-	} {
-		share := w.id(holder.share)
-		reading := w.field("ticket", w.must(holder.user, "POST "+base+"/"+share+"/open", `{"password":"`+password+`"}`))
-		media := ticketInURL.FindStringSubmatch(w.must(anonymous, "GET "+base+"/"+share+"?ticket="+reading, ""))[1]
-		w.tickets = append(w.tickets, ticket{holder.share + "'s ticket", share, reading}, ticket{holder.share + "'s media ticket", share, media})
-	}
-	w.must("sharer", "PUT "+base+"/"+w.id("relocked")+"/access", `{"access_type":"public","max_views":3}`)
-	w.send(anonymous, "POST "+base+"/"+w.id("password")+"/open", `{"password":"a wrong guess"}`)
-}
-
-func (w writer) imports() {
-	for _, share := range []struct{ id, fields string }{
-		{importedLink, public + `,"max_views":5,"view_count":4`},
-		{importedForward, w.intoNew("old-carrier")},
-		{"an-expired-imported-forward", w.intoNew("older-carrier") + `,"end_access_at":"2021-01-01T00:00:00Z"`},
-		{expiredLink, public + `,"end_access_at":"2021-01-01T00:00:00Z"`},
-		{revokedLink, public + `,"revoked_at":"2021-01-01T00:00:00Z","revoked_by":"author"`},
-	} {
-		w.must(host, "POST /directory/shares", importing(share.id, "memo", share.fields))
-		w.shares = append(w.shares, named{share.id, share.id})
-	}
-}
-
-func importing(id, message, fields string) string {
-	return `{"shares":[{"_id":"` + id + `","shared_message_id":"` + message + `","created_by":"sharer","created_at":"2020-06-01T00:00:00Z",` + fields + `}]}`
-}
-
-func (w writer) endedShares() {
-	for _, id := range []string{w.share("revoked", "memo", public), w.share("revoked forward", "memo", w.intoNew("second-carrier"))} {
-		w.must("sharer", "PUT "+base+"/revoke-access", `{"share_link_id":"`+id+`"}`)
-	}
-	w.share("carrier erased", "memo", w.intoNew("erased-carrier"))
-	w.must(host, "DELETE /directory/messages/erased-carrier", "")
-	for _, message := range []string{"erased", "hidden"} {
-		w.put(message, `"text":"Gone"`)
-		w.share(message, message, public)
-	}
-	w.must(host, "DELETE /directory/messages/erased", "")
-	w.put("hidden", `"status":"deleted"`)
-}
-
-// sweptShares leaves a revoke-all that the relay has finished, and one that awaits its last pass.
-func (w writer) sweptShares() {
-	for _, step := range []struct {
-		message string
-		at      time.Time
-	}{{"swept", w.leftAt.Add(-time.Hour)}, {"half-swept", w.leftAt}} {
-		w.put(step.message, `"text":"Taken back"`)
-		w.share(step.message, step.message, public)
-		w.leaveUnfinished(step.at, "author", "PUT "+base+"/revoke-access", `{"shared_message_id":"`+step.message+`"}`)
-		w.relay(step.at.Add(50 * time.Second)) // the last pass comes a minute after the revoke-all
-	}
-}
-
-// unfinishedWork leaves two revoke-alls that the relay has not begun, and an unsent event of each other type.
-func (w writer) unfinishedWork() {
-	w.put("withdrawn", `"text":"Taken back"`)
-	revokeAll := func() {
-		w.leaveUnfinished(w.leftAt, "author", "PUT "+base+"/revoke-access", `{"shared_message_id":"withdrawn"}`)
-	}
-	w.share("all revoked", "withdrawn", public)
-	w.share("all revoked forward", "withdrawn", w.intoNew("third-carrier"))
-	revokeAll()
-	w.share("all revoked again", "withdrawn", public)
-	revokeAll()
-	w.share("made after revoke-all", "withdrawn", public)
-
-	w.leaveUnfinished(w.leftAt, "sharer", "POST "+base, `{"shared_message_id":"memo",`+public+`}`)
-	w.leaveUnfinished(w.leftAt, "sharer", "PUT "+base+"/"+w.share("update unsent", "memo", public)+"/access", "{"+only("user", "guest")+"}")
-	w.leaveUnfinished(w.leftAt, "sharer", "PUT "+base+"/revoke-access", `{"share_link_id":"`+w.share("revocation unsent", "memo", public)+`"}`)
+func creating(message, fields string) string {
+	return `{"shared_message_id":"` + message + `",` + fields + `}`
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,11 +14,14 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+const openAPI = "docs/openapi.yaml"
+
 // The levels file makes errors of removals that oasdiff lets pass, and allows a new enum value in
 // a reply, such as an error code.
-func breaksInOpenAPI(t *testing.T, later tree) []string {
-	const document = "docs/openapi.yaml"
-	output, err := exec.CommandContext(t.Context(), os.Getenv("OASDIFF"), "breaking", released.path(document), later.path(document),
+func breaksInOpenAPI(t *testing.T, released, later tree) []string {
+	oasdiff := os.Getenv("OASDIFF")
+	require.NotEmpty(t, oasdiff, "run this test with make test-compat")
+	output, err := exec.CommandContext(t.Context(), oasdiff, "breaking", released.path(openAPI), later.path(openAPI),
 		"--fail-on", "WARN", "--severity-levels", testdata("oasdiff-levels.txt"),
 		"--flatten-allof", "--flatten-params", "--format", "singleline").CombinedOutput()
 	if err == nil {
@@ -28,41 +30,26 @@ func breaksInOpenAPI(t *testing.T, later tree) []string {
 	return append(slices.DeleteFunc(strings.Split(string(output), "\n"), func(line string) bool { return line == "" }), "oasdiff: "+err.Error())
 }
 
-// lost makes a check of a way to describe a tree.
-func lost(describe func(*testing.T, tree) facts) func(*testing.T, tree) []string {
-	var promised facts
-	return func(t *testing.T, later tree) []string {
-		if promised == nil {
-			promised = describe(t, released)
-		}
-		require.NotEmpty(t, promised)
-		return promised.lostIn(describe(t, later))
-	}
-}
-
-func settingsFacts(t *testing.T, tr tree) facts {
-	return factsIn(t, "settings", tr.probe(t, "settings", released.probe(t, "settings")))
+func breaksInSettings(t *testing.T, released, later tree) []string {
+	required := released.probe(t, "settings")
+	return lost(func(t *testing.T, tr tree) facts {
+		return factsIn(t, "settings", tr.probe(t, "settings", required))
+	})(t, released, later)
 }
 
 func stackFacts(t *testing.T, tr tree) facts {
-	return factsIn(t, "stack", tr.probe(t, "stack", testdata("stack/environments.json"), t.TempDir()))
+	return factsIn(t, "stack", description(t, tr, "stack", []string{"testdata/stack"}, func() string {
+		return tr.probe(t, "stack", testdata("stack/environments.json"), t.TempDir())
+	}))
 }
 
-// commandFacts goes by the help texts, which name each target, flag and variable.
-func commandFacts(t *testing.T, tr tree) facts {
+// targetFacts goes by make help, which names each target and its variables.
+func targetFacts(t *testing.T, tr tree) facts {
 	f := facts{}
-	variablesIn := func(text string) []string { return regexp.MustCompile(`\b[A-Z][A-Z_]{2,}\b`).FindAllString(text, -1) }
 	for _, target := range regexp.MustCompile(`(?m)^  (\S+) .*?(\(.*\))?$`).FindAllStringSubmatch(tr.run(t, "make", "-s", "help"), -1) {
 		f.add("make "+target[1], "there")
-		for _, variable := range variablesIn(target[2]) {
+		for _, variable := range regexp.MustCompile(`\b[A-Z][A-Z_]{2,}\b`).FindAllString(target[2], -1) {
 			f.add("make "+target[1]+" "+variable, "there")
-		}
-	}
-	for _, command := range []string{"local", "import"} {
-		help := tr.run(t, tr.command(t), command, "--help")
-		for _, option := range regexp.MustCompile(`--[a-z-]+|\bPORT\b|\b[A-Z]+_[A-Z_]+\b`).FindAllString(help, -1) {
-			accepted := option[0] != '-' || exec.CommandContext(t.Context(), tr.command(t), command, option+"=1", "--help").Run() == nil
-			f.add("sharelinks "+command+" "+option, accepted)
 		}
 	}
 	return f
@@ -70,16 +57,9 @@ func commandFacts(t *testing.T, tr tree) facts {
 
 // attributeFacts reaches the attributes that are stored too briefly for a data folder to be sure of holding them.
 func attributeFacts(t *testing.T, tr tree) facts {
-	files, err := filepath.Glob(tr.path("shared/store/*.go"))
-	require.NoError(t, err)
-	f, uses := facts{}, map[string]int{}
-	for _, file := range files {
-		if strings.HasSuffix(file, "_test.go") {
-			continue
-		}
-		source, err := os.ReadFile(file)
-		require.NoError(t, err)
-		for _, tag := range regexp.MustCompile(`dynamodbav:"(\w+)`).FindAllStringSubmatch(string(source), -1) {
+	f, uses, tags := facts{}, map[string]int{}, regexp.MustCompile(`dynamodbav:"(\w+)`)
+	for _, source := range tr.sources(t, "shared") {
+		for _, tag := range tags.FindAllStringSubmatch(source, -1) {
 			uses[tag[1]]++
 			f.add(fmt.Sprintf("attribute %s, use %d", tag[1], uses[tag[1]]), "there")
 		}

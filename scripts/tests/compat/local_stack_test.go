@@ -5,6 +5,7 @@ package compat
 import (
 	"bufio"
 	"encoding/json"
+	"fmt"
 	"io"
 	"net/http"
 	"os"
@@ -16,6 +17,7 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/require"
+	"golang.org/x/sync/errgroup"
 )
 
 const anonymous, host = "", "host"
@@ -26,19 +28,20 @@ type localStack struct {
 	tree   tree
 	url    string
 	tokens map[string]string
-	accept string // sent as that header
+	header http.Header // sent with every request
 	stop   func()
 }
 
-func (tr tree) start(t *testing.T, dataDir string) *localStack {
+func (tr tree) start(t *testing.T, dataDir string, env ...string) *localStack {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), tr.command(t), "local", "--port", "0", "--data-dir", dataDir, "--stop-with-parent")
 	var log strings.Builder
 	cmd.Env, cmd.Stderr = append(os.Environ(), "CALL_TIMEOUT_MS=20000", "PUBLIC_BASE_URL=https://share.example.com"), &log
+	cmd.Env = append(cmd.Env, env...)
 	stdout, err := cmd.StdoutPipe()
 	require.NoError(t, err)
 	require.NoError(t, cmd.Start())
-	s := &localStack{t: t, tree: tr, tokens: map[string]string{anonymous: ""}, stop: sync.OnceFunc(func() {
+	s := &localStack{t: t, tree: tr, header: http.Header{}, tokens: map[string]string{anonymous: ""}, stop: sync.OnceFunc(func() {
 		_ = cmd.Process.Signal(os.Interrupt) // it may have ended
 		_ = cmd.Wait()
 	})}
@@ -46,7 +49,7 @@ func (tr tree) start(t *testing.T, dataDir string) *localStack {
 	welcome, _ := bufio.NewReader(stdout).ReadString('\n')
 	if s.url = regexp.MustCompile(`http://127\.0\.0\.1:\d+`).FindString(welcome); s.url == "" {
 		s.stop()
-		require.FailNow(t, "the stack did not start", "%s: %s", tr, &log)
+		require.FailNow(t, "the stack did not start", "%s: %s", tr.dir, &log)
 	}
 	return s
 }
@@ -62,22 +65,52 @@ func (s *localStack) token(user string) string {
 // send takes "METHOD target", and follows redirects.
 func (s *localStack) send(user, request, body string) (status int, reply string) {
 	s.t.Helper()
+	status, reply, err := s.exchange(s.token(user), request, body)
+	require.NoError(s.t, err)
+	return status, reply
+}
+
+func (s *localStack) exchange(token, request, body string) (status int, reply string, err error) {
 	method, target, _ := strings.Cut(request, " ")
 	if strings.HasPrefix(target, "/") {
 		target = s.url + target
 	}
 	sent, err := http.NewRequestWithContext(s.t.Context(), method, target, strings.NewReader(body))
-	require.NoError(s.t, err)
-	sent.Header.Set("Accept", s.accept)
-	if user != anonymous {
-		sent.Header.Set("Authorization", "Bearer "+s.token(user))
+	if err != nil {
+		return 0, "", err
+	}
+	if sent.Header = s.header.Clone(); token != "" {
+		sent.Header.Set("Authorization", "Bearer "+token)
 	}
 	response, err := http.DefaultClient.Do(sent)
-	require.NoError(s.t, err)
+	if err != nil {
+		return 0, "", err
+	}
 	defer response.Body.Close()
 	content, err := io.ReadAll(response.Body)
-	require.NoError(s.t, err)
-	return response.StatusCode, string(content)
+	return response.StatusCode, string(content), err
+}
+
+// putTogether sends the host's PUTs, by path, side by side: one to a user or a policy takes a second to
+// reply. Policies share an item, so it retries a write that lost the race for it.
+func (s *localStack) putTogether(bodies map[string]string) {
+	s.t.Helper()
+	token := s.token(host)
+	var group errgroup.Group
+	for path, body := range bodies {
+		group.Go(func() error {
+			for try := 1; ; try++ {
+				status, reply, err := s.exchange(token, "PUT "+path, body)
+				if err != nil || status < http.StatusBadRequest {
+					return err
+				}
+				if status != http.StatusServiceUnavailable || try == len(bodies) {
+					return fmt.Errorf("PUT %s: %s", path, reply)
+				}
+			}
+		})
+	}
+	require.NoError(s.t, group.Wait())
 }
 
 func (s *localStack) must(user, request, body string) string {

@@ -15,28 +15,26 @@ import (
 // TestGoNames also prints the names that the next release would promise.
 func TestGoNames(t *testing.T) {
 	t.Parallel()
-	now := today.api(t)
 	var released []goapi.API
 	for _, r := range releases(t) {
-		api := remembered(t, r, "api", []string{"internal/goapi"}, func() goapi.API { return r.tree(t).api(t) })
-		breaks, err := api.Compile(t.Context(), string(today))
-		require.NoError(t, err)
-		report(t, r, append(breaks, api.ChangedTags(now)...))
-		released = append(released, api)
+		report(t, r, breaksInGo(t, r.tree(t), today))
+		released = append(released, r.tree(t).api(t))
 	}
-	added := now.NewSince(released...)
+	added := today.api(t).NewSince(released...)
 	fmt.Println(strings.Join(append([]string{fmt.Sprintf("Newly exported outside internal/ (%d):", len(added))}, added...), "\n  "))
 }
 
-func (tr tree) api(t *testing.T) goapi.API {
-	api, err := goapi.Describe(t.Context(), string(tr))
+func breaksInGo(t *testing.T, released, later tree) []string {
+	now, promised := later.api(t), released.api(t)
+	breaks, err := promised.Compile(t.Context(), later.dir)
 	require.NoError(t, err)
-	return api
+	return append(breaks, promised.ChangedTags(now)...)
 }
 
-func report(t *testing.T, r release, breaks []string) {
-	t.Helper()
-	if len(breaks) > 0 {
-		t.Errorf("%d differences from %s:\n%s", len(breaks), r, strings.Join(breaks[:min(len(breaks), 40)], "\n"))
-	}
+func (tr tree) api(t *testing.T) goapi.API {
+	return description(t, tr, "api", []string{"internal/goapi"}, func() goapi.API {
+		api, err := goapi.Describe(t.Context(), tr.dir)
+		require.NoError(t, err)
+		return api
+	})
 }

@@ -54,7 +54,7 @@ func (r release) cached(t *testing.T, name string, create func(path string)) str
 }
 
 func (r release) tree(t *testing.T) tree {
-	return tree(r.cached(t, "tree", func(dir string) {
+	return tree{release: r, dir: r.cached(t, "tree", func(dir string) {
 		if exec.CommandContext(t.Context(), "git", "cat-file", "-e", string(r)+"^{commit}").Run() != nil {
 			t.Fatalf("This checkout lacks a released commit. In a git clone, run:\n  git fetch origin %s\n"+
 				"or, if the server refuses that and the clone is shallow: git fetch --unshallow", string(r))
@@ -63,32 +63,37 @@ func (r release) tree(t *testing.T) tree {
 		today.run(t, "git", "archive", "-o", archive, string(r))
 		require.NoError(t, os.Mkdir(dir, 0o755))
 		today.run(t, "tar", "-xf", archive, "-C", dir)
-	}))
+	})}
 }
 
-// remembered caches a value as JSON until one of the inputs changes. They are files and folders of this check.
-func remembered[T any](t *testing.T, r release, name string, inputs []string, compute func() T) (value T) {
+// description is once for a value that JSON can hold. A release's is cached until one of the inputs
+// changes, which are the files and folders of this check that compute it.
+func description[T any](t *testing.T, tr tree, name string, inputs []string, compute func() T) T {
 	t.Helper()
-	encoded, err := os.ReadFile(r.cached(t, name+"-"+digest(t, inputs...)+".json", func(path string) {
+	if tr.release == "" {
+		return once(t, tr, name, compute)
+	}
+	encoded, err := os.ReadFile(tr.release.cached(t, name+"-"+digest(t, inputs...)+".json", func(path string) {
 		encoded, err := json.Marshal(compute())
 		require.NoError(t, err)
 		require.NoError(t, os.WriteFile(path, encoded, 0o600))
 	}))
 	require.NoError(t, err)
+	var value T
 	require.NoError(t, json.Unmarshal(encoded, &value))
 	return value
 }
 
-// digest covers Go's version too.
+// digest also covers the version of Go, and the file that says how programs are built.
 func digest(t *testing.T, inputs ...string) string {
-	hash := sha256.New()
+	hash, here := sha256.New(), os.DirFS(".")
 	fmt.Fprintln(hash, runtime.Version(), runtime.GOOS, runtime.GOARCH)
-	for _, input := range inputs {
-		require.NoError(t, filepath.WalkDir(input, func(path string, entry fs.DirEntry, err error) error {
+	for _, input := range append(inputs, "tree_test.go") {
+		require.NoError(t, fs.WalkDir(here, input, func(path string, entry fs.DirEntry, err error) error {
 			if err != nil || entry.IsDir() {
 				return err
 			}
-			content, err := os.ReadFile(path)
+			content, err := fs.ReadFile(here, path)
 			fmt.Fprintf(hash, "%s %d %s", path, len(content), content)
 			return err
 		}))

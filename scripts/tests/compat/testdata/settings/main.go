@@ -17,8 +17,8 @@ import (
 )
 
 var values = []string{
-	"1", "10", " 60 ", "3600", "25000", "json", "TEXT", "a-name", "/api/links/", "one, two",
-	"http://127.0.0.1:1", "https://example.com/", "https://example.com/path?query",
+	"0", "1", "10", " 60 ", "3600", "25000", "json", "TEXT", "a-name", "/api/links/", "one, two",
+	"http://127.0.0.1:1", "https://example.com/", "https://example.com/path?query", "https://example.com/{id}",
 }
 
 func check(err error) {

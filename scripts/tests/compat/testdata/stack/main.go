@@ -62,6 +62,7 @@ func check(err error) {
 }
 
 func main() {
+	check(os.Setenv("CDK_VALIDATION", "false")) // it doubles the time, and changes no template
 	defer jsii.Close()
 	given, scratch := must(os.ReadFile(os.Args[1])), os.Args[2]
 	code := stack.Code{Dir: filepath.Join(scratch, "code"), Arch: bundle.Lambda.Arch}
