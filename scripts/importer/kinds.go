@@ -28,7 +28,7 @@ type Kind struct {
 	// shape gives the fields that are read of a row.
 	shape func(body []byte) lenient.Shape
 	// check applies the service's own rules to a row.
-	check func(Import, []byte) (subject, error)
+	check func(Import, []byte) (checkedRow, error)
 	// salvage, if set, gives the part of a bad row that must be sent all the same, or nil.
 	salvage func(body []byte) []byte
 	request func(batch []entry) request
@@ -72,13 +72,13 @@ func KindNamed(name string) (Kind, error) {
 // entry is a row that is ready to send.
 type entry struct {
 	row
-	subject
+	checkedRow
 	shape   lenient.Shape
 	ignored []string // fields that will not be kept
 }
 
-// subject is the thing that a row is about.
-type subject struct {
+// checkedRow is what checking a row finds: its key, its claims and its decoded value.
+type checkedRow struct {
 	key     string
 	claims  []claim
 	content uint64 // a hash of what is kept, if there are claims
@@ -115,7 +115,7 @@ func (i Import) wholeEntryOf(source row) (entry, error) {
 	if len(next.body) > maxEntryBytes {
 		return next, errTooLarge
 	}
-	next.subject, err = i.Kind.check(i, next.body)
+	next.checkedRow, err = i.Kind.check(i, next.body)
 	drop := func(path string) {
 		if len(next.ignored) <= maxIgnored && !slices.Contains(next.ignored, path) { // one over, to show that there are more
 			next.ignored = append(next.ignored, path)
@@ -127,28 +127,28 @@ func (i Import) wholeEntryOf(source row) (entry, error) {
 	return next, err
 }
 
-func checkMembership(_ Import, body []byte) (subject, error) {
+func checkMembership(_ Import, body []byte) (checkedRow, error) {
 	var change sharing.MembershipChange
 	if err := cmp.Or(lenient.Decode(body, &change, lenient.DropUnknown), change.Check()); err != nil {
-		return subject{}, err
+		return checkedRow{}, err
 	}
-	return subject{key: strings.Join([]string{string(change.User), string(change.Type), string(change.ID)}, "/"), decoded: &change}, nil
+	return checkedRow{key: strings.Join([]string{string(change.User), string(change.Type), string(change.ID)}, "/"), decoded: &change}, nil
 }
 
-func checkShare(_ Import, body []byte) (subject, error) {
+func checkShare(_ Import, body []byte) (checkedRow, error) {
 	var share sharing.ImportedShare
 	if err := cmp.Or(lenient.Decode(body, &share, lenient.DropUnknown), share.Check()); err != nil {
-		return subject{}, err
+		return checkedRow{}, err
 	}
 	kept, err := json.Marshal(share)
-	about := subject{
+	checked := checkedRow{
 		key: string(share.ID), claims: []claim{claimOn("_id", string(share.ID))}, content: maphash.Bytes(hashSeed, kept), decoded: &share,
 	}
 	if share.Type == sharing.Forward { // the first of a pair is the one that is kept
-		about.key = string(share.SharedMessageID + "/" + share.CarrierID)
-		about.claims = append(about.claims, claimOn("message and carrier", about.key))
+		checked.key = string(share.SharedMessageID + "/" + share.CarrierID)
+		checked.claims = append(checked.claims, claimOn("message and carrier", checked.key))
 	}
-	return about, err
+	return checked, err
 }
 
 func batchOf(list, path string) func([]entry) request {

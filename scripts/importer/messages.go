@@ -17,17 +17,17 @@ func messageShape(body []byte) lenient.Shape {
 	return shape
 }
 
-func checkMessage(job Import, body []byte) (subject, error) {
+func checkMessage(job Import, body []byte) (checkedRow, error) {
 	id, shape := api.DescribeMessage(body)
 	if id == "" {
-		return subject{}, errors.New("message_id or _id is required, or else id")
+		return checkedRow{}, errors.New("message_id or _id is required, or else id")
 	}
 	reader := api.MessageReader{MediaURLPrefixes: job.MediaURLPrefixes, AnyMediaURL: len(job.MediaURLPrefixes) == 0}
 	message, ignored, err := reader.Read(id, body)
 	if err != nil {
-		return subject{}, err
+		return checkedRow{}, err
 	}
-	return subject{key: string(id), decoded: &message, unread: knownTo(shape, ignored)}, nil
+	return checkedRow{key: string(id), decoded: &message, unread: knownTo(shape, ignored)}, nil
 }
 
 // deletionIn cuts a row that is a deletion down to what closes its message's links.

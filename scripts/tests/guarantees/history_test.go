@@ -11,8 +11,8 @@ import (
 	"github.com/anishathalye/porcupine"
 )
 
-// subject is a share that clients race over, or one that they try to make.
-type subject struct {
+// racedShare is a share that clients race over, or one that they try to make.
+type racedShare struct {
 	carrier string
 	sharer  string
 	id      string // once it is made
@@ -40,11 +40,11 @@ type state struct {
 
 // rule says whether what a client saw could have happened to a share in that state, and moves the
 // state on.
-type rule func(of *subject, s *state) bool
+type rule func(of *racedShare, s *state) bool
 
 // operation is a request with its answer.
 type operation struct {
-	about      *subject // nil for one that bears on all of the message's shares
+	about      *racedShare // nil for one that bears on all of the message's shares
 	start, end int64
 	text       string
 	rule       rule
@@ -62,7 +62,7 @@ type history struct {
 func (h *history) tick() int64 { return h.ticks.Add(1) }
 
 // add ends an operation.
-func (h *history) add(about *subject, start int64, text string, rule rule) {
+func (h *history) add(about *racedShare, start int64, text string, rule rule) {
 	end := h.tick()
 	h.adding.Lock()
 	defer h.adding.Unlock()
@@ -71,7 +71,7 @@ func (h *history) add(about *subject, start int64, text string, rule rule) {
 
 // violation describes the share's history if it is not linearizable: if there is no way to give each
 // operation one instant between its request and its answer so that every answer is right.
-func (h *history) violation(of *subject) string {
+func (h *history) violation(of *racedShare) string {
 	var operations []porcupine.Operation
 	for _, op := range h.operations {
 		if op.about == of || op.about == nil {

@@ -74,11 +74,11 @@ type round struct {
 	*arena
 	history
 	message  string
-	forwards []*subject
+	forwards []*racedShare
 	original *original
 
-	mutex          sync.Mutex
-	subjects, made []*subject
+	mutex             sync.Mutex
+	racedShares, made []*racedShare
 }
 
 func (a *arena) newRound() *round {
@@ -87,11 +87,11 @@ func (a *arena) newRound() *round {
 	r.original = a.source.add(r.message, a.rounds%3 == 0)
 	a.bed.PutMessage(r.message, r.original.fields())
 	for n := range 3 {
-		forward := &subject{carrier: fmt.Sprintf("carrier-%d-%d", a.rounds, n), sharer: teammate}
+		forward := &racedShare{carrier: fmt.Sprintf("carrier-%d-%d", a.rounds, n), sharer: teammate}
 		a.bed.PutMessage(forward.carrier, inTeam(teammate))
 		r.forwards = append(r.forwards, forward)
 	}
-	r.subjects = slices.Clone(r.forwards)
+	r.racedShares = slices.Clone(r.forwards)
 	a.catchUp()
 	return r
 }
@@ -114,8 +114,8 @@ func (r *round) race(seed uint64) []string {
 }
 
 func (r *round) violations() (found []string) {
-	for _, subject := range r.subjects {
-		if violation := r.violation(subject); violation != "" {
+	for _, share := range r.racedShares {
+		if violation := r.violation(share); violation != "" {
 			found = append(found, violation)
 		}
 	}
@@ -145,7 +145,7 @@ func (r *round) audit() {
 			recorded = len(viewsOf(r.bed.As(author), r.bed.Instance, made.id))
 		}
 		text := fmt.Sprintf("in the end: %d created, %d first_viewed and %d revoked events, %d views, %d records", creations, firstViews, revocations, counted, recorded)
-		r.add(made, r.tick(), text, func(_ *subject, s *state) bool {
+		r.add(made, r.tick(), text, func(_ *racedShare, s *state) bool {
 			return creations == 1 && revocations <= 1 && (revocations == 1) == s.revoked &&
 				firstViews == min(s.views, 1) && (s.messageGone || counted == s.views && recorded == s.views)
 		})
@@ -200,7 +200,7 @@ func TestTheRaceCheckFailsWithoutConsistentReads(t *testing.T) {
 		r := newArena(t, newTally()).newRound()
 		r.inflict(faults.DropConsistency)
 		c := r.racer(rand.NewPCG(*seed, 0))
-		link := &subject{sharer: author}
+		link := &racedShare{sharer: author}
 		c.create(link, terms{})
 		r.catchUp()
 		c.read(link, anonymous)

@@ -51,14 +51,14 @@ func (o *original) fields() JSON {
 // fetch has the author make a link, for which the host is asked.
 func (c racer) fetch() answer {
 	c.mustAsk = true
-	link := &subject{sharer: author}
+	link := &racedShare{sharer: author}
 	got := c.create(link, terms{audience: audience{{"channel", team}}})
 	c.tally.count("fetch", got)
 	return got
 }
 
 // edit changes the message at the host. It gets here by a push or by a fetch, and no later read is older.
-func (c racer) edit(target *subject, visitor string) {
+func (c racer) edit(target *racedShare, visitor string) {
 	edits := &c.original.edits
 	edits.Lock()
 	defer edits.Unlock()
@@ -71,7 +71,7 @@ func (c racer) edit(target *subject, visitor string) {
 	} else {
 		c.onlyIfHere = true
 		e := c.send("edit", host, http.MethodPut, testbed.MessagePath(c.message), c.original.fields())
-		c.add(nil, e.start, "edit: "+string(e.got), func(_ *subject, s *state) bool {
+		c.add(nil, e.start, "edit: "+string(e.got), func(_ *racedShare, s *state) bool {
 			return refusals(map[answer]bool{"PRECONDITION_FAILED": s.erased}).allow(e.got)
 		})
 	}
@@ -80,13 +80,13 @@ func (c racer) edit(target *subject, visitor string) {
 }
 
 // deleteAtHost pushes nothing. The links must be closed by the time that a fetch has heard of it.
-func (c racer) deleteAtHost(target *subject, visitor string) {
+func (c racer) deleteAtHost(target *racedShare, visitor string) {
 	c.original.edits.Lock()
 	defer c.original.edits.Unlock()
 	start := c.tick()
 	c.original.deleted.Store(true)
 	got := c.fetch()
-	c.add(nil, start, "delete at the host, and fetch", func(_ *subject, s *state) bool {
+	c.add(nil, start, "delete at the host, and fetch", func(_ *racedShare, s *state) bool {
 		s.messageGone = true
 		return got == noSuchMessage
 	})

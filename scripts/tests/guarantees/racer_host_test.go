@@ -47,7 +47,7 @@ func (a *arena) watch() func() []directory {
 func (c racer) change(r *register, method, path string, body func(count int64) JSON) {
 	e := c.send("directory", host, method, path, body(r.begun.Add(1)))
 	r.confirmed.Add(1)
-	c.add(nil, e.start, e.text, func(*subject, *state) bool { return e.got == granted })
+	c.add(nil, e.start, e.text, func(*racedShare, *state) bool { return e.got == granted })
 }
 
 func (c racer) joinOrLeave() {
@@ -59,10 +59,10 @@ func (c racer) joinOrLeave() {
 }
 
 // closeAndRestore reads the share after each acknowledgement, and a new link that the change must close.
-func (c racer) closeAndRestore(r *register, path string, body func(int64) JSON, target *subject, visitor string) {
+func (c racer) closeAndRestore(r *register, path string, body func(int64) JSON, target *racedShare, visitor string) {
 	r.Lock()
 	defer r.Unlock()
-	exposed := &subject{sharer: teammate}
+	exposed := &racedShare{sharer: teammate}
 	c.create(exposed, terms{})
 	for range 2 {
 		c.change(r, http.MethodPut, path, body)
@@ -73,25 +73,25 @@ func (c racer) closeAndRestore(r *register, path string, body func(int64) JSON, 
 	}
 }
 
-func (c racer) suspendAWhile(target *subject, visitor string) {
+func (c racer) suspendAWhile(target *racedShare, visitor string) {
 	c.closeAndRestore(&c.suspension, "/directory/users/"+teammate, func(count int64) JSON { return statusBody(count%2 == 1) }, target, visitor)
 }
 
-func (c racer) tightenAWhile(target *subject, visitor string) {
+func (c racer) tightenAWhile(target *racedShare, visitor string) {
 	c.closeAndRestore(&c.policy, testbed.PolicyPath(workspace), func(count int64) JSON { return JSON{"public_links": publicLinksCycle[count%4]} }, target, visitor)
 }
 
-func (c racer) revokeLinksOfSharer(target *subject) {
+func (c racer) revokeLinksOfSharer(target *racedShare) {
 	c.revokingLinks.Lock()
 	defer c.revokingLinks.Unlock()
 	e := c.send("revoke-links", oneOf(c.random, host, target.sharer), http.MethodPut, c.bed.Path("revoke-access"), JSON{"created_by": target.sharer})
-	c.add(nil, e.start, e.text, func(_ *subject, s *state) bool {
+	c.add(nil, e.start, e.text, func(_ *racedShare, s *state) bool {
 		if s.made && !s.forward && s.sharer == target.sharer && !s.revoked {
 			s.revoked, s.leased = true, true
 		}
 		return e.got == granted
 	})
-	c.add(nil, c.tick(), "that is acknowledged", func(_ *subject, s *state) bool {
+	c.add(nil, c.tick(), "that is acknowledged", func(_ *racedShare, s *state) bool {
 		s.leased = false
 		return true
 	})

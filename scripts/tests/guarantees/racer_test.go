@@ -37,7 +37,7 @@ func (c racer) act(late bool) {
 	visitor := oneOf(c.random, anonymous, outsider, guest, guest, teammate, author)
 	switch n := c.random.IntN(115); {
 	case recent == nil || n < 3:
-		c.create(&subject{sharer: oneOf(c.random, author, teammate)}, c.terms())
+		c.create(&racedShare{sharer: oneOf(c.random, author, teammate)}, c.terms())
 	case n < 6:
 		c.create(oneOf(c.random, c.forwards...), terms{})
 	case n < 18 && recent.carrier == "":
@@ -87,10 +87,10 @@ func (c racer) stir() {
 
 // recent picks among the newest shares, so that clients collide. One that has ended gets only a few
 // more visits.
-func (c racer) recent() *subject {
+func (c racer) recent() *racedShare {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	open := slices.DeleteFunc(slices.Clone(c.made), func(s *subject) bool { return s.lateVisits.Load() >= 2 })
+	open := slices.DeleteFunc(slices.Clone(c.made), func(s *racedShare) bool { return s.lateVisits.Load() >= 2 })
 	if len(open) == 0 {
 		return nil
 	}
@@ -139,7 +139,7 @@ func (c racer) send(kind, user, method, path string, payload any) exchange {
 }
 
 // visit is send for a read or an open.
-func (c racer) visit(kind, user, method string, target *subject, suffix string, payload any) exchange {
+func (c racer) visit(kind, user, method string, target *racedShare, suffix string, payload any) exchange {
 	e := c.send(kind, user, method, c.bed.Path(target.id)+suffix, payload)
 	if (answers{linkRevoked, forwardRevoked, noSuchMessage}).allow(e.got) {
 		target.lateVisits.Add(1)
@@ -147,12 +147,12 @@ func (c racer) visit(kind, user, method string, target *subject, suffix string, 
 	return e
 }
 
-func (c racer) create(target *subject, asked terms) answer {
+func (c racer) create(target *racedShare, asked terms) answer {
 	if c.random.IntN(2) == 0 {
 		c.key = freshAddress() // as good as any other text that is new each time
 	}
 	e := c.send("create", target.sharer, http.MethodPost, c.bed.Path(), asked.creating(c.message, target.carrier))
-	c.add(target, e.start, e.text, func(_ *subject, s *state) bool {
+	c.add(target, e.start, e.text, func(_ *racedShare, s *state) bool {
 		made := share{forward: target.carrier != "", sharer: target.sharer, author: author}
 		made.change(asked)
 		possible := s.anyOf(e.directories, func(_ share, d directory) bool {
@@ -169,7 +169,7 @@ func (c racer) create(target *subject, asked terms) answer {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if target.carrier == "" {
-		c.subjects = append(c.subjects, target)
+		c.racedShares = append(c.racedShares, target)
 	}
 	if e.got == granted && target.id == "" {
 		target.id, c.made = e.body.ID, append(c.made, target)
@@ -177,9 +177,9 @@ func (c racer) create(target *subject, asked terms) answer {
 	return e.got
 }
 
-func (c racer) update(target *subject, asked terms) {
+func (c racer) update(target *racedShare, asked terms) {
 	e := c.send("update", target.sharer, http.MethodPut, c.bed.Path(target.id, "access"), asked.body())
-	c.add(target, e.start, e.text, func(_ *subject, s *state) bool {
+	c.add(target, e.start, e.text, func(_ *racedShare, s *state) bool {
 		possible := s.anyOf(e.directories, func(next share, d directory) bool {
 			next.change(asked)
 			return refusals(map[answer]bool{
@@ -193,9 +193,9 @@ func (c racer) update(target *subject, asked terms) {
 	})
 }
 
-func (c racer) revoke(target *subject, user string) {
+func (c racer) revoke(target *racedShare, user string) {
 	e := c.send("revoke", user, http.MethodPut, c.bed.Path("revoke-access"), JSON{"share_link_id": target.id})
-	c.add(target, e.start, e.text, func(_ *subject, s *state) bool {
+	c.add(target, e.start, e.text, func(_ *racedShare, s *state) bool {
 		s.revoked, s.leased = true, false
 		return e.got == granted
 	})
@@ -204,7 +204,7 @@ func (c racer) revoke(target *subject, user string) {
 func (c racer) revokeAll() {
 	caller := oneOf(c.random, author, host)
 	e := c.send("revoke-all", caller, http.MethodPut, c.bed.Path("revoke-access"), JSON{"shared_message_id": c.message})
-	c.add(nil, e.start, e.text, func(_ *subject, s *state) bool {
+	c.add(nil, e.start, e.text, func(_ *racedShare, s *state) bool {
 		if s.made && e.got == granted {
 			s.revoked, s.leased = true, false
 		}
@@ -214,7 +214,7 @@ func (c racer) revokeAll() {
 
 func (c racer) delete(message string) {
 	e := c.send("directory", host, http.MethodDelete, testbed.MessagePath(message), nil)
-	c.add(nil, e.start, "delete "+message, func(of *subject, s *state) bool {
+	c.add(nil, e.start, "delete "+message, func(of *racedShare, s *state) bool {
 		s.erased, s.carrierGone = s.erased || message == c.message, s.carrierGone || message == of.carrier
 		s.messageGone = s.messageGone || s.erased
 		return e.got == granted
@@ -227,7 +227,7 @@ func (c racer) list(user string) {
 	for _, listed := range e.body.Results {
 		ids = append(ids, listed.ID)
 	}
-	c.add(nil, e.start, fmt.Sprint(e.text, " ", ids), func(of *subject, s *state) bool {
+	c.add(nil, e.start, fmt.Sprint(e.text, " ", ids), func(of *racedShare, s *state) bool {
 		if e.got != granted {
 			return e.got == noSuchMessage && s.messageGone
 		}
@@ -237,16 +237,16 @@ func (c racer) list(user string) {
 	})
 }
 
-func (c racer) read(target *subject, user string) {
+func (c racer) read(target *racedShare, user string) {
 	known := c.original.edits.confirmed.Load()
 	e := c.visit("read", user, http.MethodGet, target, "", nil)
 	shown := e.body.Message.Edit
-	c.add(target, e.start, fmt.Sprintf("%s (edit %d, after edit %d)", e.text, shown, known), func(_ *subject, s *state) bool {
+	c.add(target, e.start, fmt.Sprintf("%s (edit %d, after edit %d)", e.text, shown, known), func(_ *racedShare, s *state) bool {
 		return s.explains(e, user, share.read) && (e.got != granted || shown >= known)
 	})
 }
 
-func (c racer) open(target *subject, user, password string) {
+func (c racer) open(target *racedShare, user, password string) {
 	e := c.visit("open", user, http.MethodPost, target, "/open", JSON{"password": password})
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
@@ -255,7 +255,7 @@ func (c racer) open(target *subject, user, password string) {
 		target.tickets = append(target.tickets, ticket{e.body.Ticket, user, number,
 			slices.ContainsFunc(e.directories, func(d directory) bool { return d.suspends(user) })})
 	}
-	c.add(target, e.start, e.text, func(_ *subject, s *state) bool {
+	c.add(target, e.start, e.text, func(_ *racedShare, s *state) bool {
 		possible := s.explains(e, user, func(seen share, v visit) answers { return seen.open(v, password) })
 		if e.got == granted {
 			s.opened(user, number)
@@ -265,7 +265,7 @@ func (c racer) open(target *subject, user, password string) {
 }
 
 // readByTicket has the user open the share instead if nobody has a ticket yet.
-func (c racer) readByTicket(target *subject, user string) {
+func (c racer) readByTicket(target *racedShare, user string) {
 	c.mutex.Lock()
 	tickets := target.tickets
 	c.mutex.Unlock()
@@ -275,7 +275,7 @@ func (c racer) readByTicket(target *subject, user string) {
 	}
 	held := oneOf(c.random, tickets...)
 	e := c.visit("read by ticket", anonymous, http.MethodGet, target, "?ticket="+url.QueryEscape(held.text), nil)
-	c.add(target, e.start, fmt.Sprintf("%s (ticket %d, of %q)", e.text, held.number, held.holder), func(_ *subject, s *state) bool {
+	c.add(target, e.start, fmt.Sprintf("%s (ticket %d, of %q)", e.text, held.number, held.holder), func(_ *racedShare, s *state) bool {
 		if !s.honours(held.number) {
 			return s.explains(e, anonymous, share.read)
 		}

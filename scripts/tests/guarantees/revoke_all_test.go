@@ -47,30 +47,30 @@ func TestRevokeAllOfManyShares(t *testing.T) {
 	}
 	require.Empty(t, bodyOf(bed.As(author).Get(listPath(bed.Instance, message, false)).Want(http.StatusOK)).Results)
 
-	runs, stamps := 0, 0
+	runs, totalMarked := 0, 0
 	runRelay := func() {
-		var stamped faults.Counter
-		instance.Set(faults.When(func(c faults.Call) bool { return c.Writes() && c.Mentions("revoked_by") }, stamped.Count))
+		var marked faults.Counter
+		instance.Set(faults.When(func(c faults.Call) bool { return c.Writes() && c.Mentions("revoked_by") }, marked.Count))
 		require.NoError(t, instance.RelayOnSchedule())
-		require.LessOrEqual(t, stamped.Calls(), instance.Service.SweepPages*sharesPerPage, "shares stamped in one run")
-		runs, stamps = runs+1, stamps+stamped.Calls()
+		require.LessOrEqual(t, marked.Calls(), instance.Service.SweepPages*sharesPerPage, "shares marked revoked in one run")
+		runs, totalMarked = runs+1, totalMarked+marked.Calls()
 		bed.Clock.Advance(time.Minute)
 	}
 
 	// A second revoke-all overtakes the first, and shares are made before and after it.
 	between := bed.As(teammate).Link(message)
 	runRelay()
-	require.Less(t, stamps, len(old)/2, "the first run was to leave most of the work")
+	require.Less(t, totalMarked, len(old)/2, "the first run was to leave most of the work")
 	assert.Positive(t, oldestPending(t, bed))
 	bed.As(author).RevokeAll(message)
 	end(author, between)
 	after := bed.As(teammate).Link(message)
-	bed.As(teammate).Revoke(old[len(old)-1]) // not stamped yet, but revoked all the same
+	bed.As(teammate).Revoke(old[len(old)-1]) // not marked yet, but revoked all the same
 
 	for runRelay(); oldestPending(t, bed) > 0; runRelay() {
 		require.Less(t, runs, 100, "the relay does not finish")
 	}
-	t.Logf("%d shares stamped in %d runs", stamps, runs)
+	t.Logf("%d shares marked revoked in %d runs", totalMarked, runs)
 	bed.Anonymous().Get(bed.Path(after)).Want(http.StatusOK)
 
 	reported := map[string]ending{}

@@ -51,7 +51,7 @@ func TestRevokingManyLinksOfAUser(t *testing.T) {
 	bed.Anonymous().Get(bed.Path(after)).Want(http.StatusOK)
 }
 
-func TestALinkIsStampedHoweverLateTheIndexShowsIt(t *testing.T) {
+func TestALinkIsMarkedRevokedHoweverLateTheIndexShowsIt(t *testing.T) {
 	t.Parallel()
 	for _, lag := range []time.Duration{time.Minute, time.Hour, 400 * 24 * time.Hour} {
 		bed, layer := newFaultyBed(t)
@@ -80,7 +80,7 @@ func TestALinkIsStampedHoweverLateTheIndexShowsIt(t *testing.T) {
 	}
 }
 
-func TestAUsersLinkThatCannotBeStampedDelaysOnlyItself(t *testing.T) {
+func TestAUsersLinkThatCannotBeMarkedRevokedDelaysOnlyItself(t *testing.T) {
 	t.Parallel()
 	bed, layer := newFaultyBed(t)
 	var links []string
