@@ -17,8 +17,8 @@ type accepted struct {
 	quality   float64
 }
 
-// parseAccept keeps the entries that the caller does accept. It is more forgiving than
-// mime.ParseMediaType, which would drop a version over one slip and so answer in the wrong shape.
+// parseAccept returns the entries whose quality is above zero. It is more forgiving than mime.ParseMediaType,
+// which would drop a version over one syntax error, so that the reply had the wrong shape.
 func parseAccept(header string) (entries []accepted) {
 	for _, text := range splitUnquoted(strings.ToLower(header), ',') {
 		parts := splitUnquoted(text, ';')
@@ -56,7 +56,7 @@ func splitUnquoted(text string, separator byte) (parts []string) {
 	return append(parts, text[start:])
 }
 
-// acceptedShape is the most wanted of the versions that there are, or v2 if none is named.
+// acceptedShape returns the supported version that the caller prefers, or v2 if the header names none.
 func acceptedShape(header string) (shape, error) {
 	best, quality, named := v2, 0.0, false
 	for _, entry := range parseAccept(header) {
@@ -66,12 +66,14 @@ func acceptedShape(header string) (shape, error) {
 		}
 	}
 	if named && quality == 0 {
-		return "", &base.Error{Code: base.CodeUnsupportedVersion, Message: "The version in Accept must be 2, 3 or 6, as in application/json;version=3."}
+		return "", &base.Error{
+			Code: base.CodeUnsupportedVersion, Message: "The version in Accept must be 2, 3 or 6, as in application/json;version=3.",
+		}
 	}
 	return best, nil
 }
 
-// acceptedURLFormat gives JSON a tie: many libraries send both types without meaning either.
+// acceptedURLFormat picks JSON when both types have the same quality, since many libraries send both by default.
 func acceptedURLFormat(header string, fallback settings.URLFormat) settings.URLFormat {
 	quality := map[string]float64{}
 	for _, entry := range parseAccept(header) {
@@ -86,7 +88,8 @@ func acceptedURLFormat(header string, fallback settings.URLFormat) settings.URLF
 	return fallback
 }
 
-// asksForAPage is for browsers that send no Sec-Fetch-Mode. Java's HTTP client starts with HTML too, but goes on to GIF.
+// asksForAPage recognises a browser that sends no Sec-Fetch-Mode by its Accept header, which lists HTML first.
+// Java's HTTP client does so too, and is told apart by its image/gif.
 func asksForAPage(header string) bool {
 	entries := parseAccept(header)
 	program := func(entry accepted) bool {

@@ -12,7 +12,7 @@ import (
 	"sharelinks/shared/settings"
 )
 
-// namelessHost is the actor for a host whose token has neither a subject nor a client.
+// namelessHost is the actor recorded for a host whose token has neither a sub claim nor a client id.
 const namelessHost = "host"
 
 // identify sets the request's caller, and turns away those whom the route is not for.
@@ -30,7 +30,7 @@ func (r *Request) identify(ctx context.Context) error {
 	}
 	switch {
 	case r.callers == routes.Anyone:
-		r.credentialsErr = err // whether that matters is for the share to say
+		r.credentialsErr = err // the access rules decide whether this share needs credentials
 		return nil
 	case err != nil:
 		return err
@@ -47,7 +47,7 @@ func (r *Request) credentials() auth.Credentials {
 
 func (r *Request) caller() model.Caller { return model.Caller{User: r.user, Host: r.isHost} }
 
-// askingCaller is the caller, and a way to ask the host in their name if MESSAGE_URL is set.
+// askingCaller is the caller with, if MESSAGE_URL is set, a source that fetches messages using their credentials.
 func (r *Request) askingCaller() model.Caller {
 	caller := r.caller()
 	if r.Settings.MessageURL != "" {

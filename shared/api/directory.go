@@ -31,7 +31,7 @@ var (
 
 func putMessage(ctx context.Context, r *Request) (Reply, error) {
 	pushed, err := r.pushedMessage()
-	if errors.As(err, new(*forms.UnplacedError)) && r.onlyIfStored() { // there is nothing to mend if it was never shared
+	if errors.As(err, new(*forms.UnplacedError)) && r.onlyIfStored() { // for a message that is not stored, the 412 comes first
 		err = cmp.Or(r.directory().RequireStored(ctx, r.messageID()), err)
 	}
 	if err != nil {

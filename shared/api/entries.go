@@ -12,15 +12,15 @@ import (
 	"sharelinks/shared/lenient"
 )
 
-// The fewest bytes that one entry takes in the reply that spends most on it.
+// The least size of one entry, in the reply shape where it is largest.
 const (
 	leastTextModelBytes  = 48
 	leastTimecodeBytes   = 29
 	leastAttachmentBytes = 100
 )
 
-// entryCheck stops a body at the list entry that makes its refusal certain. An entry can take a
-// hundred times the memory of its {}, so a list cannot wait for the rules until it is whole.
+// entryCheck validates each list entry as it is decoded, and stops at the first that makes the body invalid. A
+// decoded entry can take a hundred times the memory of its {}, so checking only whole lists could exhaust memory.
 type entryCheck struct {
 	ofMessage                                      bool
 	textModels, timecodes, attachments, recordings int             // bytes so far

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"maps"
 	"math"
 	"net/http"
 	"strconv"
@@ -62,7 +63,7 @@ func refuseInJSON(r *Request, refusal *base.Error) Reply {
 }
 
 func (r Reply) withHeadersFor(refusal *base.Error) Reply {
-	if r.Headers == nil {
+	if r.Headers = maps.Clone(r.Headers); r.Headers == nil {
 		r.Headers = map[string]string{}
 	}
 	if refusal.RetryAfter > 0 {

@@ -23,8 +23,8 @@ const (
 	bytesPerTicket = 256
 )
 
-// Compressed gzips a long reply for a client that accepts it. Handler does this to every reply, so
-// only an endpoint that must know the size needs to.
+// Compressed gzips a long reply for a client that accepts it. Handler applies it to every reply, so an endpoint
+// calls it only if it needs to know the compressed size.
 func (r *Request) Compressed(reply Reply) Reply {
 	if len(reply.Body) < compressFromBytes || reply.Base64 || reply.Headers["Content-Encoding"] != "" {
 		return reply
@@ -38,7 +38,7 @@ func (r *Request) Compressed(reply Reply) Reply {
 	if !acceptsGzip(r.Header("accept-encoding")) || strings.Count(reply.Body, beforeTicket)*bytesPerTicket > len(reply.Body) {
 		return reply
 	}
-	// Lambda's limit is on the base64, which must not be what takes a reply over it.
+	// Lambda's size limit applies to the base64, so use it only if it is shorter than the plain body.
 	if packed := gzipAroundTickets([]byte(reply.Body)); base64.StdEncoding.EncodedLen(len(packed)) < len(reply.Body) {
 		reply.Body, reply.Base64, headers["Content-Encoding"] = base64.StdEncoding.EncodeToString(packed), true, "gzip"
 	}

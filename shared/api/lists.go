@@ -67,7 +67,7 @@ func listOwnShares(ctx context.Context, r *Request) (Reply, error) {
 		return Reply{}, err
 	}
 	createdBy, named := r.event.QueryStringParameters["created_by"] // untrimmed, as an id may end in a space
-	if named && createdBy == "" && r.isHost {                       // its own empty list would pass for the user's
+	if named && createdBy == "" && r.isHost {                       // or the host would get its own empty list, and take it for the user's
 		return Reply{}, base.CheckID("created_by", createdBy)
 	}
 	filter := shares.OwnFilter{
@@ -87,5 +87,6 @@ func sharesByMessageIDs(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	return ok(summaries, cutToFit(summaries))
+	err = cutToFit(summaries)
+	return ok(summaries, err)
 }

@@ -20,7 +20,7 @@ type logLine struct {
 	deferred error
 }
 
-// droppedPaths are the fields that were not kept of the host's replies, of which two may be read at once.
+// droppedPaths collects the fields dropped from the host's replies. It has a lock because two may be read at once.
 type droppedPaths struct {
 	mutex sync.Mutex
 	paths []string

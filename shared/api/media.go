@@ -18,7 +18,7 @@ var (
 func getAudio(ctx context.Context, r *Request) (Reply, error) {
 	headOnly := r.event.RequestContext.HTTP.Method == http.MethodHead
 	sign := r.shares().AudioURL
-	if download, _ := r.flag("download"); download { // a value that is neither true nor false plays, like none
+	if download, _ := r.flag("download"); download { // an invalid value counts as false
 		sign = r.shares().AudioDownloadURL
 	}
 	return redirect(sign(ctx, r.ShareID(), r.Visitor(), base.MediaID(r.path("audio_id")), headOnly))
@@ -39,8 +39,8 @@ func getAttachmentURL(ctx context.Context, r *Request) (Reply, error) {
 	return ok(url, err)
 }
 
-// refuseMedia sends a person to the share's page, which puts the reason into words. A fault stays where
-// it is, so that a reload tries again.
+// refuseMedia redirects a browser to the share's page, which explains the refusal. A server error or a malformed
+// request gets JSON at the same URL, so that a reload tries again.
 func refuseMedia(r *Request, refusal *base.Error) Reply {
 	if !r.IsNavigation() || refusal.IsFault() || refusal.Code == base.CodeValidationFailed {
 		return refuseInJSON(r, refusal)

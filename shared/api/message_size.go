@@ -13,15 +13,15 @@ import (
 const (
 	// maxMessageBytes leaves room for the share that goes with the message.
 	maxMessageBytes = 6_000_000
-	// v6Allowance is the part of that room which no share fills. The v6 shape may use it, so that the
-	// fields which it fills in on attachments lower no limit.
+	// v6Allowance is the part of that room which even the largest share leaves free. The v6 shape may use it, so
+	// that the fields which it adds to attachments do not lower the largest size that is accepted.
 	v6Allowance = 225_000
 	// mediaURLBytes is the most that a share adds to a media URL: the service's address with its base
 	// path, the longest share id, and the ticket of the user with the longest id.
 	mediaURLBytes = 140 + 1 + 128 + len("?ticket=") + 226
 )
 
-// checkServable refuses a message that could be stored but not read by every share and in every shape.
+// checkServable refuses a message whose reply could exceed Lambda's limit, for any share and in any shape.
 func checkServable(message model.MessageRecord) error {
 	size, err := largestReply(message)
 	if err != nil || size <= maxMessageBytes {
@@ -53,8 +53,8 @@ func largestPart(m model.MessageRecord) string {
 		name  string
 		bytes int
 	}
-	alone := func(name string, body content.Content) part {
-		bytes, _ := largestReply(model.MessageRecord{Author: m.Author, Content: body}) // the whole was encoded
+	alone := func(name string, only content.Content) part {
+		bytes, _ := largestReply(model.MessageRecord{Author: m.Author, Content: only}) // cannot fail, since the whole message was encoded before
 		return part{name, bytes}
 	}
 	parts := []part{

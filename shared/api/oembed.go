@@ -66,7 +66,8 @@ func getOEmbed(ctx context.Context, r *Request) (Reply, error) {
 	return ok(reply, nil)
 }
 
-// shareIDIn returns "" for an address that is no page's. Any host will do, since the service can have several.
+// shareIDIn returns the id in a share page's URL, or "" for any other URL. It ignores the domain, since the
+// service can have several.
 func shareIDIn(address string) base.ShareID {
 	parsed, err := url.Parse(address)
 	if err != nil {

@@ -10,11 +10,11 @@ import (
 	"sharelinks/shared/lenient"
 )
 
-// MessageReader reads a message as a push does. It calls nobody, so the importer's dry run gets the
-// route's own answers.
+// MessageReader parses and validates a message as a push does. It makes no calls, so the importer's dry run can
+// use it to get the same result as the route.
 type MessageReader struct {
 	MediaURLPrefixes []string
-	// AnyMediaURL takes every URL for an object's, for a program that does not know the prefixes.
+	// AnyMediaURL treats every media URL as naming an object in the bucket. It is for a program that does not know the prefixes.
 	AnyMediaURL bool
 }
 
@@ -28,7 +28,8 @@ func (m MessageReader) Read(id base.MessageID, body []byte) (model.MessageRecord
 func (m MessageReader) readPush(id base.MessageID, body []byte) (pushReply, error) {
 	head := forms.HeadOf(body)
 	message, err := m.read(id, head, body)
-	// What was accepted while only our own names were read stays accepted, however much the others hold.
+	// A body that release ab567d8 accepted must stay accepted. If the fields that it ignored make the message too
+	// large, read the body again without them.
 	if err != nil && !head.Wrapped && base.ErrorOf(err).Code == base.CodePayloadTooLarge {
 		if plain, plainErr := m.readWhole(id, head, body, true); plainErr == nil {
 			message, err = plain, nil
@@ -40,7 +41,7 @@ func (m MessageReader) readPush(id base.MessageID, body []byte) (pushReply, erro
 	return pushReply{message.MessageRecord, head.DeletionField, message.Ignored(body)}, nil
 }
 
-// read never refuses a deletion for the rest of its body, which would leave the message's links open.
+// read accepts a deletion even if the rest of its body is invalid, since a refusal would leave the message's links open.
 func (m MessageReader) read(id base.MessageID, head forms.Head, body []byte) (forms.Message, error) {
 	message, err := m.readWhole(id, head, body, false)
 	if err != nil && head.Deleted() {
@@ -50,7 +51,9 @@ func (m MessageReader) read(id base.MessageID, head forms.Head, body []byte) (fo
 }
 
 func (m MessageReader) readWhole(id base.MessageID, head forms.Head, body []byte, ownNamesOnly bool) (forms.Message, error) {
-	reader := forms.Reader{Prefixes: m.MediaURLPrefixes, AnyURL: m.AnyMediaURL, Admit: (&entryCheck{ofMessage: true}).admit, OwnNamesOnly: ownNamesOnly}
+	reader := forms.Reader{
+		Prefixes: m.MediaURLPrefixes, AnyURL: m.AnyMediaURL, Admit: (&entryCheck{ofMessage: true}).admit, OwnNamesOnly: ownNamesOnly,
+	}
 	message, err := reader.Read(id, head, body)
 	if err != nil {
 		return message, err
@@ -68,7 +71,7 @@ func (r *Request) messageReader() MessageReader {
 	return MessageReader{MediaURLPrefixes: r.Settings.MediaURLPrefixes}
 }
 
-// pushReply is the message as stored, and what of the body was not.
+// pushReply is the message as stored, with the field that marked it as deleted and the fields that were ignored.
 type pushReply struct {
 	model.MessageRecord
 	DeletionField string   `json:"deletion_field,omitempty"`
@@ -84,7 +87,7 @@ func (r *Request) pushedMessage() (pushReply, error) {
 	return r.messageReader().readPush(r.messageID(), body)
 }
 
-// unknownAuthor stands in a reply for the creator_id of a message of which only a deletion has arrived.
+// unknownAuthor is shown as the creator_id of a message that the host has only ever sent as a deletion, with no author.
 const unknownAuthor = "(unknown)"
 
 func asShown(message model.MessageRecord, err error) (model.MessageRecord, error) {

@@ -76,7 +76,7 @@ func TestATooLargeMessageIsBlamedOnItsLargestPart(t *testing.T) {
 }
 
 func TestNoEntryIsSmallerThanIsCountedForIt(t *testing.T) {
-	for least, contentOf := range map[int]func(count int) content.Content{
+	for least, withEntries := range map[int]func(count int) content.Content{
 		leastTextModelBytes: func(count int) content.Content { return content.Content{TextModels: make([]content.TextModel, count)} },
 		leastTimecodeBytes: func(count int) content.Content {
 			return content.Content{TextModels: []content.TextModel{{Timecodes: make([]content.Timecode, count)}}}
@@ -88,7 +88,7 @@ func TestNoEntryIsSmallerThanIsCountedForIt(t *testing.T) {
 			return content.Content{AudioModels: make([]content.AudioModel, count)}
 		},
 	} {
-		size, err := largestReply(model.MessageRecord{Content: contentOf(1000)})
+		size, err := largestReply(model.MessageRecord{Content: withEntries(1000)})
 		require.NoError(t, err)
 		assert.Greater(t, size, 1000*least)
 	}

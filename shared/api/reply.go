@@ -11,7 +11,7 @@ import (
 
 const jsonType = "application/json; charset=utf-8"
 
-// Reply is an answer. Every one goes out as uncacheable, or a cache could outlive a revocation.
+// Reply is an HTTP response. Each is sent with no-store, or a cached copy could outlive a revocation.
 type Reply struct {
 	Status  int
 	Headers map[string]string

@@ -28,7 +28,7 @@ type Request struct {
 	admitsHost bool
 
 	user           base.UserID
-	isHost         bool // on a users' route that admits it
+	isHost         bool // the caller is the host, on a route with AdmitsHost
 	credentialsErr error
 	ignored        *droppedPaths
 }
@@ -159,7 +159,7 @@ func decodeBytes[Body any](r *Request, raw []byte) (body Body, err error) {
 	return body, err
 }
 
-// number returns -1, which no range admits, for a parameter that is not a number.
+// number returns -1 for a parameter that is not a number, so that the later check of its range refuses it.
 func (r *Request) number(name string, fallback int) int {
 	text := r.Query(name)
 	if text == "" {

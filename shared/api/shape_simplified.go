@@ -81,7 +81,8 @@ func newSimplifiedMessage(m model.MessageRecord, links Links) simplifiedMessage 
 	}
 	for _, a := range m.Attachments {
 		message.Attachments = append(message.Attachments, simplifiedAttachment{
-			a.ID, cmp.Or(a.CreatedBy, m.Author), cmp.Or(a.CreatedAt, m.CreatedAt), a.Type, links.Attachment(a), a.Filename, a.MIMEType, a.Bytes, a.Location,
+			a.ID, cmp.Or(a.CreatedBy, m.Author), cmp.Or(a.CreatedAt, m.CreatedAt), a.Type, links.Attachment(a),
+			a.Filename, a.MIMEType, a.Bytes, a.Location,
 		})
 	}
 	return message

@@ -10,7 +10,7 @@ import (
 	"sharelinks/shared/internal/shares"
 )
 
-// noWorkspace fills a field that v6 requires. It is not empty, since that field has always held a valid id.
+// noWorkspace is v6's required workspace_id for a message in no workspace. It is not "", since clients expect a valid id.
 const noWorkspace base.WorkspaceID = "none"
 
 // shareV6's own times hide the embedded ones of the same names.
@@ -68,7 +68,8 @@ type contentV6 struct {
 func newShareV6(reading *shares.Reading, links Links) shareV6 {
 	share, m := reading.Share, reading.Message
 	message := messageV6{
-		ID: m.ID, Type: m.Type, Status: m.Status, Author: m.Author, Channel: first(m.Channels), Workspace: cmp.Or(first(m.Workspaces), noWorkspace),
+		ID: m.ID, Type: m.Type, Status: m.Status, Author: m.Author,
+		Channel: first(m.Channels), Workspace: cmp.Or(first(m.Workspaces), noWorkspace),
 		Thread: cmp.Or(m.ParentID, m.ID), CreatedAt: m.CreatedAt, UpdatedAt: m.UpdatedAt, Link: links.Page(),
 		Content: newContentV6(m, links),
 	}
@@ -86,14 +87,15 @@ func newShareV6(reading *shares.Reading, links Links) shareV6 {
 
 func newContentV6(m model.MessageRecord, links Links) contentV6 {
 	transcript := m.Transcript()
-	body := contentV6{
-		ID: string(m.ID), Transcript: transcript.Value, Timecodes: transcript.Timecodes, Duration: m.Duration, Language: m.Language(), Summary: m.Summary(),
+	shaped := contentV6{
+		ID: string(m.ID), Transcript: transcript.Value, Timecodes: transcript.Timecodes,
+		Duration: m.Duration, Language: m.Language(), Summary: m.Summary(),
 	}
 	if audio, found := m.MainAudio(); found {
-		body.ID, body.URL, body.Waveform = string(audio.ID), links.Audio(audio.ID), forms.WaveformDigits(audio.Waveform)
-		if body.Duration == 0 && audio.Duration != nil {
-			body.Duration = *audio.Duration
+		shaped.ID, shaped.URL, shaped.Waveform = string(audio.ID), links.Audio(audio.ID), forms.WaveformDigits(audio.Waveform)
+		if shaped.Duration == 0 && audio.Duration != nil {
+			shaped.Duration = *audio.Duration
 		}
 	}
-	return body
+	return shaped
 }

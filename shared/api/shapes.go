@@ -6,7 +6,7 @@ import (
 	"sharelinks/shared/internal/shares"
 )
 
-// shape is one of the forms in which a share and its message go out. All hold the same answer.
+// shape is one of the JSON layouts in which a share and its message are returned.
 type shape string
 
 const (

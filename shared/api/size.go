@@ -8,10 +8,10 @@ import (
 	"sharelinks/shared/internal/shares"
 )
 
-// Lambda passes on no reply over 6 MB, measured after the body has been made a JSON string.
+// maxSummariesBytes stays under Lambda's limit of 6 MB, which applies to the body once it is escaped as a JSON string.
 const maxSummariesBytes = 5_000_000
 
-// sizeInReply is how many of Lambda's bytes a value takes.
+// sizeInReply is how many bytes of Lambda's limit a value takes.
 func sizeInReply(value any) (int, error) {
 	var size escapedSize
 	err := json.MarshalWrite(&size, value)
@@ -27,7 +27,7 @@ func (s *escapedSize) Write(encoded []byte) (int, error) {
 	return len(encoded), nil
 }
 
-// cutToFit drops the shares that come after the limit is reached, and says so on their entries.
+// cutToFit shortens the summaries in place to fit maxSummariesBytes, and sets HasMore on each that lost shares.
 func cutToFit(summaries []shares.Summary) error {
 	room := maxSummariesBytes
 	for _, summary := range summaries {

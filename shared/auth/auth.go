@@ -31,11 +31,11 @@ const (
 // Credentials are the values of the Authorization and x-api-key headers.
 type Credentials struct{ Authorization, APIKey string }
 
-// Sent reports whether there are any.
+// Sent reports whether either header has a value.
 func (c Credentials) Sent() bool { return strings.TrimSpace(c.Authorization+c.APIKey) != "" }
 
-// Header returns the one that identifies the caller, as it is passed on to the host. It prefers a
-// Bearer token to an API key, which may be somebody else's.
+// Header returns the header that identifies the caller, to pass on to the host. It prefers a Bearer token to an
+// API key, which may be somebody else's.
 func (c Credentials) Header() (name, value string) {
 	token, apiKey, bearer := c.split()
 	if bearer {
@@ -50,17 +50,17 @@ func (c Credentials) split() (token, apiKey string, bearer bool) {
 	return token, strings.TrimSpace(c.APIKey), strings.EqualFold(scheme, "Bearer") && token != ""
 }
 
-// Caller is whom good credentials stand for.
+// Caller is the identity behind valid credentials.
 type Caller struct {
 	User base.UserID // empty for a token that names no user, as a host's may
 	Host bool        // it may call the directory routes
-	// Client names a host whose token names no user: it is the token's subject, or else its client.
+	// Client identifies a host whose token names no user: it is the token's sub claim, or else its client id.
 	Client base.UserID
 }
 
-// Verifier checks credentials. It calls nobody until it is given some.
+// Verifier checks credentials. It makes no network call before the first Identify.
 type Verifier struct {
-	Log *slog.Logger // hears why a key of the issuer's is not used
+	Log *slog.Logger // gets a warning for each of the issuer's keys that cannot be used
 
 	identity settings.Identity
 	timeout  time.Duration
@@ -78,7 +78,7 @@ func NewVerifier(identity settings.Identity, client *http.Client, now func() tim
 	}
 }
 
-// Identify says whom the credentials stand for.
+// Identify verifies the credentials and returns the caller.
 func (v *Verifier) Identify(ctx context.Context, credentials Credentials) (Caller, error) {
 	ctx, cancel := context.WithTimeout(ctx, v.timeout)
 	defer cancel()
@@ -106,7 +106,7 @@ func (v *Verifier) identifyBearer(ctx context.Context, compact string) (Caller, 
 		return Caller{}, foreign
 	}
 	caller, err := v.whoami.ask(ctx, "Authorization", bearerPrefix+compact)
-	if errors.Is(err, errWhoami) { // a mistyped issuer ends here too, and must be easy to find
+	if errors.Is(err, errWhoami) { // give both reasons, since the cause may be a mistyped issuer
 		err = base.Unauthorized(foreign.Error() + " " + err.Error())
 	}
 	return caller, err
@@ -118,7 +118,7 @@ func getJSON(ctx context.Context, client *http.Client, url string, header http.H
 	if err != nil {
 		return 0, err
 	}
-	request.Header = header
+	request.Header = header.Clone()
 	request.Header.Set("Accept", "application/json")
 	reply, err := client.Do(request)
 	if err != nil {

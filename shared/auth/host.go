@@ -10,9 +10,9 @@ import (
 // clientClaims are where providers name the client that a token was issued to.
 var clientClaims = []string{"client_id", "azp", "cid", "appid"}
 
-// areTheHosts decides who may call the directory routes. The scope alone cannot: some providers give
-// a user whatever scope they ask for.
-func (c claims) areTheHosts(hostClients []string) bool {
+// belongToHost reports whether the token may call the directory routes. The scope alone is not enough, since some
+// providers give a user whatever scope they ask for.
+func (c claims) belongToHost(hostClients []string) bool {
 	var clients []string
 	for _, name := range clientClaims {
 		if client := c.text(name); client != "" {
@@ -42,14 +42,15 @@ func (c claims) grantDirectory(claim string) bool {
 	return slices.Contains(c.words(claim), DirectoryScope)
 }
 
-// subjectIs holds for a token that a client got for itself, and not for a user.
+// subjectIs reports whether the client got the token for itself, rather than for a user.
 func (c claims) subjectIs(client string) bool {
 	subject := c.text("sub")
 	return subject == client || subject == client+"@clients" || c.areOfServiceAccount(client)
 }
 
-// areOfServiceAccount knows Keycloak's account by its name, which Keycloak puts in lower case. A
-// person might pick that name too, but signs in, or has a subject like auth0|1 or an e-mail address.
+// areOfServiceAccount recognises a Keycloak service account by its user name, which Keycloak puts in lower case. A
+// person could choose the same name, so the token must also show no sign-in, and no sub like auth0|1 or an e-mail
+// address.
 func (c claims) areOfServiceAccount(client string) bool {
 	// A service account can have a session too, but then Keycloak says which client and host it called from.
 	personsSession := c.text("sid")+c.text("session_state") != "" && c.text("clientHost")+c.text("clientId") == ""

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"maps"
 	"slices"
 
 	"github.com/go-jose/go-jose/v4"
@@ -16,11 +17,12 @@ import (
 // such as a negative serial number.
 var certificateMembers = []string{"x5c", "x5t", "x5t#S256", "x5u"}
 
-// signingKeys leaves out those that cannot check a token: one such must not cost us the others.
+// signingKeys returns the keys that can verify a token. It logs and skips the others, so that one bad key does not
+// disable the set.
 func signingKeys(published []jsontext.Value, log *slog.Logger) (keys []jose.JSONWebKey) {
 	for position, raw := range published {
 		var members claims
-		_ = json.Unmarshal(raw, &members) // what is no object has no members, and so no key type
+		_ = json.Unmarshal(raw, &members) // anything but an object is refused below, for having no key type
 		if key, err := signingKey(members); err != nil {
 			log.Warn("dropped a key of the JWKS", "position", position, "kid", members.text("kid"), "reason", err)
 		} else {
@@ -31,6 +33,7 @@ func signingKeys(published []jsontext.Value, log *slog.Logger) (keys []jose.JSON
 }
 
 func signingKey(members claims) (key jose.JSONWebKey, err error) {
+	members = maps.Clone(members)
 	for _, name := range certificateMembers {
 		delete(members, name)
 	}

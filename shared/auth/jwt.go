@@ -46,7 +46,7 @@ func (c claims) words(name string) (words []string) {
 	return words
 }
 
-// unverifiedJWT is what a token says of itself.
+// unverifiedJWT is a parsed token whose signature has not been checked.
 type unverifiedJWT struct {
 	compact   string
 	algorithm jose.SignatureAlgorithm
@@ -54,7 +54,7 @@ type unverifiedJWT struct {
 	claims    claims // empty if the payload cannot be read
 }
 
-// parseJWT goes by the token's header, since an opaque token can have two dots too.
+// parseJWT recognises a JWT by its header, since an opaque token can have two dots too.
 func parseJWT(compact string) (token unverifiedJWT, isJWT bool) {
 	parts := strings.SplitN(compact, ".", 4)
 	var header struct {
@@ -71,7 +71,8 @@ func parseJWT(compact string) (token unverifiedJWT, isJWT bool) {
 	return token, true
 }
 
-// foreign says why the issuer's keys cannot vouch for a token, which may then be the host's own session.
+// foreign returns why the issuer's keys cannot verify a token, or nil if they may. Such a token can still be one
+// of the host's own sessions, which whoami checks.
 func (v *Verifier) foreign(token unverifiedJWT) error {
 	switch {
 	case slices.Contains(symmetricAlgorithms, token.algorithm):
@@ -84,7 +85,7 @@ func (v *Verifier) foreign(token unverifiedJWT) error {
 	return nil
 }
 
-// verifyJWT takes a token that is not foreign.
+// verifyJWT checks the claims and the signature of a token for which foreign returned nil.
 func (v *Verifier) verifyJWT(ctx context.Context, token unverifiedJWT) (Caller, error) {
 	if !slices.Contains(algorithms, token.algorithm) {
 		return Caller{}, errAlgorithm
@@ -100,7 +101,7 @@ func (v *Verifier) verifyJWT(ctx context.Context, token unverifiedJWT) (Caller, 
 	if err := v.keys.verify(ctx, signed, v.Log); err != nil {
 		return Caller{}, err
 	}
-	caller := Caller{Host: token.claims.areTheHosts(v.identity.HostClients)}
+	caller := Caller{Host: token.claims.belongToHost(v.identity.HostClients)}
 	if json.Unmarshal(token.claims[v.identity.UserClaim], &caller.User) != nil || !base.ValidID(caller.User) {
 		caller.User = ""
 	}
@@ -121,7 +122,7 @@ func (v *Verifier) checkClaims(token unverifiedJWT) error {
 	}
 	audience := registered.Audience
 	if len(audience) == 0 {
-		audience = jwt.Audience{token.claims.text("client_id"), token.claims.text("azp")} // as Cognito and Clerk have it
+		audience = jwt.Audience{token.claims.text("client_id"), token.claims.text("azp")} // where Cognito and Clerk put it
 	}
 	switch now := v.now(); {
 	case !slices.ContainsFunc(v.identity.Audiences, audience.Contains):

@@ -22,8 +22,8 @@ import (
 const (
 	// keyLifetime is how long a key that the issuer has withdrawn can still be trusted.
 	keyLifetime = 15 * time.Minute
-	// A token that no known key signed may follow a rotation, so it prompts a fetch: but only so
-	// often, or forged tokens could make us flood the issuer.
+	// A token signed by an unknown key prompts a fetch, since the issuer may have rotated its keys. Fetches are
+	// limited to maxFetches in each fetchWindow, or forged tokens could make us flood the issuer.
 	maxFetches, fetchWindow = 5, 10 * time.Second
 )
 
@@ -36,7 +36,7 @@ type keySet struct {
 
 	mutex   sync.Mutex
 	keys    []jose.JSONWebKey
-	fetches []time.Time // when the latest that succeeded began, oldest first
+	fetches []time.Time // the start times of the latest successful fetches, oldest first
 }
 
 func (s *keySet) verify(ctx context.Context, token *jose.JSONWebSignature, log *slog.Logger) error {
@@ -86,7 +86,7 @@ func (s *keySet) cached() (keys []jose.JSONWebKey, mayFetch bool) {
 }
 
 func (s *keySet) refresh(ctx context.Context, log *slog.Logger) error {
-	asked := s.now() // an instance can be frozen with the reply unread
+	asked := s.now() // the keys' age counts from here, since the instance may be frozen during the fetch
 	keys, err := s.fetch(ctx, log)
 	if err != nil {
 		return err

@@ -19,7 +19,7 @@ const (
 	cachedAnswers  = 4096
 )
 
-// whoami asks the host whose a token is. Its answer names a user, and never makes one the host.
+// whoami asks the host which user a token belongs to, and caches the answer. It never grants the host's own rights.
 type whoami struct {
 	url     string
 	client  *http.Client

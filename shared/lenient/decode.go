@@ -30,8 +30,8 @@ func Decode(body []byte, into any, unknown Unknown) error {
 	return decode(body, into, unknown, readValue)
 }
 
-// DecodeAdmitting also shows admit each object or string of a list as soon as it is read, and stops
-// at the first *base.Error that admit returns.
+// DecodeAdmitting is Decode that also calls admit with each object or string of a list as soon as it is read. It
+// stops at the first *base.Error that admit returns.
 func DecodeAdmitting(body []byte, into any, unknown Unknown, admit func(Entry) error) error {
 	return decode(body, into, unknown, admitting(admit))
 }
@@ -41,15 +41,15 @@ func decode(body []byte, into any, unknown Unknown, read func(*jsontext.Decoder,
 	if err != nil || body == nil {
 		return err
 	}
-	// JavaScript writes half of a cut emoji as an escape. That must not cost a host its whole message,
-	// which may be the one that takes someone's access away.
+	// JavaScript writes an emoji that was cut in half as a lone surrogate. A host's message is not refused for
+	// that, since it may be the write that takes someone's access away.
 	halfCharacters := jsontext.AllowInvalidUTF8(unknown == DropUnknown && utf8.Valid(body))
 	err = json.Unmarshal(body, into, halfCharacters,
 		json.RejectUnknownMembers(bool(unknown)), json.WithUnmarshalers(json.UnmarshalFromFunc(read)))
 	return explain(err, body)
 }
 
-// standardise gives an object as a strict decoder wants it, and nil for an empty body.
+// standardise converts a body to UTF-8 without trailing commas, and checks its depth. It returns nil for an empty body.
 func standardise(body []byte) ([]byte, error) {
 	body, err := toUTF8(body)
 	if err != nil {

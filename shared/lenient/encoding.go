@@ -11,7 +11,7 @@ import (
 	"sharelinks/shared/internal/base"
 )
 
-// NewReader gives text as UTF-8 without a byte-order mark, whether it is that or UTF-16.
+// NewReader converts UTF-8 or UTF-16 text to UTF-8 without a byte-order mark.
 func NewReader(text io.Reader) io.Reader {
 	buffered := bufio.NewReader(text)
 	start, _ := buffered.Peek(2) // an error shows again at the first Read
@@ -36,7 +36,7 @@ func isUTF16(start []byte) bool {
 	return len(start) >= 2 && (start[0] == 0 || start[1] == 0 || start[0] >= 0xfe && start[1] >= 0xfe)
 }
 
-// decoderFor goes by the mark or, as our texts start in ASCII, by where the zero byte is.
+// decoderFor detects the encoding from the byte-order mark or, since our texts start in ASCII, from the position of a zero byte.
 func decoderFor(start []byte) transform.Transformer {
 	if !isUTF16(start) {
 		return unicode.BOMOverride(transform.Nop)

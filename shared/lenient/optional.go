@@ -8,8 +8,8 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 )
 
-// Optional is a field whose name another system may use for anything, so a value that is no T is
-// passed over instead of refused. If T is a struct, its own fields must all be Optional.
+// Optional is a field whose name another system may use for something else, so a value that is not a T is ignored
+// instead of refused. If T is a struct, its own fields must all be Optional.
 type Optional[T any] struct {
 	Value T
 	// Path is where it stood in the body. It is empty unless a T was sent.

@@ -51,7 +51,7 @@ func parseInstant(text string) (base.Time, error) {
 			return fromMillis(millis)
 		}
 	}
-	// Go's layouts take fractions of a second unasked.
+	// time.Parse accepts fractions of a second even if the layout has none.
 	text = strings.Replace(strings.ToUpper(text), " UTC", "Z", 1)
 	for _, local := range []string{"2006-01-02T15:04:05", "2006-01-02 15:04:05", "2006-01-02T15:04", "2006-01-02 15:04"} {
 		for _, zone := range []string{"Z07:00", "Z0700", "Z07", " Z07:00", " Z0700"} {

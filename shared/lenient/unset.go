@@ -7,8 +7,8 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 )
 
-// IsUnset reports whether a flag or a time, such as deleted_at, says "no" or "never" in one of the
-// ways that databases and their drivers write that. Whatever it does not know is set.
+// IsUnset reports whether a flag or a time, such as deleted_at, says "no" or "never" in one of the ways that
+// databases and their drivers write that. A value that it does not recognise counts as set.
 func IsUnset(value jsontext.Value) bool {
 	text := string(value)
 	switch value.Kind() {
@@ -33,7 +33,8 @@ func IsUnset(value jsontext.Value) bool {
 // longestNull keeps a large object from being decoded for nothing.
 const longestNull = 256
 
-// holdsNothing knows a null in a driver's box: {"Time":"0001-01-01T00:00:00Z","Valid":false}, {"seconds":0}, {"$date":null}.
+// holdsNothing recognises a null in a database driver's wrapper, such as {"seconds":0}, {"$date":null} or
+// {"Time":"0001-01-01T00:00:00Z","Valid":false}.
 func holdsNothing(object jsontext.Value) bool {
 	var members map[string]jsontext.Value
 	if json.Unmarshal(object, &members) != nil {

@@ -79,7 +79,7 @@ func readTime[T any](decoder *jsontext.Decoder, into *T, parse func(string) (T, 
 	return err
 }
 
-// readName reads an id, a key or an enum. Unlike text it is never repaired, or two could become one.
+// readName reads an id, a key or an enum. Invalid Unicode is refused, since replacing it could make two ids equal.
 func readName(decoder *jsontext.Decoder, target reflect.Value) error {
 	value, err := decoder.ReadValue()
 	if err != nil {

@@ -23,7 +23,7 @@ var audioTypes = []struct{ extension, mimeType string }{
 	{".m3u8", "application/vnd.apple.mpegurl"},
 }
 
-// extensionOf lets an upload's key remember that it is audio of some type.
+// extensionOf returns the extension for an audio type, or "". An upload's key ends in it, so that a download can infer the type.
 func extensionOf(mimeType string) string {
 	bare, _, _ := mime.ParseMediaType(mimeType)
 	for _, audio := range audioTypes {
@@ -48,12 +48,12 @@ func contentTypeOf(download model.Download) *string {
 	return nil
 }
 
-// dispositionOf gives the name as RFC 6266 advises: a plain stand-in for old clients and, if that
-// is not the name itself, the exact one after it.
+// dispositionOf builds a Content-Disposition as RFC 6266 advises: an ASCII file name for old clients, followed by
+// the exact name if that differs.
 func dispositionOf(download model.Download, contentType *string) *string {
 	if download.Filename == "" {
-		if contentType == nil { // it keeps the type that it was stored with, which may be a page's
-			return new("attachment") // which players ignore
+		if contentType == nil { // the stored type applies, and may be HTML
+			return new("attachment") // stops a browser from rendering it, while players still play it
 		}
 		return nil
 	}

@@ -60,7 +60,7 @@ func (b *Bucket) SignUpload(ctx context.Context, mimeType string, now, until bas
 	return model.Upload{Key: content.ObjectKey(key), URL: url}, err
 }
 
-// between makes a URL lapse at until or just before. Signatures count in whole seconds, at least one.
+// between makes a URL expire at until or just before. A signature's lifetime is in whole seconds, and at least one.
 func (b *Bucket) between(now, until base.Time) func(*s3.PresignOptions) {
 	end := until.Std().Truncate(time.Second)
 	lifetime := max(time.Second, end.Sub(now.Std().Truncate(time.Second)))

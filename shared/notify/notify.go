@@ -47,7 +47,7 @@ func (t *Topic) URL() string {
 	return endpoint.URI.String()
 }
 
-// Publish tries every event, whichever fail.
+// Publish tries every event even if some fail, and returns the ids of those that SNS accepted.
 func (t *Topic) Publish(ctx context.Context, events []model.Event) (map[model.EventID]bool, error) {
 	var mutex sync.Mutex
 	published := map[model.EventID]bool{}

@@ -46,7 +46,9 @@ func newPublisher(inflicted ...faults.Fault) (model.Publisher, *topic.Topic) {
 func numberedEvents(count int) (events []model.Event, ids map[model.EventID]bool) {
 	ids = map[model.EventID]bool{}
 	for i := range count {
-		event := model.Event{ID: model.EventID(fmt.Sprintf("event-%03d", i)), Type: model.ShareRevoked, At: 1_900_000_000_000, Actor: "zoë & <co>"}
+		event := model.Event{
+			ID: model.EventID(fmt.Sprintf("event-%03d", i)), Type: model.ShareRevoked, At: 1_900_000_000_000, Actor: "zoë & <co>",
+		}
 		events, ids[event.ID] = append(events, event), true
 	}
 	return events, ids

@@ -19,7 +19,7 @@ type address struct {
 	start    offset
 	language string
 	embed    bool
-	// untidy says that the path had such characters.
+	// untidy reports whether such characters were trimmed from the path.
 	untidy bool
 }
 

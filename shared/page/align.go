@@ -44,7 +44,8 @@ func align(text string, timecodes []content.Timecode) []cue {
 	return cues
 }
 
-// spellOut is for a text that was not edited: it returns nil unless both have the same letters.
+// spellOut is the fast path for a text that was not edited. It returns nil unless the text and the timecodes have
+// the same letters.
 func spellOut(text string, timecodes []content.Timecode) []span {
 	spans, from := make([]span, len(timecodes)), 0
 	for i, timecode := range timecodes {
@@ -63,8 +64,8 @@ func spellOut(text string, timecodes []content.Timecode) []span {
 	return spans
 }
 
-// fillGaps looks for each timecode that has no span in the text that none has taken. It goes by letters,
-// for a recogniser that breaks words where the text does not.
+// fillGaps searches the unmatched text for each timecode that has no span yet, and fills in spans. It compares
+// letters, since a recogniser may break words where the text does not.
 func fillGaps(text string, timecodes []content.Timecode, spans []span) {
 	from, next := 0, 0 // next is the first timecode from here on that has a span
 	for i := range timecodes {
@@ -146,7 +147,7 @@ func diffWords(text string, timecodes []content.Timecode) []span {
 	spans := make([]span, len(timecodes))
 	pairs := lcs.Of(said, written, len(numbers))
 	for i, pair := range slices.Backward(pairs) {
-		// Where a sentence was cut or added that starts like the next, the shared start belongs to the next.
+		// If a sentence that was cut or added starts with the same words as the next one, match those words in the next one.
 		if i+1 < len(pairs) {
 			a, b := pairs[i+1].A-1, pairs[i+1].B-1
 			if said[a] == written[b] && !endsSentence(text[words[b].to:words[b+1].from]) {
@@ -166,11 +167,12 @@ func diffWords(text string, timecodes []content.Timecode) []span {
 	return spans
 }
 
-// wordsOf finds the runs of letters. Where recognisers do not go by spaces, each character counts as a word.
+// wordsOf finds the runs of letters. In scripts whose words recognisers do not split at spaces, each character counts as a word.
 func wordsOf(text string) (words []span) {
 	open := false
 	for at, r := range text {
-		alone := r > unicode.MaxLatin1 && unicode.In(r, unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar)
+		alone := r > unicode.MaxLatin1 && unicode.In(r,
+			unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar)
 		switch end := at + utf8.RuneLen(r); {
 		case notLetter(r):
 		case open && !alone:

@@ -10,7 +10,7 @@ import (
 	"mvdan.cc/xurls/v2"
 )
 
-// webAddresses is compiled only by an instance that meets one.
+// webAddresses is compiled on first use, so that a page with no URL does not pay for it.
 var webAddresses = sync.OnceValue(func() *regexp.Regexp {
 	matcher, _ := xurls.StrictMatchingScheme(`https?://`) // fails only for a bad pattern
 	return matcher
@@ -41,8 +41,8 @@ func autolink(text string) (runs []run) {
 	}
 }
 
-// endsAddress holds for what the matcher would take in although no address has it: curly quotes,
-// Chinese and Japanese punctuation, and invisible marks other than the joiner of Persian words.
+// endsAddress reports whether a character ends a URL, although the matcher might include it: spaces, curly quotes,
+// Chinese and Japanese punctuation, and invisible marks other than the non-joiner that Persian words use.
 func endsAddress(r rune) bool {
 	return unicode.IsSpace(r) || r > unicode.MaxASCII && r != '\u200c' &&
 		(strings.ContainsRune("。、，！？；：（）「」", r) || unicode.In(r, unicode.Pi, unicode.Pf, unicode.Cf))

@@ -9,7 +9,7 @@ import (
 	"sharelinks/shared/settings"
 )
 
-// These repeat style.css: its accent, its --card, and the one of its other backgrounds that is least like that.
+// These repeat colours of style.css: its accent and, for each scheme, --card and the background that differs most from it.
 var (
 	defaultColor        = rgb{0x4f, 0x46, 0xe5}
 	lightCard, lightDim = white, rgb{0xf3, 0xf3, 0xf8}
@@ -33,7 +33,7 @@ func (b brand) color() rgb {
 func (b brand) Icon() template.URL {
 	drawing := fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><rect width="16" height="16" rx="4" fill="%s"/>`+
 		`<path d="M4.5 7v2M8 4v8M11.5 6v4" stroke="%s" stroke-width="2" stroke-linecap="round"/></svg>`, b.color(), b.color().ink())
-	return template.URL("data:image/svg+xml," + url.PathEscape(drawing)) //nolint:gosec // it holds only numbers of ours
+	return template.URL("data:image/svg+xml," + url.PathEscape(drawing)) //nolint:gosec // the only variable parts are colours that we format
 }
 
 // style replaces the accent of style.css. Buttons get the colour itself, and text a shade of it that can be read.

@@ -8,7 +8,7 @@ import (
 	"sharelinks/shared/internal/preview"
 )
 
-// noShare is in the address of the plain picture, so that a private page's card does not even name its link.
+// noShare replaces the id in the URL of the generic picture, so that a private page's card does not reveal its link.
 const noShare base.ShareID = "-"
 
 const plainDescription = "Open the link to see it."

@@ -12,8 +12,8 @@ import (
 	"sharelinks/shared/internal/shares"
 )
 
-// A ticket comes to a browser in an address, which may be copied. It moves from there to a cookie, and
-// leaves the address only once the cookie has come back. So a client that keeps none loses nothing.
+// A ticket reaches a browser in the URL, which a visitor may copy. So the page puts it in a cookie, and removes it
+// from the URL once the browser has sent that cookie back. A client without cookies goes on using the URL.
 
 const (
 	cookieName = "sharelinks_ticket"
@@ -46,7 +46,8 @@ func readWith(ctx context.Context, r *api.Request, id base.ShareID, ticket model
 	return sharesOf(r).Read(ctx, id, visitor)
 }
 
-// withoutTicket stays on the host that was asked, since that is the one that has the cookie.
+// withoutTicket redirects to the page without its ticket. The location is relative, since the cookie belongs to
+// the domain that the browser used.
 func withoutTicket(r *api.Request, at address) api.Reply {
 	return seeOther(pageOf(r, at.id).EscapedPath() + at.bare().query())
 }

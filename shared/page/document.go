@@ -33,14 +33,14 @@ type document struct {
 type frame struct {
 	Card  card
 	Brand brand
-	// Branding follows style.css.
+	// Branding is CSS that is appended to style.css.
 	Branding template.CSS
 	Embed    bool
 }
 
 func newFrame(r *api.Request, at address) frame {
 	host := brand(r.Settings.Brand)
-	return frame{privateCard(r), host, template.CSS(host.style()), at.embed} //nolint:gosec // it holds only numbers of ours
+	return frame{privateCard(r), host, template.CSS(host.style()), at.embed} //nolint:gosec // the only variable parts are colours that we format
 }
 
 func parse(body string, scripts ...string) document {

@@ -75,8 +75,8 @@ func fileSize(bytes int64) string {
 	return fmt.Sprintf("%.0f %cB", size, prefixes[prefix])
 }
 
-// direction leaves it to the browser, which goes by the first letter, unless that would be wrong:
-// Arabic or Hebrew often starts with a name in Latin letters.
+// direction returns a text's dir attribute. It is "auto", which goes by the first letter, except for a mostly
+// right-to-left text that starts with a left-to-right letter, as Arabic or Hebrew does after a Latin name.
 func direction(text string) string {
 	const sample = 2000 // bytes
 	balance, startsLeft := 0, false

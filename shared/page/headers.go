@@ -15,7 +15,8 @@ const (
 	closedToFrames = nothingAllowed + "'none'"
 )
 
-// closedPolicy allows nothing, except that an embed be framed. A document opens only what it uses.
+// closedPolicy is a Content-Security-Policy that allows nothing but the framing of an embed. A document's policy
+// adds what it uses.
 func closedPolicy(s settings.Settings, embed bool) string {
 	if !embed {
 		return closedToFrames

@@ -17,18 +17,20 @@ type language struct {
 	Original, Current bool
 }
 
-// inChosenLanguage returns the original for a language that the message lacks, and no choice if it has only one.
-func inChosenLanguage(r *api.Request, at *address, original *content.Content) (*content.Content, []language) {
+// inChosenLanguage returns the content in the language that the address asks for, or else the original. It also
+// returns the translation's name, which is "" for the original, and the languages to offer, which are nil if there
+// is only one.
+func inChosenLanguage(r *api.Request, at address, original *content.Content) (*content.Content, string, []language) {
 	translations := original.Translations()
 	chosen := slices.IndexFunc(translations, func(name string) bool {
 		return strings.EqualFold(name, at.language) || strings.EqualFold(name, base.TrimPasted(at.language))
 	})
-	body := original
-	if at.language = ""; chosen >= 0 {
-		at.language, body = translations[chosen], original.Translated(translations[chosen])
+	shown, current := original, ""
+	if chosen >= 0 {
+		current, shown = translations[chosen], original.Translated(translations[chosen])
 	}
 	if len(translations) == 0 {
-		return body, nil
+		return shown, current, nil
 	}
 
 	main, _ := original.MainAudio()
@@ -36,11 +38,14 @@ func inChosenLanguage(r *api.Request, at *address, original *content.Content) (*
 	marked := main.IsOriginal() && own != ""
 	choice := func(name, parameter string) language {
 		link := address{id: at.id, ticket: at.ticket, language: parameter}
-		return language{cmp.Or(preview.Label(name), "Original"), languageTag(name), link.url(r), parameter == "" && marked, parameter == at.language}
+		return language{
+			Name: cmp.Or(preview.Label(name), "Original"), Tag: languageTag(name), URL: link.url(r),
+			Original: parameter == "" && marked, Current: parameter == current,
+		}
 	}
 	choices := []language{choice(own, "")}
 	for _, name := range translations {
 		choices = append(choices, choice(name, name))
 	}
-	return body, choices
+	return shown, current, choices
 }

@@ -31,7 +31,7 @@ type messageView struct {
 	// Audience tells the reader who else can open the link.
 	Audience string
 	Visit    visit
-	// TicketInAddress asks for a warning, until the script sees that the cookie has taken over.
+	// TicketInAddress shows a warning that the URL holds a ticket, until the script sees that the cookie works.
 	TicketInAddress bool
 
 	words string
@@ -39,11 +39,11 @@ type messageView struct {
 
 func newMessageView(r *api.Request, at address, reading *shares.Reading) *messageView {
 	share, links := reading.Share, r.LinksTo(reading)
-	content, languages := inChosenLanguage(r, &at, spoken.Mended(reading.Message.Content))
+	content, translation, languages := inChosenLanguage(r, at, spoken.Mended(reading.Message.Content))
 	transcript := content.Transcript()
 	view := &messageView{
 		frame: newFrame(r, at), Title: preview.Title(content), Speaker: preview.Speaker(content),
-		URL:  address{id: at.id, language: at.language}.url(r),
+		URL:  address{id: at.id, language: translation}.url(r),
 		Sent: moment(reading.Message.CreatedAt), Ends: moment(share.EndsAt),
 		Language: languageTag(content.Language()), Languages: languages,
 		Player: newPlayer(content, links, at.start), Note: content.Note(), words: transcript.Value,

@@ -29,7 +29,7 @@ type notice struct {
 	Heading, Advice string
 	Form            *unlockForm
 	Next            *link
-	// Reference finds a failure in the logs.
+	// Reference is the request's id, by which a failure can be found in the logs.
 	Reference string
 }
 
@@ -48,7 +48,7 @@ func refusePage(r *api.Request, refusal *base.Error) api.Reply {
 	return refuse(r, addressOf(r), refusal)
 }
 
-// refuseForm is never an embed, since it may show the form again.
+// refuseForm never renders as an embed, since it may show the password form again.
 func refuseForm(r *api.Request, refusal *base.Error) api.Reply {
 	at := addressOf(r)
 	at.embed = false
@@ -100,7 +100,10 @@ func noticeOf(r *api.Request, at address, refusal *base.Error) notice {
 	case base.CodeLinkExpired, base.CodeForwardExpired:
 		return notice{Icon: clockIcon, Heading: "This link has expired", Advice: "It was shared for a limited time. " + askAgain}
 	case base.CodeLinkSuspended:
-		return notice{Icon: barredIcon, Heading: "This link is turned off", Advice: "It cannot be opened at the moment. If you need the message, ask the organisation that it came from."}
+		return notice{
+			Icon: barredIcon, Heading: "This link is turned off",
+			Advice: "It cannot be opened at the moment. If you need the message, ask the organisation that it came from.",
+		}
 	case base.CodeBlockedByPolicy:
 		return notice{
 			Icon: barredIcon, Heading: "This link is blocked",
@@ -109,9 +112,15 @@ func noticeOf(r *api.Request, at address, refusal *base.Error) notice {
 	case base.CodeMessageNotFound:
 		return notice{Icon: barredIcon, Heading: "This message was deleted", Advice: "If you still need it, ask the person who sent you the link."}
 	case base.CodeMediaNotFound:
-		return notice{Icon: alertIcon, Heading: "This file is no longer in the message", Advice: "Go back and reload the page to see what the message holds now."}
+		return notice{
+			Icon: alertIcon, Heading: "This file is no longer in the message",
+			Advice: "Go back and reload the page to see what the message holds now.",
+		}
 	case base.CodeShareNotFound:
-		return notice{Icon: alertIcon, Heading: "This link does not exist", Advice: "Check that you have the whole address, or ask the person who sent it for a new link."}
+		return notice{
+			Icon: alertIcon, Heading: "This link does not exist",
+			Advice: "Check that you have the whole address, or ask the person who sent it for a new link.",
+		}
 	case base.CodeValidationFailed, base.CodePayloadTooLarge:
 		return notice{Icon: alertIcon, Heading: "The form could not be read", Advice: "Go back to the link and try again.", Next: tryAgain}
 	default:

@@ -54,7 +54,7 @@ func getPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 	return reply, err
 }
 
-// show answers with the richest form of the message that Lambda can pass on.
+// show replies with the fullest form that fits Lambda's limit: the page, the page without timecodes, or plain text.
 func show(r *api.Request, at address, reading *shares.Reading) (api.Reply, error) {
 	view := newMessageView(r, at, reading)
 	reply, err := messagePage().reply(r, http.StatusOK, view.frame, view)
@@ -67,7 +67,7 @@ func show(r *api.Request, at address, reading *shares.Reading) (api.Reply, error
 			return reply, err
 		}
 	}
-	// Text needs no escaping, so it is no larger than the JSON that the directory found room for.
+	// Plain text fits: it is no larger than the JSON whose size was checked when the message was stored.
 	return api.Reply{Status: http.StatusOK, Headers: headers("text/plain", closedPolicy(r.Settings, at.embed)), Body: view.plainText()}, nil
 }
 
@@ -90,7 +90,8 @@ func unlockPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 	return reply, nil
 }
 
-// ticketFor uses no view for a browser that is in already, and sends a form from another tab or its history.
+// ticketFor reuses the cookie's ticket if it is still valid, and otherwise opens the share. So a form that is sent
+// again, from another tab or from history, does not use up a view.
 func ticketFor(ctx context.Context, r *api.Request, id base.ShareID, password string) (model.Ticket, error) {
 	if kept := keptTicket(r); kept != "" {
 		reading, err := readWith(ctx, r, id, kept)

@@ -33,7 +33,7 @@ func getCard(ctx context.Context, r *api.Request) (api.Reply, error) {
 	}, err
 }
 
-// drawCard draws bars with round ends, or without any, the tab's icon.
+// drawCard draws the waveform as rounded bars. With no bars it draws the tab's icon.
 func drawCard(bars []float64, background rgb) image.Image {
 	const shades, tallest = 16, 0.6 * preview.CardHeight
 	pitch := 21.0

@@ -19,7 +19,7 @@ const (
 type player struct {
 	// Sources are tried in turn. There are none if the message has only playlists.
 	Sources []string
-	// Download is offered if none of them plays. A stream has none.
+	// Download is offered if none of the sources plays. It is empty if all are streams.
 	Download string
 	Length   offset // zero if the host did not say
 	Start    offset
@@ -28,12 +28,12 @@ type player struct {
 }
 
 // newPlayer returns nil for a message with no recording.
-func newPlayer(body *content.Content, links api.Links, start offset) *player {
-	recordings := body.Recordings()
+func newPlayer(message *content.Content, links api.Links, start offset) *player {
+	recordings := message.Recordings()
 	if len(recordings) == 0 {
 		return nil
 	}
-	player := &player{Length: offsetOf(body.Length()), Wave: wavePath(barsOf(recordings))}
+	player := &player{Length: offsetOf(message.Length()), Wave: wavePath(barsOf(recordings))}
 	if player.Length == 0 || start < player.Length {
 		player.Start = start
 	}
@@ -50,7 +50,7 @@ func newPlayer(body *content.Content, links api.Links, start offset) *player {
 	return player
 }
 
-// isPlaylist holds for a list of other objects, whose URLs nobody has signed.
+// isPlaylist reports whether a recording is a playlist. That cannot be played, since the URLs of its segments are not signed.
 func isPlaylist(audio content.AudioModel) bool {
 	formats := []string{"m3u8", "m3u", "mpd"}
 	return slices.Contains(formats, audio.Format()) || slices.Contains(formats, content.AudioModel{Key: audio.Key}.Format())
@@ -78,7 +78,7 @@ func averaged(levels []float64) []float64 {
 	return bars
 }
 
-// wavePath draws the bars, and no bars as a plain track.
+// wavePath returns the bars as an SVG path, or a flat line if there are none.
 func wavePath(bars []float64) string {
 	if bars == nil {
 		return fmt.Sprintf("M.5 0H%d.5", waveBars-1)

@@ -10,14 +10,14 @@ import (
 	"sharelinks/shared/internal/content"
 )
 
-// A passage that is this long, in bytes, ends with its sentence or line; and failing that, with a word.
+// A passage of longPassage bytes ends at the next sentence or line, and one of longestPassage at the next word.
 const (
 	longPassage    = 280
 	longestPassage = 900
 )
 
-// passage is a paragraph of the transcript. Its words are not elements of their own: the text stays
-// whole for screen readers and for search, and three hours make a few hundred elements.
+// passage is a paragraph of the transcript. Its words are not separate HTML elements, so the text stays whole for
+// screen readers and for search, and a three-hour recording needs only a few hundred elements.
 type passage struct {
 	Text  string
 	Start offset
@@ -33,7 +33,7 @@ func untimed(text string) []passage {
 	return []passage{{Text: text}}
 }
 
-// tidy makes line ends what a browser would make them, so that both count the same characters.
+// tidy normalises line ends as a browser does, so that offsets computed here match the script's.
 func tidy(text string) string {
 	return strings.TrimSpace(strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"))
 }

@@ -26,7 +26,9 @@ func TestMain(m *testing.M) {
 func transcriptOf(text string, said []string) content.TextModel {
 	transcript := content.TextModel{Value: text}
 	for i, word := range said {
-		transcript.Timecodes = append(transcript.Timecodes, content.Timecode{Text: word, Start: content.Millis(i * 1000), End: content.Millis(i*1000 + 900)})
+		transcript.Timecodes = append(transcript.Timecodes, content.Timecode{
+			Text: word, Start: content.Millis(i * 1000), End: content.Millis(i*1000 + 900),
+		})
 	}
 	return transcript
 }

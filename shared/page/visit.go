@@ -5,7 +5,7 @@ import (
 	"sharelinks/shared/internal/shares"
 )
 
-// visit tells the page's script where to count a view and report on it, and the visitor what is kept.
+// visit tells the page's script where to count a view and report progress, and tells the visitor whether their name is recorded.
 type visit struct {
 	// CountURL is empty for a ticket, whose view was counted when it was issued, and for an owner.
 	CountURL string

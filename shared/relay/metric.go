@@ -9,7 +9,7 @@ const (
 	MetricDimension = "Table"
 )
 
-// CloudWatch's embedded metric format makes a metric of a log line, with no call and no grant.
+// CloudWatch's embedded metric format turns a log line into a metric, with no API call and no IAM permission.
 type (
 	embeddedMetrics struct {
 		Timestamp         int64

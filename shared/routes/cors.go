@@ -5,7 +5,7 @@ type CORSRules struct {
 	Methods, RequestHeaders, ExposedHeaders []string
 }
 
-// The stack and the local stack both answer by these.
+// The CORS rules of both the CDK stack and the local stack.
 var (
 	APICORS = CORSRules{
 		Methods:        []string{"GET", "HEAD", "POST", "PUT", "DELETE"},

@@ -56,9 +56,9 @@ type Function struct {
 	MemoryMB, TimeoutSeconds int
 	// TableConnections, when set, is how many calls its usual request makes to the table side by side.
 	TableConnections int
-	// PasswordThrottle gives its routes the tighter throttle, since anyone can have them hash a password.
+	// PasswordThrottle gives its routes the lower rate limit, since anyone can make them hash a password.
 	PasswordThrottle bool
-	// AsksHost has it call MESSAGE_URL if that is set. Only then is it granted its FetchNeeds.
+	// AsksHost says that it calls MESSAGE_URL when that is set. Only then is it granted its FetchNeeds.
 	AsksHost   bool
 	FetchNeeds []Need
 	// ReadsMessages says that it takes messages in the host's forms, whose media may be named by URL.

@@ -51,7 +51,7 @@ var Table = []Function{{
 }, {
 	Name: ListShares, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, QueryTable, QueryByMessage},
 	Routes: []string{"GET /{base}/shared-links/{message_id}"}, TableConnections: 2,
-	AsksHost: true, FetchNeeds: []Need{UpdateItems, DeleteItems}, // to store a deletion that the host tells of
+	AsksHost: true, FetchNeeds: []Need{UpdateItems, DeleteItems}, // to store a deletion that the host reports
 }, {
 	Name: GetAttachmentURL, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, ReadMedia},
 	Routes: []string{"GET /{base}/{share_link_id}/attachments/signedurl/{attachment_id}"},
@@ -87,7 +87,7 @@ var Table = []Function{{
 	Name: GetPage, Callers: Anyone, Branded: true, Needs: []Need{ReadItems, QueryTable},
 	Routes: []string{
 		"GET /s/{share_link_id}", "HEAD /s/{share_link_id}",
-		// No route may end in a slash, but a greedy variable takes what follows one, even if that is nothing.
+		// This matches a trailing slash. A route cannot end in one, but a greedy variable also matches nothing after it.
 		"GET /s/{share_link_id}/{rest+}", "HEAD /s/{share_link_id}/{rest+}",
 	},
 	ExtraVariables: []string{"AWS_ENDPOINT_URL_S3"}, // the page tells the browser where audio may come from
@@ -133,5 +133,5 @@ var Table = []Function{{
 }, {
 	// The topic and a schedule invoke the relay.
 	Name: Relay, Callers: Nobody, Needs: []Need{ReadItems, QueryTable, QueryByCreator, QueryOutbox, UpdateItems, Publish},
-	TimeoutSeconds: 60, // after it has stopped by itself
+	TimeoutSeconds: 60, // longer than the 50 s after which it stops by itself
 }}

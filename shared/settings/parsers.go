@@ -14,7 +14,7 @@ import (
 	"time"
 )
 
-// parser stores a value that is not empty. Its error reads on from the variable's name.
+// parser validates and stores a value that is not empty. Its error is the rest of a sentence that starts with the variable's name.
 type parser func(value string) error
 
 func text(into *string) parser {
@@ -85,10 +85,11 @@ func baseURL(into *string) parser {
 // messageURL is strict because users' credentials go there, and users choose the id.
 func messageURL(into *string) parser {
 	return func(value string) error {
-		// A brace is no part of a host's name, so the id cannot choose the server.
+		// Parse refuses a brace in a host name, so the id cannot choose the server.
 		parsed, err := url.Parse(value)
 		if err != nil || parsed.Host == "" || parsed.User != nil || parsed.Fragment != "" || !strings.Contains(value, IDPlaceholder) {
-			return errors.New("must be a URL with " + IDPlaceholder + " after its host, and no user or fragment, such as https://api.example.com/messages/" + IDPlaceholder)
+			return errors.New("must be a URL with " + IDPlaceholder + " after its host, and no user or fragment, " +
+				"such as https://api.example.com/messages/" + IDPlaceholder)
 		}
 		onLoopback := strings.EqualFold(parsed.Hostname(), "localhost") || net.ParseIP(parsed.Hostname()).IsLoopback()
 		if parsed.Scheme != "https" && (parsed.Scheme != "http" || !onLoopback) {

@@ -63,7 +63,8 @@ type Identity struct {
 	JWKSURL   string // empty means OIDC discovery
 	UserClaim string
 	WhoamiURL string // empty means opaque tokens are refused
-	// HostClients are the clients whose tokens can be the host's. With none, the token's subject decides.
+	// HostClients are the OAuth clients whose tokens may act as the host. If there are none, a token with the
+	// directory scope may, provided that it was not issued for a user.
 	HostClients []string
 }
 

@@ -99,7 +99,7 @@ func (s *Settings) variables() []Variable {
 	return []Variable{
 		{Name: TableName, SetBy: Deployer, readBy: tableUsers, required: true, parse: text(&s.TableName), OnAWS: tableName},
 		{Name: MediaBucket, SetBy: Deployer, readBy: mediaUsers, required: true, parse: text(&s.MediaBucket), OnAWS: bucketName},
-		// An environment that was written for the first release gives the openers none. The relay then sends their events.
+		// Release ab567d8 gave the openers no topic, so it stays optional for them. Without it, the relay publishes their events.
 		{Name: TopicARN, SetBy: Stack, readBy: publishers, required: true, optionalFor: openers, parse: text(&s.TopicARN)},
 
 		{Name: BasePath, SetBy: Operator, readBy: endpoints, parse: basePath(&s.BasePath), Default: DefaultBasePath},

@@ -20,7 +20,7 @@ const (
 	// messageOverhead is room for the attributes whose size the host does not choose.
 	messageOverhead = 600
 	partBytes       = 350 << 10
-	// partsAtOnce need less than a second of their partition's 1,000 write units.
+	// partsAtOnce is how many parts are written together. Two stay within a partition's 1,000 write units a second.
 	partsAtOnce = 2
 )
 
@@ -39,37 +39,37 @@ func (c storedContent) partKeys(id base.MessageID) []key {
 	return keys
 }
 
-// supersedes holds for a part that no message can point at any more. One of a later revision belongs
-// to a write that is under way.
+// supersedes reports whether a part is obsolete now that c is stored. A part of a later revision is not, since it
+// belongs to a write that is under way.
 func (c storedContent) supersedes(part key) bool {
 	revision, _, _ := strings.Cut(part.Sort, "/")
 	return revision <= fmt.Sprintf("%012d", c.Revision) && !strings.HasPrefix(part.Sort, c.partPrefix())
 }
 
 func (t *Table) putContent(ctx context.Context, message model.MessageRecord, revision int64) (storedContent, error) {
-	body := storedContent{
+	stored := storedContent{
 		Revision: revision, Nonce: rand.Text(),
 		HostUpdatedAt: message.HostUpdatedAt, Fetched: message.Fetched, FetchedAsOf: message.FetchedAsOf,
 	}
 	packed, err := pack(message.Content)
 	if err != nil {
-		return body, fmt.Errorf("encoding a message: %w", err)
+		return stored, fmt.Errorf("encoding a message: %w", err)
 	}
 	room := readUnitBytes - messageOverhead - len(message.ID) - len(message.Author) - listBytes(message.Channels)
 	if len(packed) <= room {
-		body.Inline = packed
-		return body, nil
+		stored.Inline = packed
+		return stored, nil
 	}
 	if listBytes(message.Workspaces) <= room {
-		body.Workspaces = new(append([]base.WorkspaceID{}, message.Workspaces...))
+		stored.Workspaces = new(append([]base.WorkspaceID{}, message.Workspaces...))
 	}
 	chunks := slices.Collect(slices.Chunk(packed, partBytes))
-	body.Parts = len(chunks)
-	parts := make([]partItem, body.Parts)
-	for n, k := range body.partKeys(message.ID) {
+	stored.Parts = len(chunks)
+	parts := make([]partItem, stored.Parts)
+	for n, k := range stored.partKeys(message.ID) {
 		parts[n] = partItem{headerOf(k), chunks[n]}
 	}
-	return body, inRounds(ctx, parts, func(ctx context.Context, part partItem) error { return t.put(ctx, part, newWrite()) })
+	return stored, inRounds(ctx, parts, func(ctx context.Context, part partItem) error { return t.put(ctx, part, newWrite()) })
 }
 
 func listBytes[ID ~string](ids []ID) (size int) {
@@ -82,8 +82,8 @@ func listBytes[ID ~string](ids []ID) (size int) {
 // Content implements model.Store.
 func (t *Table) Content(ctx context.Context, message *model.Message) (*content.Content, error) {
 	stored := storedContent(message.Stored)
-	if body, cached := t.contents.get(stored.Nonce); cached {
-		return body, nil
+	if unpacked, cached := t.contents.get(stored.Nonce); cached {
+		return unpacked, nil
 	}
 	packed := stored.Inline
 	if stored.Parts > 0 {
@@ -92,12 +92,12 @@ func (t *Table) Content(ctx context.Context, message *model.Message) (*content.C
 			return nil, err
 		}
 	}
-	body, size, err := unpack(packed)
+	unpacked, size, err := unpack(packed)
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	t.contents.add(stored.Nonce, body, size)
-	return body, nil
+	t.contents.add(stored.Nonce, unpacked, size)
+	return unpacked, nil
 }
 
 func (t *Table) readParts(ctx context.Context, keys []key) (packed []byte, err error) {
@@ -132,7 +132,7 @@ func (t *Table) deleteParts(ctx context.Context, id base.MessageID, dead func(ke
 	return inRounds(ctx, keys, t.delete)
 }
 
-// inRounds writes parts a few at a time, so that none spends its deadline waiting for the others' units.
+// inRounds writes partsAtOnce parts at a time, so that no call times out while throttled by the others.
 func inRounds[Part any](ctx context.Context, parts []Part, write func(context.Context, Part) error) error {
 	for round := range slices.Chunk(parts, partsAtOnce) {
 		if err := inParallel(ctx, round, write); err != nil {

@@ -7,11 +7,12 @@ import (
 	"sharelinks/shared/internal/model"
 )
 
-// features implements model.StoreFeatures' ports. It is apart from Table, whose methods are public for good.
+// features implements the interfaces in model.StoreFeatures. It is a separate type because a method exported on
+// Table would be public for good.
 type features struct{ table *Table }
 
-// enteredInRoster is a context key. It names the entry, so AddShare still writes one for a share that a
-// wrapper has changed on the way.
+// enteredInRoster is the context key that tells AddShare that a roster entry is already written. It includes the
+// entry's key, so AddShare writes a new entry if a wrapping store has changed the share in between.
 type enteredInRoster struct {
 	table *Table
 	entry key

@@ -20,7 +20,9 @@ func idempotencyKey(user base.UserID, name model.IdempotencyKey) key {
 }
 
 // IdempotencyRecord implements model.IdempotencyStore.
-func (t *Table) IdempotencyRecord(ctx context.Context, user base.UserID, name model.IdempotencyKey, now base.Time) (*model.IdempotencyRecord, error) {
+func (t *Table) IdempotencyRecord(
+	ctx context.Context, user base.UserID, name model.IdempotencyKey, now base.Time,
+) (*model.IdempotencyRecord, error) {
 	k := idempotencyKey(user, name)
 	items, err := t.get(ctx, k)
 	if err != nil || items[k] == nil {

@@ -74,7 +74,7 @@ func (h header) checkFormat() error {
 	return nil
 }
 
-// lapsing is for an item that counts only until a time. DynamoDB deletes it some days later.
+// lapsing is embedded in an item that expires. Reads go by KeepUntil, since DynamoDB may take days to delete it.
 type lapsing struct {
 	KeepUntil base.Time `dynamodbav:"keep_until"`
 	TTL       int64     `dynamodbav:"ttl"` // in seconds, as DynamoDB wants it
@@ -82,7 +82,7 @@ type lapsing struct {
 
 func lapsingAt(until base.Time) lapsing { return lapsing{until, until.Std().Unix() + 1} }
 
-// hashOf keeps what a caller chose out of a key.
+// hashOf hashes a caller's value for use in a key, so that the table never holds the value itself.
 func hashOf(scope, value string) string {
 	sum := sha256.Sum256([]byte(scope + "/" + value))
 	return hex.EncodeToString(sum[:])

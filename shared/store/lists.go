@@ -12,8 +12,8 @@ import (
 	"sharelinks/shared/store/schema"
 )
 
-// A roster entry is an item in its message's partition, and says what identifies the share in its sort key.
-// The mark before the epoch sorts below any character of an id, so entries sort as positions do.
+// A roster entry is an item in its message's partition, whose sort key holds the share's position and epoch.
+// epochMark sorts below any character of an id, so entries sort as positions do.
 const rosterPrefix, epochMark = "share/", "#"
 
 // afterAllDigits sorts above an epoch and above a view record's key, and below that of a view counter.

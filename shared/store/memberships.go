@@ -36,8 +36,8 @@ func (t *Table) MemberOf(ctx context.Context, user base.UserID, places []model.P
 	return memberOf, nil
 }
 
-// memberships reads all of the user's when many are asked about: a key costs a unit even if it finds
-// nothing, while a Query reads dozens of these for one.
+// memberships reads the given keys, or queries the user's whole partition if they exceed one batch. Each key costs
+// a read unit even if it finds nothing, while a Query reads dozens of items for one.
 func (t *Table) memberships(ctx context.Context, user base.UserID, keys []key) (map[key]attributes, error) {
 	if len(keys) <= batchKeys {
 		return t.get(ctx, keys...)

@@ -31,7 +31,7 @@ type storedContent struct {
 	Nonce    string `dynamodbav:"nonce"`
 	Inline   []byte `dynamodbav:"inline,omitempty"`
 	Parts    int    `dynamodbav:"parts,omitempty"`
-	// These are in here so that they go whenever the content is replaced, by any release.
+	// These are inside the content attribute so that any release that replaces the content also removes them.
 	Workspaces    *[]base.WorkspaceID `dynamodbav:"workspace_ids,omitempty"`
 	HostUpdatedAt base.Time           `dynamodbav:"host_updated_at,omitempty"`
 	Fetched       bool                `dynamodbav:"fetched,omitempty"`
@@ -65,7 +65,8 @@ func decodeMessage(raw attributes) (*model.Message, error) {
 	return &model.Message{
 		ID: base.MessageID(item.id()), Author: item.Author, Channels: item.Channels, Status: item.Status, Erased: item.Erased,
 		CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt, Version: item.Version, Stored: model.StoredContent(item.Content),
-		Epoch: item.Epoch, EverShared: item.EverShared, SharedInEpoch: item.SharedInEpoch, RevokedAllAt: item.RevokedAllAt, RevokedAllBy: item.RevokedAllBy,
+		Epoch: item.Epoch, EverShared: item.EverShared, SharedInEpoch: item.SharedInEpoch,
+		RevokedAllAt: item.RevokedAllAt, RevokedAllBy: item.RevokedAllBy,
 		Revocations: converted(item.Revocations, decodeRevocation),
 		Sweep:       model.Sweep(item.Sweep), Due: item.Due,
 	}, nil

@@ -31,7 +31,7 @@ func (t *Table) SaveMessage(ctx context.Context, previous *model.Message, next m
 	if errors.Is(err, base.ErrConflict) {
 		err = t.recogniseContent(ctx, next.ID, content)
 	}
-	if errors.Is(err, base.ErrConflict) { // whoever won may have cleared up before these parts were there
+	if errors.Is(err, base.ErrConflict) { // delete our parts, which the winning write's clean-up may have missed
 		return cmp.Or(inRounds(ctx, content.partKeys(next.ID), t.delete), err)
 	}
 	if err != nil || previous == nil && content.Parts == 0 {
@@ -40,7 +40,8 @@ func (t *Table) SaveMessage(ctx context.Context, previous *model.Message, next m
 	return t.deleteParts(ctx, next.ID, content.supersedes)
 }
 
-// recogniseContent returns base.ErrConflict unless it was our own write, sent twice, that conflicted.
+// recogniseContent checks a conflict. It returns nil if the stored content is ours, which means that the SDK sent
+// our write twice, and otherwise base.ErrConflict.
 func (t *Table) recogniseContent(ctx context.Context, id base.MessageID, content storedContent) error {
 	records, err := t.Read(ctx, model.Keys{Messages: []base.MessageID{id}})
 	if message := records.Messages[id]; err == nil && (message == nil || message.Stored.Nonce != content.Nonce) {
@@ -83,7 +84,8 @@ func (t *Table) EndEpoch(ctx context.Context, message *model.Message, at base.Ti
 		set("#epoch = ?, #revoked_all_at = ?", message.Epoch+1, max(at, message.RevokedAllAt)).
 		setOrRemove(actor != "", "#revoked_all_by", actor).
 		remove("#shared_in_epoch").
-		set("#revocations = list_append(if_not_exists(#revocations, ?), ?)", []revocation{}, []revocation{{Ended: message.Epoch, At: at, Actor: actor}}).
+		set("#revocations = list_append(if_not_exists(#revocations, ?), ?)",
+			[]revocation{}, []revocation{{Ended: message.Epoch, At: at, Actor: actor}}).
 		set("#outbox_shard = ?, #outbox_due = ?", shardOf(messageKey(message.ID)), due)
 	if message.UpdatedAt < at {
 		return t.updateMessage(ctx, message.ID, w.touchAt(at))
@@ -121,7 +123,8 @@ func (w *write) touchAt(now base.Time) *write {
 	return w.when("#last_updated_at < ?", now).set("#last_updated_at = ?", now)
 }
 
-// touchByOne moves a time that is not behind our clock: the host's may run ahead.
+// touchByOne advances last_updated_at by a millisecond. It is for a time that is not behind our clock, as when the
+// host's runs ahead.
 func (w *write) touchByOne() *write {
 	return w.when("attribute_exists(#last_updated_at)").set("#last_updated_at = #last_updated_at + ?", 1)
 }

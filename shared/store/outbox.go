@@ -26,12 +26,12 @@ func shardOf(k key) string {
 	return strconv.Itoa(int(crc32.ChecksumIEEE([]byte(k.Partition)) % outboxShards))
 }
 
-// enterOutbox keeps the due time of an item that is there already, so that its age shows.
+// enterOutbox puts the item in the outbox. One that is already there keeps its due time, so that the age metric stays true.
 func (w *write) enterOutbox(k key, due base.Time) *write {
 	return w.set("#outbox_shard = ?, #outbox_due = if_not_exists(#outbox_due, ?)", shardOf(k), due)
 }
 
-// addEvent moves the revision, so that no request which read the share earlier clears the event.
+// addEvent appends a pending event. It increments the revision, so that a request which read the share earlier cannot clear it.
 func (w *write) addEvent(k key, event model.PendingEvent) *write {
 	return w.set("#revision = #revision + ?", 1).
 		set("#pending = list_append(if_not_exists(#pending, ?), ?)", []pendingEvent{}, []pendingEvent{pendingEvent(event)}).
@@ -92,7 +92,7 @@ func (t *Table) NoteTouched(ctx context.Context, id base.ShareID) error {
 	return ignoringConflict(t.apply(ctx, shareKey(id), newWrite().when("attribute_exists(#pending)").set("#touched = ?", true)))
 }
 
-// savingSweep loses to a new revoke-all and to another relay.
+// savingSweep is a write of a sweep's progress. It fails if there has been a new revoke-all, or another relay has saved first.
 func savingSweep(epoch model.Epoch, next model.Sweep) *write {
 	return newWrite().when("#epoch = ?", epoch).whenBefore("#sweep.#revision", next.Revision).set("#sweep = ?", sweep(next))
 }

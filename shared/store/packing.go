@@ -11,18 +11,18 @@ import (
 	"sharelinks/shared/internal/content"
 )
 
-// Both hold tables that are far larger than most messages.
+// These are pooled because their internal tables are far larger than most messages.
 var (
 	zippers   = sync.Pool{New: func() any { return gzip.NewWriter(nil) }}
 	unzippers = sync.Pool{New: func() any { return new(gzip.Reader) }}
 )
 
-func pack(body content.Content) ([]byte, error) {
+func pack(message content.Content) ([]byte, error) {
 	zipper := zippers.Get().(*gzip.Writer)
 	defer zippers.Put(zipper)
 	var packed bytes.Buffer
 	zipper.Reset(&packed)
-	if err := json.MarshalWrite(zipper, body); err != nil {
+	if err := json.MarshalWrite(zipper, message); err != nil {
 		return nil, err
 	}
 	err := zipper.Close()
@@ -30,7 +30,7 @@ func pack(body content.Content) ([]byte, error) {
 }
 
 // unpack also returns the content's size as JSON.
-func unpack(packed []byte) (body *content.Content, size int, err error) {
+func unpack(packed []byte) (message *content.Content, size int, err error) {
 	unzipper := unzippers.Get().(*gzip.Reader)
 	defer unzippers.Put(unzipper)
 	if err := unzipper.Reset(bytes.NewReader(packed)); err != nil {
@@ -40,6 +40,6 @@ func unpack(packed []byte) (body *content.Content, size int, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	body = &content.Content{}
-	return body, len(plain), json.Unmarshal(plain, body)
+	message = &content.Content{}
+	return message, len(plain), json.Unmarshal(plain, message)
 }

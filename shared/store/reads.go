@@ -85,7 +85,7 @@ func (t *Table) get(ctx context.Context, keys ...key) (map[key]attributes, error
 	return found, err
 }
 
-// getBatch asks until no key is left unprocessed: taking one for a missing item would be a wrong 404.
+// getBatch retries until no key is left unprocessed, since treating one as a missing item would give a wrong 404.
 func (t *Table) getBatch(ctx context.Context, keys []attributes) (items []attributes, err error) {
 	ctx, cancel := context.WithTimeout(ctx, t.callTimeout)
 	defer cancel()
@@ -108,7 +108,7 @@ func (t *Table) getBatch(ctx context.Context, keys []attributes) (items []attrib
 	}
 }
 
-// search is a Query. One of the table itself is consistent.
+// search describes a Query. It is strongly consistent unless it uses an index.
 type search struct {
 	index     *schema.Index
 	condition string

@@ -7,7 +7,7 @@ import (
 
 type shareItem struct {
 	header
-	// ReservedFor marks an id that is no share's, but is taken on behalf of one.
+	// ReservedFor marks a placeholder, which occupies a forward's hashed id for the imported share named here.
 	ReservedFor base.ShareID `dynamodbav:"reserved_for,omitempty"`
 
 	SharedMessageID base.MessageID   `dynamodbav:"shared_message_id,omitempty"`

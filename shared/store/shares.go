@@ -23,7 +23,7 @@ func (t *Table) AddShare(ctx context.Context, share *model.Share) error {
 // Deprecated: call those.
 func (t *Table) AddFirstShare(ctx context.Context, share *model.Share) error {
 	switch _, err := t.MarkShared(ctx, share.SharedMessageID); {
-	case errors.Is(err, base.ErrConflict): // which would say that the share's id is taken
+	case errors.Is(err, base.ErrConflict): // from AddShare, a conflict would mean that the share's id is taken
 		return base.Unavailable(errors.New("the message is not stored"))
 	case err != nil:
 		return err
@@ -51,8 +51,8 @@ func (t *Table) ReserveID(ctx context.Context, id, holder base.ShareID) error {
 	return t.put(ctx, item, newWrite().when("attribute_not_exists(#pk) OR #reserved_for = ?", holder))
 }
 
-// SaveAccess implements model.Store. A later view does not move the revision, so the counts in next
-// may be behind.
+// SaveAccess implements model.Store. Views after the first do not change the revision, so the counts in next may
+// be stale. The view limit and the views left are therefore written only if newViews is set.
 func (t *Table) SaveAccess(ctx context.Context, next *model.Share, newViews bool) (*model.Share, error) {
 	item := newShareItem(next)
 	w := newWrite().

@@ -20,7 +20,7 @@ import (
 	"sharelinks/shared/sharing"
 )
 
-// Table is a model.Store, and each of the smaller stores beside it.
+// Table implements model.Store, model.ControlStore, model.ViewStore and model.IdempotencyStore.
 type Table struct {
 	client      *dynamodb.Client
 	name        string
@@ -40,7 +40,8 @@ func Plug(service *sharing.Service, s settings.Settings, config aws.Config) {
 // URL is where the SDK sends the table's calls, or "" if it can send none.
 func (t *Table) URL() string {
 	o := t.client.Options()
-	endpoint, _ := o.EndpointResolverV2.ResolveEndpoint(context.Background(), dynamodb.EndpointParameters{Region: &o.Region, Endpoint: o.BaseEndpoint})
+	parameters := dynamodb.EndpointParameters{Region: &o.Region, Endpoint: o.BaseEndpoint}
+	endpoint, _ := o.EndpointResolverV2.ResolveEndpoint(context.Background(), parameters)
 	return endpoint.URI.String()
 }
 
@@ -68,7 +69,7 @@ func ignoringConflict(err error) error {
 	return err
 }
 
-// unreadable reports an item that this release cannot vouch for, so that nothing is decided on it.
+// unreadable reports an item that this release cannot decode as UNAVAILABLE, so that no decision rests on it.
 func unreadable(cause error) error {
 	return base.Unavailable(fmt.Errorf("unreadable item: %w", cause))
 }

@@ -29,7 +29,8 @@ func newUserWrite() *write { return newWrite().set("#format = if_not_exists(#for
 // ChangeUser implements model.ControlStore.
 func (t *Table) ChangeUser(ctx context.Context, id base.UserID, change model.UserChange) error {
 	suspended := change.Status == model.UserSuspended
-	return ignoringConflict(t.apply(ctx, keyOf(userKind, id), newUserWrite().set("#suspended = ?", suspended).atVersion(change.Version, suspended)))
+	w := newUserWrite().set("#suspended = ?", suspended).atVersion(change.Version, suspended)
+	return ignoringConflict(t.apply(ctx, keyOf(userKind, id), w))
 }
 
 // EndUserEpoch implements model.ControlStore.

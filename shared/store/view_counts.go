@@ -13,14 +13,15 @@ import (
 	"sharelinks/shared/internal/model"
 )
 
-// A view is counted on one item and recorded in another, with no transaction. So the write that counts
-// it also leaves the record there, in the set "unrecorded", from which the request then moves it. What
-// a crash leaves in the set is listed from there, and moved by a later view or, for the first, by the relay.
+// A view is counted on one item and recorded in another, with no transaction. To keep the two in step, the write
+// that counts it also adds the record to that item's "unrecorded" set. The request then moves the record to an
+// item of its own. A record that a crash leaves in the set is still listed, and is moved by a later view or, for a
+// first view, by the relay.
 
 const (
 	// maxUnrecorded keeps a share small while records cannot be written. Further views wait.
 	maxUnrecorded = 50
-	// maxAdopted bounds how many of other requests' records one moves.
+	// maxAdopted bounds how many records left by other requests one request moves.
 	maxAdopted = 10
 )
 
@@ -34,7 +35,7 @@ type counterItem struct {
 
 func counterKey(id base.ShareID) key { return keyOf(viewsKind, id) }
 
-// unrecorded is a record as one string, since only a set can be added to whether or not it exists.
+// unrecorded is a view record encoded as a string. It is kept in a string set because ADD creates a set that does not exist yet.
 type unrecorded string
 
 func unrecordedOf(view model.ViewRecord) unrecorded {
@@ -46,12 +47,12 @@ func unrecordedOf(view model.ViewRecord) unrecorded {
 
 func (u unrecorded) record() model.ViewRecord {
 	fields := append(strings.Split(string(u), "/"), "", "", "")
-	at, _ := strconv.ParseInt(fields[1], 10, 64) // a time that cannot be read has lapsed
+	at, _ := strconv.ParseInt(fields[1], 10, 64) // an unreadable time becomes 0, which counts as expired
 	keepUntil, _ := strconv.ParseInt(fields[2], 10, 64)
 	return model.ViewRecord{ID: model.ViewID(fields[0]), At: base.Time(at), KeepUntil: base.Time(keepUntil), Viewer: base.UserID(fields[3])}
 }
 
-// counting is the write that counts a view at most once, and the item that it is for.
+// counting returns the key of the item that counts the view, and a write that counts it at most once.
 func counting(share *model.Share, view model.ViewRecord, first *model.PendingEvent) (key, *write) {
 	entry := unrecordedOf(view)
 	w := newWrite().
@@ -69,7 +70,7 @@ func counting(share *model.Share, view model.ViewRecord, first *model.PendingEve
 	return k, w
 }
 
-// usingAView holds while the share is as it was read, and has a view left.
+// usingAView requires the share's revision to be unchanged. If views are limited, it also requires one to be left, and uses it.
 func (w *write) usingAView(share *model.Share) *write {
 	if w.when("#revision = ?", share.Revision); share.Lock.MaxViews > 0 {
 		w.when("#views_left > ?", 0).set("#views_left = #views_left - ?", 1)
@@ -105,7 +106,7 @@ func (t *Table) AddView(ctx context.Context, share *model.Share, view model.View
 		counted.Setback = t.apply(ctx, k, counter.releasing([]unrecorded{own}, strayed, view.At))
 	}
 	if counted.Setback == nil {
-		delete(raw, "unrecorded") // or the share's delivery would move the record again
+		delete(raw, "unrecorded") // or ClearPending would move the record again
 		counted.Setback = t.adopt(ctx, counter, abandoned, view.At)
 	}
 	if first != nil {
@@ -114,7 +115,8 @@ func (t *Table) AddView(ctx context.Context, share *model.Share, view model.View
 	return counted, err
 }
 
-// adoptFirstView comes before a share leaves the outbox, since no later view may write its item.
+// adoptFirstView moves the first view's record if it is still in the share's set. It runs before the share leaves
+// the outbox, since later views may never write to that item.
 func (t *Table) adoptFirstView(ctx context.Context, share *model.Share) error {
 	i := slices.IndexFunc(share.Pending, func(e model.PendingEvent) bool { return e.Type == model.ShareFirstViewed })
 	if i < 0 {
@@ -130,7 +132,7 @@ func (c counterItem) olderThan(at base.Time) []unrecorded {
 	return old[:min(len(old), maxAdopted)]
 }
 
-// adopt moves records that other requests left.
+// adopt moves records that other requests left in the set to items of their own.
 func (t *Table) adopt(ctx context.Context, counter counterItem, entries []unrecorded, now base.Time) error {
 	if len(entries) == 0 {
 		return nil
@@ -145,8 +147,8 @@ func (t *Table) adopt(ctx context.Context, counter counterItem, entries []unreco
 	return t.apply(ctx, counter.key, counter.releasing(entries, true, now))
 }
 
-// releasing takes entries out of the set. If a copy of the write that counted one may still be on its
-// way, a receipt takes the entry's place.
+// releasing is a write that removes entries from the set. withReceipts leaves a receipt for each, so that a
+// delayed copy of the write that counted it cannot count it again.
 func (c counterItem) releasing(entries []unrecorded, withReceipts bool, now base.Time) *write {
 	w := newWrite().delete("#unrecorded ?", setOf(entries...)).pruneReceipts(c.Receipts, now)
 	for _, entry := range entries {

@@ -9,8 +9,8 @@ import (
 	"sharelinks/shared/internal/model"
 )
 
-// A view that waits to be recorded has no key yet, and takes a later one than its first if that is in
-// use. So views are listed by a position that is the same wherever they are: their first key, then their id.
+// viewPosition orders views in a list: by their preferred key, then by id. The actual key cannot be used, since a
+// view that is still unrecorded has none, and gets a later one if its preferred key is taken.
 
 func viewPosition(view model.ViewRecord) model.Position {
 	return view.Key().Position() + model.Position(view.ID)
@@ -34,7 +34,7 @@ func (t *Table) Views(ctx context.Context, id base.ShareID, since base.Time, spa
 			note(entry.record())
 		}
 	}
-	unread := model.Span{Limit: span.Limit + 2} // the cursor's own, and one that tells whether there is another page
+	unread := model.Span{Limit: span.Limit + 2} // also the cursor's own record, and one to tell whether there is another page
 	if unread.After, err = t.keyAbove(ctx, id, span.After); err != nil {
 		return page, err
 	}
@@ -58,8 +58,9 @@ func (t *Table) Views(ctx context.Context, id base.ShareID, since base.Time, spa
 	return page, nil
 }
 
-// keyAbove is above the keys of all the views that follow a position. A record is put off only past its
-// viewer's others, so a later millisecond will do once every viewer has missed one.
+// keyAbove returns a sort key above the records of all views that are listed after a position. A record moves to a
+// later millisecond only past records of the same viewer. So it probes ever later milliseconds, until no viewer
+// has had a record in every one that it probed.
 func (t *Table) keyAbove(ctx context.Context, id base.ShareID, position model.Position) (model.Position, error) {
 	if position == "" {
 		return afterAllDigits, nil
@@ -91,7 +92,7 @@ func (t *Table) viewersAt(ctx context.Context, id base.ShareID, at base.Time) (m
 	return viewers, nil
 }
 
-// records reads down from the key span.After to those of a time.
+// records reads view records newest first, from below the key span.After back to the time since.
 func (t *Table) records(ctx context.Context, id base.ShareID, since base.Time, span model.Span) (page model.Page[viewItem], err error) {
 	views, from := partition(viewsKind, id), model.FirstPositionAt(since)
 	if span.After <= from {

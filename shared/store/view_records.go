@@ -25,7 +25,7 @@ func (v viewItem) record() model.ViewRecord {
 	return model.ViewRecord{ID: v.ID, At: v.At, Viewer: v.Viewer, HeardMS: v.HeardMS, KeepUntil: v.KeepUntil}
 }
 
-// putRecord takes the first key that no other view has, and can be repeated.
+// putRecord stores a view at its preferred key, or at the next millisecond that no other view has taken. It is idempotent.
 func (t *Table) putRecord(ctx context.Context, id base.ShareID, view model.ViewRecord) (model.ViewKey, error) {
 	at, lapse := view.Key(), lapsingAt(view.KeepUntil)
 	if !view.Kept() {

@@ -155,7 +155,7 @@ func (t *Table) update(ctx context.Context, k key, w *write) (attributes, error)
 	return item, err
 }
 
-// updateNotingStrays also says whether an earlier attempt at the write may yet arrive.
+// updateNotingStrays is update that also reports whether an earlier attempt by the SDK may still reach the table.
 func (t *Table) updateNotingStrays(ctx context.Context, k key, w *write) (item attributes, strayed bool, err error) {
 	if w.err != nil {
 		return nil, false, fmt.Errorf("encoding an update: %w", w.err)
@@ -171,7 +171,7 @@ func (t *Table) updateNotingStrays(ctx context.Context, k key, w *write) (item a
 	return output.Attributes, slices.ContainsFunc(attempts.Results, fateUnknown), nil
 }
 
-// fateUnknown holds for any failure but a throttle, which is the table's word that it wrote nothing.
+// fateUnknown reports whether a failed attempt may have been applied, or may yet be. Only a throttled one is known not to.
 func fateUnknown(attempt retry.AttemptResult) bool {
 	return attempt.Err != nil && !retry.IsErrorThrottles(retry.DefaultThrottles).IsErrorThrottle(attempt.Err).Bool()
 }

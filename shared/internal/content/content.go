@@ -36,7 +36,7 @@ type MessageType string
 // TextType is the host's word for a kind of text, such as a transcript or a summary.
 type TextType string
 
-// The kinds of text that mean something here.
+// The kinds of text that the service acts on. Others are only passed through.
 const (
 	TranscriptText TextType = "transcript"
 	SummaryText    TextType = "summary"
@@ -121,7 +121,7 @@ const (
 // Check validates the content and puts it in its normal form.
 func Check(c *Content) error {
 	c.Type = cmp.Or(base.Folded(c.Type), defaultMessageType)
-	c.settleTranscript()
+	c.normaliseTranscript()
 	if c.Duration < 0 {
 		return base.Invalid("duration_ms", "must not be negative")
 	}

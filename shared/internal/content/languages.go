@@ -14,13 +14,14 @@ var languageCodes = [][2]string{
 	{"swedish", "sv"}, {"thai", "th"}, {"turkish", "tr"}, {"ukrainian", "uk"}, {"urdu", "ur"}, {"vietnamese", "vi"},
 }
 
-// languagesDiffer overlooks regions. It cannot compare a code with a name that languageCodes lacks.
+// languagesDiffer reports whether two languages are known to differ, ignoring regions. It is false for a code and
+// a name that languageCodes lacks, which cannot be compared.
 func languagesDiffer(a, b string) bool {
 	a, b = bareLanguage(a), bareLanguage(b)
 	return comparableAndUnequal(a, b) || comparableAndUnequal(codeOf(a), codeOf(b))
 }
 
-// comparableAndUnequal takes two codes of one length, or two names.
+// comparableAndUnequal compares only like with like: two codes of the same length, or two names.
 func comparableAndUnequal(a, b string) bool {
 	return (len(a) == len(b) || min(len(a), len(b)) > len("spa")) && a != b
 }

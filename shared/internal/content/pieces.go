@@ -6,14 +6,15 @@ import (
 	"unicode/utf8"
 )
 
-// Some recognisers time pieces of words, and mark the piece that starts each: " cater", "er".
+// Some speech recognisers give times for pieces of words, and put a space before the first piece of each
+// word: " cater", "er".
 
 // WordMark is what SentencePiece writes in place of that space.
 const WordMark = '▁'
 
 func isWordGap(r rune) bool { return r == WordMark || unicode.IsSpace(r) }
 
-// arePieces tells such pieces from whole words, of which a few may have a stray space.
+// arePieces reports whether the timecodes are pieces of words, rather than whole words of which a few have a stray space.
 func arePieces(timecodes []Timecode) bool {
 	const longestMeanWord = 12 // letters, which leaves room for Finnish and German
 	var marked, unmarked, letters int
@@ -26,7 +27,7 @@ func arePieces(timecodes []Timecode) bool {
 		}
 		hasMark := piece != timecode.Text
 		runsOn, opensMarked, started = runsOn || started && !hasMark, opensMarked || !started && hasMark, true
-		// Punctuation, and scripts without spaces, go unmarked either way.
+		// Punctuation and scripts without spaces never have a mark, so they are no evidence.
 		if first, _ := firstTwo(piece); !unicode.In(first, unicode.Letter, unicode.Number) || !spacedApart(first, first) {
 			continue
 		}
@@ -40,8 +41,8 @@ func arePieces(timecodes []Timecode) bool {
 	return runsOn && (signed || marked > 0 && marked >= unmarked || habitual && letters <= longestMeanWord*marked)
 }
 
-// startsSentence holds for "How" after "there.", where a segment's first word has lost its mark. A dot
-// inside a word is a piece of its own, or goes with one letter.
+// startsSentence detects an unmarked piece that starts a sentence, such as "How" after "there.". It ignores a dot
+// that stands alone or follows a single letter, which may be inside a word.
 func startsSentence(previous string, first rune) bool {
 	stem := strings.TrimRight(previous, ".!?")
 	return unicode.IsUpper(first) && stem != previous && utf8.RuneCountInString(strings.TrimLeft(stem, ".")) > 1

@@ -20,7 +20,7 @@ func (a AudioModel) Format() string {
 	return format
 }
 
-// IsStream reports whether the host marked the recording as one.
+// IsStream reports whether the host marked the recording as streaming.
 func (a AudioModel) IsStream() bool { return a.Streaming != nil && *a.Streaming }
 
 // IsOriginal reports whether the host marked the recording as the one that the author made.
@@ -48,7 +48,7 @@ func (c *Content) MainAudio() (AudioModel, bool) {
 	return slices.MinFunc(c.AudioModels, compareRecordings), true
 }
 
-// Length is that of MainAudio, or else of the message. It is zero if the host gave neither.
+// Length is the duration of MainAudio, or else of the message. It is zero if the host gave neither.
 func (c *Content) Length() Millis {
 	if audio, _ := c.MainAudio(); audio.Duration != nil && *audio.Duration > 0 {
 		return *audio.Duration
@@ -56,7 +56,7 @@ func (c *Content) Length() Millis {
 	return c.Duration
 }
 
-// Recordings are MainAudio and then, best first, those that can stand in for it: all but its translations.
+// Recordings returns MainAudio and then its fallbacks, best first. It leaves out recordings in other languages.
 func (c *Content) Recordings() []AudioModel {
 	recordings := c.labelledRecordings()
 	if len(recordings) == 0 {
@@ -68,7 +68,7 @@ func (c *Content) Recordings() []AudioModel {
 	})
 }
 
-// labelledRecordings are all of them, best first. One that does not say its language has that of a text that names it.
+// labelledRecordings returns every recording, best first. One with no language gets that of the first text that refers to it.
 func (c *Content) labelledRecordings() []AudioModel {
 	named := map[base.MediaID]string{}
 	for _, text := range slices.Backward(c.TextModels) {

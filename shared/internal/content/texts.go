@@ -9,7 +9,7 @@ import (
 	"sharelinks/shared/internal/base"
 )
 
-// Transcript is that of the recording that is played, or the zero value.
+// Transcript returns the transcript that best fits MainAudio, or the zero value.
 func (c *Content) Transcript() (transcript TextModel) {
 	if i := c.pickText(IsTranscript); i >= 0 {
 		if transcript = c.TextModels[i]; strings.TrimSpace(transcript.Value) == "" {
@@ -19,7 +19,7 @@ func (c *Content) Transcript() (transcript TextModel) {
 	return transcript
 }
 
-// Summary is that of the recording that is played, or "".
+// Summary returns the summary that best fits MainAudio, or "".
 func (c *Content) Summary() string {
 	if i := c.pickText(func(t TextModel) bool { return base.Folded(t.Type) == SummaryText }); i >= 0 {
 		return c.TextModels[i].Value
@@ -36,7 +36,7 @@ func (c *Content) Language() string {
 	return played.Language
 }
 
-// played is MainAudio. If that does not say its language, a text that names it may.
+// played returns MainAudio. If that has no language, it gets that of the first text that refers to it.
 func (c *Content) played() (AudioModel, bool) {
 	audio, found := c.MainAudio()
 	if i := slices.IndexFunc(c.TextModels, func(t TextModel) bool { return t.AudioID == audio.ID }); i >= 0 {

@@ -10,21 +10,21 @@ import (
 	"sharelinks/shared/internal/base"
 )
 
-// settleTranscript puts the transcript first, and lets it and the text fill each other in.
-func (c *Content) settleTranscript() {
+// normaliseTranscript moves the transcript to the front of TextModels. If it or Text is empty, that is filled from the other.
+func (c *Content) normaliseTranscript() {
 	if c.Text == "" && len(c.TextModels) == 0 {
 		return
 	}
 	var transcript TextModel
 	if i := slices.IndexFunc(c.TextModels, IsTranscript); i >= 0 {
 		if c.TextModels[i].isEmpty() {
-			i = max(i, c.pickText(IsTranscript)) // a filled one can only come later
+			i = max(i, c.pickText(IsTranscript)) // prefer a later one that is not empty
 		}
 		transcript = c.TextModels[i]
 		c.TextModels = slices.Delete(c.TextModels, i, i+1)
 	}
 	transcript.Type = cmp.Or(base.Folded(transcript.Type), TranscriptText)
-	if transcript.Value == "" && !c.textRepeatsATranscript() { // which would be another recording's
+	if transcript.Value == "" && !c.textRepeatsATranscript() { // such a text belongs to another recording
 		transcript.Value = c.Text
 	}
 	if transcript.Value == "" {
@@ -56,7 +56,8 @@ func joinWords(timecodes []Timecode) string {
 		first, second := firstTwo(word)
 		startsWord := marked || startsSentence(previous, first)
 		if !pieces {
-			hugsQuote := quoting && (strings.ContainsRune(doubleQuotes, last) || strings.ContainsRune(doubleQuotes, first) && !unicode.IsLetter(second))
+			hugsQuote := quoting &&
+				(strings.ContainsRune(doubleQuotes, last) || strings.ContainsRune(doubleQuotes, first) && !unicode.IsLetter(second))
 			startsWord = !hugsQuote && !leads(last) && !elided(previous)
 		}
 		if text.Len() > 0 && startsWord && !trails(word) && spacedApart(last, first) {
@@ -86,13 +87,14 @@ func leads(mark rune) bool {
 
 var elidedStems = []string{"c", "d", "j", "l", "m", "n", "s", "t", "un", "all", "dall", "dell", "nell", "sull"}
 
-// elided holds for the French and Italian words that run into the next, but not for dogs' or goin'.
+// elided reports whether a word joins the next with no space, as l' does in French and Italian. English dogs' and goin' do not.
 func elided(word string) bool {
 	stem, cut := strings.CutSuffix(plainWord(word), "'")
 	return cut && (slices.Contains(elidedStems, stem) || strings.HasSuffix(stem, "qu"))
 }
 
-// trails holds for punctuation and for the endings that are split off English words, but not for .5 or .NET.
+// trails reports whether a word joins the previous one with no space: punctuation, or an English ending such as
+// 's. Words such as .5 and .NET do not.
 func trails(word string) bool {
 	switch plainWord(word) {
 	case "'s", "'t", "'m", "'d", "'re", "'ve", "'ll", "n't":
@@ -108,7 +110,7 @@ func spacedApart(last, first rune) bool {
 	if unicode.Is(unicode.Hangul, last) || unicode.Is(unicode.Hangul, first) { // Korean has spaces, also beside Han
 		return true
 	}
-	// Chinese and Japanese also run on into a foreign word. Thai and its neighbours set one apart.
+	// Chinese and Japanese take no space even beside a foreign word. Thai and similar scripts take one only there.
 	return !chineseOrJapanese(last) && !chineseOrJapanese(first) && (!unspaced(last) || !unspaced(first))
 }
 

@@ -36,11 +36,13 @@ func (c *Content) Translations() (languages []string) {
 	return languages
 }
 
-// Translated is the message in one of its Translations. One that is only written goes with the original's recordings.
+// Translated returns a copy of the content in one of its Translations. A translation that has no recording keeps the original's.
 func (c *Content) Translated(language string) *Content {
 	translated := *c
 	translated.Text, translated.TextModels = c.Note(), nil
-	translated.AudioModels = slices.DeleteFunc(c.labelledRecordings(), func(audio AudioModel) bool { return !strings.EqualFold(audio.Language, language) })
+	translated.AudioModels = slices.DeleteFunc(c.labelledRecordings(), func(audio AudioModel) bool {
+		return !strings.EqualFold(audio.Language, language)
+	})
 	recorded := len(translated.AudioModels) > 0
 	if !recorded {
 		translated.AudioModels = c.Recordings()

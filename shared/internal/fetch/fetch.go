@@ -26,13 +26,13 @@ type Source struct {
 	// Header and Value are the caller's credentials.
 	Header, Value string
 	MaxBytes      int
-	// Read gives the message of a reply, or why it could not be pushed.
+	// Read parses and validates a reply by the rules for a pushed message.
 	Read func(base.MessageID, forms.Head, []byte) (forms.Message, error)
 	// NoteIgnored is told the paths of a reply's fields that were dropped.
 	NoteIgnored func([]string)
 }
 
-// overrun is how many times MaxBytes are read, to find a deletion in a reply that is too large to keep.
+// overrun times MaxBytes of a reply are read, so that a deletion is found even in one that is too large to store.
 const overrun = 2
 
 // Confirm implements model.MessageSource.
@@ -65,7 +65,8 @@ func (s Source) Fetch(ctx context.Context, id base.MessageID) (none model.Messag
 
 func (s Source) tooLarge() string { return fmt.Sprintf("the reply is over %d KB", s.MaxBytes>>10) }
 
-// get gives a reply that is a JSON object, or the start of a very large one, and no other message.
+// get asks the host for a message. It fails if the reply names another message, or is not a JSON object. A body
+// that reaches the read limit is returned cut short.
 func (s Source) get(ctx context.Context, id base.MessageID) (none forms.Head, body []byte, err error) {
 	if id == "." || id == ".." { // servers resolve these away however they are escaped
 		return none, nil, base.ErrMessageNotFound
@@ -78,7 +79,7 @@ func (s Source) get(ctx context.Context, id base.MessageID) (none forms.Head, bo
 	request.Header = http.Header{s.Header: {s.Value}, "Accept": {"application/json"}}
 	reply, err := s.Client.Do(request)
 	if err != nil {
-		return none, nil, failed(errors.Unwrap(err)) // without the URL, whose id is the caller's text
+		return none, nil, failed(errors.Unwrap(err)) // unwrapped to keep the URL, which holds the caller's input, out of the log
 	}
 	defer reply.Body.Close()
 	body, err = io.ReadAll(io.LimitReader(reply.Body, int64(overrun*s.MaxBytes)))

@@ -11,7 +11,8 @@ import (
 	"sharelinks/shared/internal/model"
 )
 
-// answered is a refusal beside which the use case can still make something of the host's answer.
+// answered is a model.AnsweredError: a refusal that carries the host's message, so that the caller can still store
+// a deletion or use a blank carrier.
 type answered struct {
 	error
 	answer model.MessageRecord
@@ -20,14 +21,14 @@ type answered struct {
 func (a answered) Unwrap() error               { return a.error }
 func (a answered) Answer() model.MessageRecord { return a.answer }
 
-// messageIn reads a reply that is this message. Whatever is wrong with it will be wrong again.
+// messageIn parses the host's reply. An invalid message is reported as not shareable, since a retry would get the same one.
 func (s Source) messageIn(id base.MessageID, head forms.Head, body []byte) (none model.MessageRecord, err error) {
 	if !head.HasAuthor && !head.Deleted() {
 		return none, base.NotShareable("it has no creator_id")
 	}
 	message, err := s.Read(id, head, body)
 	if err == nil {
-		err = message.Silenced
+		err = message.NoRecordingErr
 	}
 	if err != nil {
 		return none, notShareable(err)
@@ -48,10 +49,10 @@ func notShareable(err error) error {
 	return failed(err)
 }
 
-func isBlank(answer content.Content) bool {
+func isBlank(message content.Content) bool {
 	written := func(text content.TextModel) bool {
 		return strings.TrimSpace(text.Value) != "" || len(text.Timecodes) > 0
 	}
-	return strings.TrimSpace(answer.Text) == "" && !slices.ContainsFunc(answer.TextModels, written) &&
-		len(answer.AudioModels)+len(answer.Attachments) == 0
+	return strings.TrimSpace(message.Text) == "" && !slices.ContainsFunc(message.TextModels, written) &&
+		len(message.AudioModels)+len(message.Attachments) == 0
 }

@@ -13,10 +13,11 @@ import (
 	"sharelinks/shared/lenient"
 )
 
-// Deleted reports whether any field says that the message is.
+// Deleted reports whether any field marks the message as deleted.
 func (h Head) Deleted() bool { return h.DeletionField != "" }
 
-// deletedStatus keeps the host's own word, such as account-deleted, unless a deleted_at overrules it.
+// deletedStatus returns the host's own status, such as account-deleted, if that means deleted and deleted_at is
+// unset. Otherwise it returns model.Deleted.
 func (h Head) deletedStatus() model.Status {
 	status := model.Status(rawjson.Text(h.fields.status))
 	if h.fields.status.Kind() == '"' && status.IsDeleted() && lenient.IsUnset(h.fields.deletedAt) {
@@ -25,8 +26,8 @@ func (h Head) deletedStatus() model.Status {
 	return model.Deleted
 }
 
-// Deletion is the least that closes a deleted message's links, for a body that cannot be read whole.
-// It has what can be read of the author, and of the write's place among others.
+// Deletion builds a minimal deleted message from a body that cannot be read whole, so that its links still close.
+// It keeps the author, the version and the update time if they can be read.
 func (h Head) Deletion(id base.MessageID) (Message, error) {
 	record := model.MessageRecord{ID: id, Status: h.deletedStatus(), Version: h.Version}
 	kept := lenient.Shape{Fields: map[string]lenient.Shape{}}
@@ -68,7 +69,7 @@ func (h Head) deletedParts() map[string]bool {
 	return paths
 }
 
-// leaveOutDeleted takes an entry of a list that is among the deleted parts.
+// leaveOutDeleted reports whether a list entry is marked as deleted. If so it flags or empties the entry, and notes its path.
 func (r *reading) leaveOutDeleted(entry lenient.Entry) bool {
 	if len(r.marked) == 0 || !r.marked[entry.Path()] {
 		return false

@@ -12,9 +12,9 @@ import (
 	"sharelinks/shared/lenient"
 )
 
-// These structs hold every form at once. A field that release ab567d8 did not read is Optional, so
-// that a body which it accepted is never refused for one. Where one of our own names has another beside
-// it, ours is repeated as a pointer or a list, to tell an empty value from a missing one.
+// These structs have the fields of every accepted form. A field that release ab567d8 did not read is Optional, so
+// that it cannot cause the refusal of a body which that release accepted. A field of ours that has an alternative
+// name is declared again as a pointer or a list, to tell an empty value from a missing one.
 
 type text = lenient.Optional[string]
 
@@ -78,11 +78,11 @@ type recording struct {
 	Digits   text                             `json:"waveform_percentage"`
 }
 
-// media is how an entry of either list names itself and its object.
+// media has the alternative id and URL fields that recordings and attachments share.
 type media struct {
 	addresses
 	OtherID lenient.Optional[base.MediaID] `json:"id"`
-	// unplaced is the field that should have named the object, on an entry that is to be left out.
+	// unplaced is set on an entry that is left out for naming no object in the bucket. It is the path of the field at fault.
 	unplaced string
 	deleted  bool
 }
@@ -108,13 +108,13 @@ type location struct {
 	Longitude lenient.Optional[float64] `json:"longitude"`
 }
 
-// The shapes wait for their first use, since every function links this package.
+// The shapes are built on first use, since every function links this package and would pay for them at a cold start.
 var (
 	bareShape    = sync.OnceValue(func() lenient.Shape { return lenient.ShapeOf(reflect.TypeFor[message]()) })
 	wrappedShape = sync.OnceValue(func() lenient.Shape { return lenient.ShapeOf(reflect.TypeFor[wrapped]()) })
 )
 
-// Shape is all that is read of a body with this head.
+// Shape returns the fields that are read from a body with this head.
 func (h Head) Shape() lenient.Shape {
 	if h.Wrapped {
 		return wrappedShape()

@@ -12,30 +12,31 @@ import (
 	"sharelinks/shared/lenient"
 )
 
-// Reader reads bodies.
+// Reader turns a JSON body into a validated Message.
 type Reader struct {
 	// Prefixes start the URLs that stand for objects in the media bucket. Each ends in a slash.
 	Prefixes []string
-	// AnyURL takes every recording's and file's URL for such a one.
+	// AnyURL treats the URL of every recording and file as naming an object in the bucket, whatever its prefix.
 	AnyURL bool
 	// Admit sees each entry of a list, in our own form, as soon as it is read.
 	Admit func(lenient.Entry) error
-	// OwnNamesOnly passes over every field that release ab567d8 did, but for those that govern access.
+	// OwnNamesOnly ignores the fields that release ab567d8 ignored, except those that affect access.
 	OwnNamesOnly bool
 }
 
 // Message is a checked message, and what became of the rest of its body.
 type Message struct {
 	model.MessageRecord
-	// Silenced is the refusal to give, where one may be given, of a message that lost its only recording.
-	Silenced error
+	// NoRecordingErr is set if the body had recordings and none names an object in the bucket. A fetch refuses
+	// such a message. A push does so only if they were in audio_models.
+	NoRecordingErr error
 	// DeletedParts names the texts, recordings and attachments that were left out for being marked as deleted.
 	DeletedParts []string
 
 	head  Head
 	shape lenient.Shape
 	taken map[string]bool
-	// leftOut names the URLs whose recordings and files were not kept, and then any such timecodes.
+	// leftOut has the paths of the recordings and files that were dropped, followed by those of dropped timecodes.
 	leftOut []string
 }
 
@@ -52,7 +53,7 @@ func (m Message) Ignored(body []byte) []string {
 	return paths[:min(len(paths), maxIgnored)]
 }
 
-// reading is one body on its way to a Message.
+// reading is the state of one call to Read.
 type reading struct {
 	Reader
 	Message
@@ -111,7 +112,7 @@ func read[T any](r *reading, field lenient.Optional[T]) (value T) {
 	return field.Value
 }
 
-// when treats a field as not sent unless its value will do.
+// when returns the field if its value passes the test, and otherwise an unsent one.
 func when[T any](field lenient.Optional[T], fits func(T) bool) lenient.Optional[T] {
 	if !fits(field.Value) {
 		return lenient.Optional[T]{}
@@ -126,7 +127,7 @@ func takeID[ID ~string](r *reading, fields ...lenient.Optional[ID]) ID {
 	return take(r, fields...)
 }
 
-// own gives our own field if it was sent, even empty. Only otherwise does it read the others.
+// own returns the field under our own name if it was sent, even empty. Otherwise it reads the alternative names.
 func own[T any](ours *T, others func() T) T {
 	if ours != nil {
 		return *ours
@@ -141,7 +142,7 @@ func listOf[ID ~string](id ID) []ID {
 	return []ID{id}
 }
 
-// readAccess reads the fields that govern access, whatever else is passed over.
+// readAccess reads the fields that affect access under all their names, even with OwnNamesOnly.
 func (r *reading) readAccess(m *message) {
 	allNames := &reading{Message: Message{taken: r.taken}}
 	if r.head.Deleted() {
@@ -192,6 +193,8 @@ func (r *reading) readTexts(m *message) {
 		}
 	}
 	if summary := take(r, v6.Summary, m.Summary); summary != "" {
-		r.TextModels = append(r.TextModels, content.TextModel{Type: content.SummaryText, Language: cmp.Or(language, recording.Language), Value: summary})
+		r.TextModels = append(r.TextModels, content.TextModel{
+			Type: content.SummaryText, Language: cmp.Or(language, recording.Language), Value: summary,
+		})
 	}
 }

@@ -9,12 +9,12 @@ import (
 	"sharelinks/shared/lenient"
 )
 
-// Head is what can be told of a body without reading its content, however faulty that is.
+// Head is the identity of a message and what it says about access. It can be read even from a body that is otherwise invalid.
 type Head struct {
 	guard.Findings
-	// IDs are what it calls itself: its message_id, or else its _id and its id.
+	// IDs are the ids that the body gives: its message_id, or else its _id and its id.
 	IDs []base.MessageID
-	// Named holds if it has any of those fields, even one that holds no id.
+	// Named reports whether any of those fields is filled, even with something that is not an id.
 	Named     bool
 	HasAuthor bool
 	// Wrapped says that the message is inside {"message": …}.

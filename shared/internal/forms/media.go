@@ -34,7 +34,7 @@ func refuseUnplaced(field string) error {
 	return &base.Error{Code: base.CodeValidationFailed, Message: message, Cause: &UnplacedError{message}}
 }
 
-// place returns the object of the first URL that stands for one. Failing that, it names the first URL.
+// place returns the key of the first URL that names an object in the bucket. If none does, it returns the first URL's field path.
 func (r *reading) place(urls ...text) (key content.ObjectKey, unplaced string) {
 	for _, url := range urls {
 		if url.Value == "" || r.OwnNamesOnly {
@@ -49,10 +49,10 @@ func (r *reading) place(urls ...text) (key content.ObjectKey, unplaced string) {
 	return "", unplaced
 }
 
-// admit puts an entry in our own form as it is read, so that a bad one stops the body there.
+// admit converts a list entry to our own form and validates it as soon as it is decoded, so that decoding stops at a bad one.
 func (r *reading) admit(entry lenient.Entry) (err error) {
 	if r.leaveOutDeleted(entry) {
-		return r.Admit(lenient.Entry{Value: new(content.TextModel)}) // it takes memory all the same
+		return r.Admit(lenient.Entry{Value: new(content.TextModel)}) // it still takes memory, so it counts towards the limit
 	}
 	switch value := entry.Value.(type) {
 	case *audioModel:
@@ -66,8 +66,9 @@ func (r *reading) admit(entry lenient.Entry) (err error) {
 	return r.Admit(entry)
 }
 
-// leaveOut lets an entry with no object pass its checks, or refuses it. A deletion is never refused for
-// its media, which would leave its links open.
+// leaveOut handles an entry that names no object in the bucket. If the entry is dispensable or the message is
+// deleted, it returns a placeholder key that passes validation, and the entry is dropped later. Otherwise it
+// refuses the body. Refusing a deletion would leave its links open.
 func (r *reading) leaveOut(entry *media, field string, dispensable bool) (content.ObjectKey, error) {
 	if entry.unplaced = field; !dispensable && !r.head.Deleted() {
 		return "", refuseUnplaced(field)
@@ -76,20 +77,20 @@ func (r *reading) leaveOut(entry *media, field string, dispensable bool) (conten
 }
 
 func (r *reading) readAudioModel(a *audioModel, path string) (err error) {
-	audio, unplaced := &a.AudioModel, ""
-	audio.ID = own(a.ID, func() base.MediaID { return r.recordingID(a.OtherID) })
-	audio.Key = own(a.Key, func() (key content.ObjectKey) {
+	kept, unplaced := &a.AudioModel, ""
+	kept.ID = own(a.ID, func() base.MediaID { return r.recordingID(a.OtherID) })
+	kept.Key = own(a.Key, func() (key content.ObjectKey) {
 		key, unplaced = r.place(a.URL, a.Presigned)
 		return key
 	})
-	if audio.Key == "" {
-		isPlaylist := unplaced != "" && a.IsStream() // only another way to the same sound
-		audio.Key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), isPlaylist)
+	if kept.Key == "" {
+		isPlaylist := unplaced != "" && a.IsStream() // dispensable, since it repeats another recording
+		kept.Key, err = r.leaveOut(&a.media, cmp.Or(unplaced, path+".s3_key"), isPlaylist)
 	}
 	return err
 }
 
-// recordingID names those with no id of their own audio, audio-2 and so on.
+// recordingID returns the recording's own id, or else generates one: audio, audio-2 and so on.
 func (r *reading) recordingID(field lenient.Optional[base.MediaID]) base.MediaID {
 	if id := takeID(r, field); id != "" {
 		return id
@@ -114,7 +115,7 @@ func (r *reading) readAttachment(a *attachment, path string) (err error) {
 	// Only a file's URL is the host's own. Any other kind may hold what a user typed.
 	isFile, untyped := guard.IsWord(kept.Type, content.FileAttachment), guard.IsWord(kept.Type, "")
 	kept.Link = own(a.Link, func() string {
-		// A media URL may be signed, and would outlast a revocation, so it goes out only as a user's own link.
+		// A media URL may be signed and so outlast a revocation. A URL that may be a file's is kept only if its type is link.
 		mayBeFile := isFile || a.Key != nil || untyped && kept.Status != "" || r.afterPrefix(a.URL.Value) != ""
 		if mayBeFile && !guard.IsWord(kept.Type, content.LinkAttachment) {
 			return ""
@@ -149,7 +150,7 @@ func (r *reading) readLocation(field lenient.Optional[location]) *content.Locati
 	return &content.Location{Latitude: read(r, north), Longitude: read(r, east)}
 }
 
-// keeps notes an entry that is left out.
+// keeps reports whether an entry stays in the message, and notes the path of one that names no object.
 func (r *reading) keeps(entry media) bool {
 	if entry.unplaced != "" {
 		r.leftOut = append(r.leftOut, entry.unplaced)
@@ -170,9 +171,9 @@ func (r *reading) readMedia(m *message) error {
 		}
 	}
 	if len(r.leftOut) > 0 && len(r.AudioModels) == 0 && !r.head.Deleted() {
-		// The first release refused a list of recordings with no keys, but passed over the other forms.
-		if r.Silenced = refuseUnplaced(r.leftOut[0]); m.AudioModels != nil {
-			return r.Silenced
+		// Release ab567d8 refused audio_models with no keys but ignored the other forms, so those must still be accepted.
+		if r.NoRecordingErr = refuseUnplaced(r.leftOut[0]); m.AudioModels != nil {
+			return r.NoRecordingErr
 		}
 	}
 	for _, file := range m.Attachments {
@@ -185,7 +186,7 @@ func (r *reading) readMedia(m *message) error {
 
 func isLength(length content.Millis) bool { return length >= 0 }
 
-// readRecording reads the forms that have room for only one.
+// readRecording reads the recording of the forms that have only one: v6, v5 and simplified.
 func (r *reading) readRecording(m *message) {
 	v6, firstUnplaced := read(r, m.V6), ""
 	for _, form := range []recording{v6.recording, read(r, m.Audio), {addresses: addresses{URL: m.AudioURL}}} {

@@ -8,12 +8,13 @@ import (
 	"sharelinks/shared/internal/spoken"
 )
 
-// checkAndMend checks the message, mends its transcripts, and notes the timecodes that were left out. It
-// comes after readMedia, which takes all that is left out by then for recordings.
+// checkAndMend validates the message, repairs its transcripts, and notes the timecodes that were dropped. It must
+// run after readMedia, which assumes that leftOut holds only recordings.
 func (r *reading) checkAndMend(m *message) error {
 	typed := len(r.AudioModels) == 0 && !slices.ContainsFunc(r.TextModels, content.IsTranscript)
 	paths := r.timecodePaths(m)
-	// Mending can add to a message, so one that was too large with it is taken as the first release took it.
+	// Repairs can enlarge a message. OwnNamesOnly is the retry for one that was too large, so it skips them, as
+	// release ab567d8 did.
 	if err := r.Check(); err != nil || typed || r.OwnNamesOnly {
 		return err
 	}
@@ -23,7 +24,8 @@ func (r *reading) checkAndMend(m *message) error {
 	return nil
 }
 
-// timecodePaths knows each list by its first entry, since Check reorders the texts.
+// timecodePaths maps each list of timecodes to its path in the body. The key is the address of its first entry,
+// since Check reorders the texts.
 func (r *reading) timecodePaths(m *message) map[*content.Timecode]string {
 	paths, prefix := map[*content.Timecode]string{}, ""
 	if r.head.Wrapped {

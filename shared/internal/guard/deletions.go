@@ -11,41 +11,46 @@ import (
 	"sharelinks/shared/internal/rawjson"
 )
 
-// The patterns here match bare names.
+// The patterns in this file match names as bareName returns them. messageWords are the words that may stand for
+// the message itself.
 
-const itself = `message|msg|content|record|row|doc|document|item|entity|object`
+const messageWords = `message|msg|content|record|row|doc|document|item|entity|object`
 
 var (
-	liveName = pattern(`^(` + itself + `|is)*(active|alive|exists|visible|enabled|(not|non)(deleted|removed))(` + itself + `|flag|flg|yn|ind|bool)*$`)
-	// stateName holds words about the message alone, whereas a kindName may tell of another thing: member_removed.
-	stateName = pattern(`^(` + itself + `|moderation|current|lifecycle|delet(e|ed|ion)|visibility)*(status|state|lifecycle|visibility)(code|cd|name|text|type)?$`)
-	kindName  = pattern(`^(` + itself + `|event)?(type|subtype|kind|stage|phase|flags?|action|event|operation|op)$`)
-	// labelName holds the word of a state that is an object.
+	liveName = pattern(`^(` + messageWords + `|is)*(active|alive|exists|visible|enabled|(not|non)(deleted|removed))` +
+		`(` + messageWords + `|flag|flg|yn|ind|bool)*$`)
+	// A stateName field describes the message itself. A kindName field may describe something else, as in "type":
+	// "member_removed".
+	stateName = pattern(`^(` + messageWords + `|moderation|current|lifecycle|delet(e|ed|ion)|visibility)*` +
+		`(status|state|lifecycle|visibility)(code|cd|name|text|type)?$`)
+	kindName = pattern(`^(` + messageWords + `|event)?(type|subtype|kind|stage|phase|flags?|action|event|operation|op)$`)
+	// labelName matches the member that holds the value when a state is an object, as in {"status": {"name": "deleted"}}.
 	labelName = pattern(`^(name|code|type|kind|key|label|value|current)$`)
-	// ruleName is a part of a mark that says what may be done, and not what was.
+	// ruleName matches a member that states a permission rather than a fact, as in {"deletion": {"allowed": true}}.
 	ruleName = pattern(`^(is)?(can|may|allow|enabled|policy|permi)`)
-	// oneViewer has only put the message out of their own sight.
+	// oneViewer matches a deletion that hides the message from some viewers only, such as deleted_by_me.
 	oneViewer = pattern(`by(me|myself|self|you|viewer|recipient|receiver|currentuser|users|userids|ids|tes)$`)
-	// attribution says who or why, and may be left over when a message is restored.
+	// attribution matches a field that says who deleted or why. It may be left over after a message is restored.
 	attribution = pattern(`by|reason`)
 	commonVerb  = lazily(`delet|remov|trash|hidden|revok`)
 	// pipelineMark is a column that a replication tool adds: _fivetran_deleted.
 	pipelineMark = pattern(`^_.+_deleted(_at)?$`)
 
-	// endsDeleted is about whatever the words before it name.
+	// endsDeleted matches a name such as upstream_deleted_at, whose first words say what was deleted.
 	endsDeleted = pattern(`deleted(at|on|date|time)?$`)
-	// certainWord could not stand in an error about a token or a session.
+	// certainWord matches the words for deletion that an error about a token or a session would not use.
 	certainWord = pattern(`delet|remov|trash|tombston|eras|purg`)
 
-	// A process records what became of the message, and can be switched off without it.
+	// process matches an object such as moderation. A switchWord in it turns that process off, and does not delete the message.
 	process    = pattern(`(?i)(moderation|audit)\.$`)
 	switchWord = pattern(`^(is)?(active|inactive|enabled|disabled)$`)
 )
 
-// longestName is far more than a mark takes, and keeps a sentence from being taken for one.
+// longestName is far longer than any real field name or status, and keeps a sentence from being matched as one.
 const longestName = 64
 
-// saysEnded reads a name as a status is read, since they take the same words. Only account_deleted differs.
+// saysEnded reports whether a bare name means deleted, by the same words as a status. It excludes deletions for
+// one viewer, and names such as account_deleted.
 func saysEnded(bare string) bool {
 	return len(bare) <= longestName && model.Status(bare).IsDeleted() && !oneViewer(bare) && !strings.HasPrefix(bare, "account")
 }
@@ -57,8 +62,8 @@ func isDeletedState(word string) bool {
 	return (model.Status(word).IsDeleted() || besideUnknown) && !oneViewer(bareName(word))
 }
 
-// marksDeletion reports whether a field says that what holds it is deleted. A time is never read as one:
-// to refuse its form would leave the links open.
+// marksDeletion reports whether a field marks its object as deleted. A time is only checked for being set, and
+// never parsed, since refusing its format would leave the links open.
 func marksDeletion(name string, value jsontext.Value) bool {
 	switch bare := bareName(name); {
 	case len(bare) > longestName:
@@ -71,7 +76,7 @@ func marksDeletion(name string, value jsontext.Value) bool {
 		return isFalse(value)
 	case bare == "deletedfor":
 		return anyWord(value, func(word string) bool { return IsWord(word, "all") || IsWord(word, "everyone") })
-	case strings.HasSuffix(bare, "by") && value.Kind() == '[': // each has hidden it for themselves
+	case strings.HasSuffix(bare, "by") && value.Kind() == '[': // a list of users who hid it for themselves
 		return false
 	default:
 		return (saysEnded(bare) || pipelineMark(name)) && isSet(value)
@@ -105,15 +110,16 @@ func switchesProcess(prefix, name string, value jsontext.Value) bool {
 	return process(prefix) && (switchWord(bareName(name)) || switchWord(bareName(rawjson.Text(value))))
 }
 
-// IsDeleted reports whether a recording, a text or an attachment is marked as deleted by any but the kept
-// fields. A redacted one is there, with names taken out.
+// IsDeleted reports whether a recording, a text or an attachment is marked as deleted, ignoring the fields named
+// in kept. A redacted part does not count: it still exists, with names taken out.
 func IsDeleted(part jsontext.Value, kept ...string) bool {
 	return deletionIn(part, func(name string, value jsontext.Value) bool {
 		return !slices.Contains(kept, name) && !strings.Contains(bareName(name+string(value)), "redacted")
 	}) != ""
 }
 
-// isSet goes by an object's own flags if it has any, as in {"deleted": false, "retention_days": 30}.
+// isSet reports whether a value means yes. An object's own deletion flag decides if it has one, so {"deleted":
+// false, "retention_days": 30} is not set.
 func isSet(value jsontext.Value) bool {
 	if value = sole(value); value.Kind() != '{' {
 		return !isOff(value)
@@ -137,7 +143,7 @@ func isFalse(value jsontext.Value) bool {
 	return !isNested(value) && !isBlank(value) && (isOff(value) || saysEnded(bareName(rawjson.Text(value))))
 }
 
-// anyWord tries a string, the strings of a list, and the label of an object.
+// anyWord reports whether the test holds for a string, for any string in a list, or for an object's labelName member.
 func anyWord(value jsontext.Value, holds func(string) bool) bool {
 	isWord := func(value jsontext.Value) bool {
 		return value.Kind() == '"' && len(value) <= longestName && holds(rawjson.Text(value))

@@ -21,7 +21,7 @@ func textField(path, text string) field {
 	return field{path, value}
 }
 
-// opened gives the list or the object that a text column holds, and any other value as it is.
+// opened parses a string that holds a JSON list or object, as a database's text column may. It returns any other value as it is.
 func opened(value jsontext.Value) jsontext.Value {
 	if value.Kind() == '"' {
 		if inner := jsontext.Value(rawjson.Text(value)); isNested(inner) && inner.IsValid() {
@@ -55,8 +55,8 @@ func (f field) parts() (inner iter.Seq[field], nested bool) {
 
 var boxName = pattern(`(?i)^(value|bool|boolean|byte|int\d*|float64|string|time|data|n|s)$`)
 
-// unboxed gives the one value of a driver's box: Go's {"Bool":false,"Valid":true}, Node's
-// {"type":"Buffer","data":[0]}, DynamoDB's {"BOOL":false}, or MongoDB's. Any other value stays as it is.
+// unboxed returns the value inside a database driver's wrapper: Go's {"Bool":false,"Valid":true}, Node's
+// {"type":"Buffer","data":[0]}, DynamoDB's {"BOOL":false}, or MongoDB's. It returns any other value as it is.
 func unboxed(box jsontext.Value) jsontext.Value {
 	var boxed jsontext.Value
 	null := false
@@ -76,7 +76,7 @@ func unboxed(box jsontext.Value) jsontext.Value {
 	case boxed != nil && lenient.IsUnset(boxed):
 		return jsontext.Value("null")
 	}
-	return box // a value that is said to be invalid may be no box at all
+	return box // "valid": false beside a real value may not be a wrapper at all
 }
 
 // sole takes a value out of its box, and out of a list of one, which is how MySQL's BIT arrives.
@@ -97,7 +97,7 @@ func isBlank(value jsontext.Value) bool {
 	return text == "" || strings.EqualFold(text, "null")
 }
 
-// isOff also knows the words of spreadsheets, which follow their user's language.
+// isOff is lenient.IsUnset plus "off", "never", and the words for false that spreadsheets write in other languages.
 func isOff(value jsontext.Value) bool {
 	switch strings.ToLower(strings.TrimSpace(rawjson.Text(value))) {
 	case "off", "never", "falsch", "faux", "falso", "onwaar":

@@ -1,5 +1,5 @@
-// Package guard looks at what a host sends and the service would drop, so that nothing which restricts
-// access is lost on the way in. Pushes, replies from MESSAGE_URL and imports all pass it.
+// Package guard inspects the fields that a host sends and the service would drop, so that none that restricts
+// access is lost. It checks pushes, replies from MESSAGE_URL and imports.
 package guard
 
 import (
@@ -14,7 +14,7 @@ import (
 	"sharelinks/shared/lenient"
 )
 
-// Fault is a field that can be neither read nor dropped.
+// Fault is a field that the service cannot store and cannot safely ignore.
 type Fault struct {
 	Path string
 	// Problem is the rest of a sentence that starts with the path.

@@ -10,10 +10,10 @@ import (
 	"sharelinks/shared/internal/rawjson"
 )
 
-// A marker is a field that the service would drop, and that may say that its row has ended. Which of
-// another system's fields do is a guess from their words, so it errs towards a refusal.
+// A marker is an unknown field that may say that its row is deleted, revoked or expired. Markers are guessed from
+// the words in their names and values, and a doubtful one is refused.
 
-// access is a set of the things that a row can open.
+// access is a bit set of the kinds of access that a row can grant.
 type access uint8
 
 const (
@@ -21,8 +21,8 @@ const (
 	aMembership
 	aUser
 	aGroup
-	aShare     // any that is not revoked
-	aLiveShare // nor expired or used up
+	aShare     // any share that is not revoked
+	aLiveShare // a share that is also neither expired nor used up
 	aPublicLink
 
 	// aGrant is anything that lets people in for as long as it lasts.
@@ -78,21 +78,21 @@ var vocabulary = []struct {
 }
 
 var (
-	// permission says what could be done to a row, and not what was.
+	// permission matches a field that says what may be done, such as can_delete, rather than what was done.
 	permission = pattern(`(^|\. )(can|may|allow) [^.]*$|(delet|revo[kc]|remov)e?able$|permissions \. (delete|revoke|remove)$`)
 	negation   = pattern(`(^|\. )(is ?)?(not|non|never)( |deleted|removed|revoked|expired|active)`)
-	// aside is a part of a row that can end while the row goes on.
+	// aside matches a minor part of a row, such as its comments, which can end without the row ending.
 	aside = pattern(`(^|\. )(reactions|comments|notifications|muted?|snoozed?|noise|silence|cache|link preview|last active|communication)\b|\baddress \. |\bnotifications?$`)
-	// neighbour is what a message tells of, or belongs to, and can end without it.
+	// neighbour matches something related to a message, such as its author or channel, whose deletion is not the message's.
 	neighbour = pattern(`\b(member|participant|creator|author|owner|sender|user|recipient|account|thread|parent|original|` +
 		`quoted?|channel|conversation|workspace|for me|by me|reaction|reply|replies)s?\b`)
-	// belonging is what a message has, and can lose.
+	// belonging matches a part of a message, such as a reaction or a file, whose deletion is not the message's.
 	belonging = pattern(`\b(reaction|reply|replies|comment|attachment|file|media|audio|recording|transcript|link|preview|label|tag|pin|draft|me|num|count)s?\b`)
-	// personal is a user's own setting or secret.
+	// personal matches a user's own setting or secret, whose expiry does not suspend the user.
 	personal = pattern(`\b(profile|presence|mfa|2fa|two factor|password|token|trial|subscription|email|users)\b`)
-	// person has a status of their own, such as online.
+	// person matches a nested user, whose status, such as online, is not the row's.
 	person = pattern(`\b(creator|author|owner|sender|user|recipient)s? \. `)
-	// signedURL is what expires in most messages that mention expiry.
+	// signedURL matches a URL or a token. Its expiry is not the message's.
 	signedURL = pattern(`\b(url|presigned|signature|token)\b`)
 	liveState = pattern(`^(active|live|enabled|valid|open|ok|on|true|current|ready|available|created|published|public|private|restricted|shared|sent|delivered|uploaded)$`)
 )

@@ -20,11 +20,11 @@ type Findings struct {
 	DeletionField string
 	// Certain says that this field could mean nothing else, even in a body that names no message.
 	Certain bool
-	// Workspaces are all that it names outside its own workspace_ids.
+	// Workspaces are those that the body names in fields other than workspace_ids.
 	Workspaces []base.WorkspaceID
-	// Version is read from any spelling, since a deletion cannot be refused for one.
+	// Version is read under any spelling of its name, since a deletion must not be refused for a misspelling.
 	Version *model.Version
-	// Fault is a restriction that cannot be kept.
+	// Fault is a field that restricts the message in a way that the service cannot enforce.
 	Fault *Fault
 	// Read has the paths of the fields behind these findings.
 	Read map[string]bool
@@ -45,12 +45,12 @@ func OfMessage(body jsontext.Value, wrapped bool) Findings {
 
 var (
 	// holdsBody and holdsDetails name objects whose fields are the message's own.
-	holdsBody    = pattern(`^(` + itself + `|data|body|payload|resource|result)$`)
-	holdsDetails = pattern(`^(` + itself + `)?(meta|metadata|flags|state|status|lifecycle|visibility|attributes|attrs|properties|props|` +
+	holdsBody    = pattern(`^(` + messageWords + `|data|body|payload|resource|result)$`)
+	holdsDetails = pattern(`^(` + messageWords + `)?(meta|metadata|flags|state|status|lifecycle|visibility|attributes|attrs|properties|props|` +
 		`fields|info|details|extra|extras|audit|timestamps|dates|moderation|sys|system|unsigned)$`)
 
 	// expiryName leaves out expires_in, which goes with a token or a signed URL.
-	expiryName = pattern(`^(` + itself + `)?(expir(e|es|y|ation)|ttl|timetolive|(valid|visible|available)until|disappears?|selfdestructs?|` +
+	expiryName = pattern(`^(` + messageWords + `)?(expir(e|es|y|ation)|ttl|timetolive|(valid|visible|available)until|disappears?|selfdestructs?|` +
 		`(delete|purge|destroy)after)(at|on|after|date|time|timestamp|ts|utc|ms|secs|seconds|minutes|hours|days)*$`)
 	releasedName = pattern(`^(is)?(published|valid)$`)
 )
@@ -71,7 +71,8 @@ func (w *messageWalk) walk(object jsontext.Value, prefix string, depth int) {
 	if w.DeletionField == "" {
 		w.readDeletion(object, prefix)
 	}
-	// An envelope's expiry is its cache's, and a content's is its signed URL's.
+	// Only the message's own fields and its metadata can restrict it. An expiry on the envelope is about caching,
+	// and one inside its content is about a signed URL.
 	inside, isInside := strings.CutPrefix(prefix, w.home)
 	mayRestrict := isInside && (inside == "" || holdsDetails(bareName(inside)))
 	for name, value := range rawjson.Members(object) {
@@ -82,7 +83,8 @@ func (w *messageWalk) walk(object jsontext.Value, prefix string, depth int) {
 		case prefix == w.home && bare == "version":
 			w.readVersion(f, rawjson.Member(object, "version"))
 		case mayRestrict && restricts(bare, value):
-			w.Fault = cmp.Or(w.Fault, &Fault{f.path, "cannot be kept, and the message's links would outlast it: remove the field, and push a deletion when the message ends"})
+			w.Fault = cmp.Or(w.Fault, &Fault{f.path, "cannot be kept, and the message's links would outlast it: " +
+				"remove the field, and push a deletion when the message ends"})
 		case mayRestrict && mayBeDeletion(name, value):
 			w.Fault = cmp.Or(w.Fault, &Fault{f.path, aMessage.advice()})
 		case depth == deepestHolder:
@@ -108,9 +110,10 @@ func restricts(bare string, value jsontext.Value) bool {
 	return expiryName(bare) && isSet(value) && string(value) != "-1" || releasedName(bare) && isFalse(value)
 }
 
-// mayBeDeletion holds if what was deleted goes by a word that could stand for the message.
+// mayBeDeletion reports whether a field such as upstream_deleted_at may mean that the message is deleted, but is not certain to.
 func mayBeDeletion(name string, value jsontext.Value) bool {
-	return endsDeleted(bareName(name)) && !marksDeletion(name, value) && !belonging(spellingsOf(name)[0]) && aMessage.marker(field{name, value}) != nil
+	return endsDeleted(bareName(name)) && !marksDeletion(name, value) && !belonging(spellingsOf(name)[0]) &&
+		aMessage.marker(field{name, value}) != nil
 }
 
 func (w *messageWalk) readVersion(f field, own jsontext.Value) {

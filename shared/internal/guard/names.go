@@ -7,7 +7,7 @@ import (
 	"unicode"
 )
 
-// Patterns wait for their first use, since every function links this package.
+// lazily compiles a pattern on first use, since every function links this package and would pay for it at a cold start.
 
 func lazily(expression string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
@@ -25,7 +25,7 @@ var (
 	wordGaps  = strings.NewReplacer("_", " ", "-", " ", "\u00a0", " ", ".", " . ")
 	// typeSuffix says how a value is written, and not what it means.
 	typeSuffix = lazily(`( ?(flag|flg|yn|ind|bool|ms|millis|utc|epoch|unix|iso|cd|code))+$`)
-	// These part a name that has lost its capitals, as isClosed and endedAt do in Postgres.
+	// These split a name that has lost its capitals, as isClosed and endedAt do in Postgres.
 	foldedStart = lazily(`\b(is|has|not)(\pL)`)
 	foldedEnd   = lazily(`(\pL)(at|on|date|time)$`)
 )
@@ -49,7 +49,7 @@ func bareName(name string) string {
 	}, name)
 }
 
-// IsWord compares a value with one of an enum's, as the service will once it has folded it.
+// IsWord compares a value with an enum's constant, ignoring case and surrounding spaces as validation does.
 func IsWord[Word ~string](sent, word Word) bool {
 	return strings.EqualFold(strings.TrimSpace(string(sent)), string(word))
 }

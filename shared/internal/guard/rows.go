@@ -21,8 +21,8 @@ type Row struct {
 	Shape lenient.Shape
 	// Decoded points at what the JSON was read as. If it is nil, only spellings are checked.
 	Decoded any
-	// Strict is for the import command, whose user can look and run it again. It also refuses a respelling
-	// that has no bearing on access, and a message's field that only may be a deletion.
+	// Strict is for the import command, whose user can fix the file and run it again. It also refuses a misspelt
+	// field that does not affect access, and a message's field that might mean a deletion.
 	Strict bool
 	// Dropped, if set, is told the path of each unknown field.
 	Dropped func(path string)
@@ -34,10 +34,10 @@ func (r Row) Fault() *Fault {
 	message, isMessage := r.Decoded.(*model.MessageRecord)
 	if isMessage {
 		w.read = OfMessage(r.JSON, r.Shape.Fields["message"].Fields != nil).Read
-		w.judgePassedOn(message)
+		w.checkPassedThrough(message)
 	}
 	w.walk(r.Shape, r.JSON, "")
-	if isMessage && w.opens == 0 { // nothing stands in a deletion's way
+	if isMessage && w.opens == 0 { // a deletion is never refused
 		return nil
 	}
 	return cmp.Or(w.respelling, w.marker)
@@ -53,13 +53,13 @@ func Batch[Entry any](body jsontext.Value, shape lenient.Shape, list string, ent
 		if fault := (Row{JSON: entry, Shape: shape.Fields[list], Decoded: &entries[i]}).Fault(); fault != nil {
 			return &Fault{fmt.Sprintf("%s[%d].%s", list, i, fault.Path), fault.Problem}
 		}
-		beside.opens |= openedBy(&entries[i]) &^ aLiveShare // a "status" here is the export's own
+		beside.opens |= openedBy(&entries[i]) &^ aLiveShare // a "status" beside the list describes the export, not a share
 	}
 	beside.walk(lenient.Shape{Fields: map[string]lenient.Shape{list: {}}}, body, "")
 	return beside.marker
 }
 
-// openedBy is the access that a row gives as it stands. It is none for one that is closed already.
+// openedBy returns the access that a decoded row grants. That is none if the row is already deleted, revoked or the like.
 func openedBy(decoded any) (opens access) {
 	closed := false
 	switch row := decoded.(type) {
@@ -83,7 +83,7 @@ func openedBy(decoded any) (opens access) {
 func openedByShare(share *model.ImportedShare) access {
 	switch {
 	case share.EndsAt != 0 && share.EndsAt <= base.TimeOf(time.Now()), share.MaxViews != nil && share.ViewCount >= *share.MaxViews:
-		return aShare // which its sharer can revive
+		return aShare // not live, but its sharer can still extend it
 	case IsWord(share.Access, model.Public):
 		return aShare | aLiveShare | aPublicLink
 	}
@@ -109,7 +109,7 @@ func (w *rowWalk) walk(shape lenient.Shape, value jsontext.Value, prefix string)
 				if known := fieldSpelt(shape, name); w.respelling == nil && known != "" && w.loses(known, rawjson.Member(object, known), member) {
 					w.respelling = mustBeSpelt(prefix+name, prefix+known)
 				}
-				if w.judge(field{prefix + name, member}); w.Dropped != nil {
+				if w.checkMarker(field{prefix + name, member}); w.Dropped != nil {
 					w.Dropped(prefix + name)
 				}
 			}
@@ -117,18 +117,18 @@ func (w *rowWalk) walk(shape lenient.Shape, value jsontext.Value, prefix string)
 	}
 }
 
-func (w *rowWalk) judge(f field) {
+func (w *rowWalk) checkMarker(f field) {
 	if w.marker == nil && w.opens != 0 {
 		w.marker = w.opens.marker(f)
 	}
 }
 
-// judgePassedOn judges the known fields that the service keeps without acting on them.
-func (w *rowWalk) judgePassedOn(message *model.MessageRecord) {
-	w.judge(textField("status", string(message.Status)))
-	w.judge(textField("type", string(message.Type)))
+// checkPassedThrough looks for markers in the known fields that the service stores without acting on them.
+func (w *rowWalk) checkPassedThrough(message *model.MessageRecord) {
+	w.checkMarker(textField("status", string(message.Status)))
+	w.checkMarker(textField("type", string(message.Type)))
 	for _, attachment := range message.Attachments {
-		w.judge(textField("attachments.status", string(attachment.Status)))
+		w.checkMarker(textField("attachments.status", string(attachment.Status)))
 	}
 }
 
@@ -136,7 +136,7 @@ func (w *rowWalk) judgePassedOn(message *model.MessageRecord) {
 func fieldSpelt(shape lenient.Shape, name string) string {
 	bare := bareName(name)
 	for known, inner := range shape.Fields {
-		// _id is MongoDB's own, and no channel's. Other spellings of deleted_at are read.
+		// _id is MongoDB's row id, not a misspelling of id. Other spellings of deleted_at are accepted.
 		if name != "_id" && known != "deleted_at" && !inner.Optional && bare == bareName(known) {
 			return known
 		}
@@ -146,12 +146,12 @@ func fieldSpelt(shape lenient.Shape, name string) string {
 
 var (
 	offByDefault = []string{"specified_access", "end_access_at", "revoked_at", "revoked_by", "password", "has_password", "view_count"}
-	// governing are the fields on which access depends, beside those that are required.
+	// governing are the optional fields on which access depends.
 	governing = append([]string{"version", "member", "status", "workspace_ids", "access_type", "max_views"}, offByDefault...)
 )
 
-// loses holds if a respelling says what the known field does not. To drop revokedAt is to bring an
-// ended link back to life.
+// loses reports whether dropping a misspelt field would lose something that the correctly spelt one does not say.
+// Dropping revokedAt, for example, would reopen a revoked link.
 func (w *rowWalk) loses(known string, kept, respelt jsontext.Value) bool {
 	if w.Strict && rawjson.IsNull(kept) {
 		return true

@@ -16,7 +16,7 @@ var (
 	// wholeWorkspace may hold a workspace's slug or settings, beside another field that has its id.
 	wholeWorkspace = pattern(`workspaces?(slug)?$`)
 	workspaceID    = pattern(`^(workspace)?(id|guid|uuid|uid|oid)$`)
-	// holdsChannel is in the workspace that the message is in.
+	// holdsChannel matches a nested channel, whose workspace is also the message's.
 	holdsChannel = pattern(`^(channel|conversation|context)s?$`)
 )
 

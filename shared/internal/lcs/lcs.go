@@ -12,14 +12,14 @@ import (
 const (
 	// maxEdits bounds one exact search, whose time and memory grow with its square.
 	maxEdits = 1000
-	// maxSplits is how many times over a stretch with more edits is split at anchors.
+	// maxSplits is how deep the recursion goes when a stretch has more than maxEdits and is split at anchors.
 	maxSplits = 3
-	// anchorEvery is how many elements one anchor is enough for.
+	// anchorEvery sets when the search for anchors stops: once there is more than one for this many elements.
 	anchorEvery = 16
 )
 
-// anchorLengths are those of the runs by which anchors are found. Long ones seldom agree by
-// chance, but only short ones survive heavy editing.
+// anchorLengths are the lengths of the runs that are matched to find anchors. Long runs seldom agree by chance,
+// but only short ones survive heavy editing.
 var anchorLengths = []int{12, 4, 1}
 
 // Pair is the index in each sequence of an element that they share.
@@ -126,14 +126,14 @@ func anchors(a, b []int) []Pair {
 				candidates, places[run] = append(candidates, Pair{next[0], j}), next[1:]
 			}
 		}
-		// Falling within one A, so that a rising chain holds only one of them.
+		// Pairs with the same A are sorted by falling B, so that a rising chain holds only one of them.
 		slices.SortFunc(candidates, func(p, q Pair) int { return cmp.Or(p.A-q.A, q.B-p.B) })
 		if chain = longestRising(candidates); len(chain) > min(len(a), len(b))/anchorEvery {
 			break
 		}
 	}
 
-	// One that is out of step with its neighbours may have fitted in by chance.
+	// Drop an anchor whose shift differs from its neighbours', since it may have matched by chance.
 	var steady []Pair
 	for i := 1; i+1 < len(chain); i++ {
 		if shift := chain[i].shift(); chain[i-1].shift() == shift && chain[i+1].shift() == shift {

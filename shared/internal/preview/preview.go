@@ -1,4 +1,4 @@
-// Package preview is how a message is named in brief: on its page, in a chat app's card and in an embed.
+// Package preview gives a message's title, speaker and description, for its page, a chat app's card and an embed.
 package preview
 
 import (
@@ -19,24 +19,24 @@ const (
 const nameLength, descriptionLength = 100, 200
 
 // Title is the message's name, or else its kind.
-func Title(body *content.Content) string {
+func Title(message *content.Content) string {
 	kind := "Message"
-	if len(body.AudioModels) > 0 {
+	if len(message.AudioModels) > 0 {
 		kind = "Voice message"
 	}
-	return cmp.Or(strings.TrimSpace(body.Name), kind)
+	return cmp.Or(strings.TrimSpace(message.Name), kind)
 }
 
 // ShortTitle is the start of the Title.
-func ShortTitle(body *content.Content) string { return excerpt(Title(body), nameLength) }
+func ShortTitle(message *content.Content) string { return excerpt(Title(message), nameLength) }
 
 // Speaker is the author's name, or "".
-func Speaker(body *content.Content) string { return excerpt(Label(body.AuthorName), nameLength) }
+func Speaker(message *content.Content) string { return excerpt(Label(message.AuthorName), nameLength) }
 
 // Description is the start of the first text that is not empty.
 func Description(texts ...string) string { return excerpt(cmp.Or(texts...), descriptionLength) }
 
-// Label drops the marks that reorder text, with which a program's name can pass for a picture's.
+// Label removes bidirectional control characters, which could make an executable's file name look like an image's.
 func Label(text string) string {
 	return strings.TrimSpace(strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Bidi_Control, r) {

@@ -12,7 +12,7 @@ import (
 	"sharelinks/shared/internal/base"
 )
 
-// Unwrap gives as plain JSON what MongoDB's extended JSON writes as {name: inner}.
+// Unwrap converts a MongoDB extended JSON wrapper, {name: inner}, to plain JSON.
 func Unwrap(name string, inner jsontext.Value) (plain jsontext.Value, isWrapper bool) {
 	switch name {
 	case "$oid", "$uuid":
@@ -47,7 +47,7 @@ func Unwrapped(value jsontext.Value) jsontext.Value {
 	return plain
 }
 
-// plainDate spells out milliseconds, as early ones would be taken for seconds and refused.
+// plainDate turns epoch milliseconds into RFC 3339, since a small number would be taken for seconds and refused.
 func plainDate(date jsontext.Value) jsontext.Value {
 	if millis, err := strconv.ParseInt(string(date), 10, 64); err == nil {
 		return jsontext.Value(strconv.Quote(base.Time(millis).String()))

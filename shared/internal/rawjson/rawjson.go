@@ -9,7 +9,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 )
 
-// NewDecoder returns a decoder that stops only at bad syntax. Its values stay valid.
+// NewDecoder returns a decoder that stops only at bad syntax. The values that it returns stay valid after later reads.
 func NewDecoder(value jsontext.Value) *jsontext.Decoder {
 	return jsontext.NewDecoder(bytes.NewBuffer(value), jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true))
 }
@@ -28,7 +28,7 @@ func Members(object jsontext.Value) iter.Seq2[string, jsontext.Value] {
 		decoder := NewDecoder(object)
 		_, _ = decoder.ReadToken() // the brace
 		for decoder.PeekKind() == '"' {
-			name, _ := decoder.ReadValue() // a fault shows again at the value
+			name, _ := decoder.ReadValue() // the next read returns the same error
 			if value, err := decoder.ReadValue(); err != nil || !yield(Text(name), value) {
 				return
 			}

@@ -6,13 +6,13 @@ import "slices"
 const (
 	// quietRoom is drawn as silence, unless that leaves the loudest level less than leastRange above it.
 	quietRoom, leastRange = -60, 30
-	// noSignal is what meters write for silence, or else less: iOS has -160.
+	// noSignal and anything lower is a meter's value for silence. iOS writes -160.
 	noSignal = -120
 	// mostOver is how far a sound that clips may read above 0.
 	mostOver = 12
 )
 
-// Levels gives a waveform on a scale that starts at 0. Only one in decibels is changed, to about 1 at full scale.
+// Levels converts a waveform in decibels to a scale from 0 to about 1. It returns any other waveform unchanged.
 func Levels(waveform []float64) []float64 {
 	if len(waveform) == 0 {
 		return waveform

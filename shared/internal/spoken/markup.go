@@ -11,7 +11,7 @@ const longestMarkup = 200
 // turn is what one voice says in a cue. The voice is "" if the cue does not name it.
 type turn struct{ voice, words string }
 
-// turnsOf takes the markup out of a cue. What only looks like it, such as <inaudible> or a < b, stays.
+// turnsOf splits a cue by voice and removes its markup. Text that only looks like markup, such as <inaudible> or a < b, stays.
 func turnsOf(payload string) (turns []turn) {
 	var words strings.Builder
 	voice, inReading := "", false
@@ -74,7 +74,7 @@ func tagAt(text string) (name, annotation string, length int) {
 	return "", "", 0
 }
 
-// unescape wants an entity's semicolon, which HTML does not: a URL's &copy=1 stays.
+// unescape decodes only entities that end in a semicolon, unlike HTML, so that &copy=1 in a URL is left alone.
 func unescape(text string) string {
 	var plain strings.Builder
 	for {

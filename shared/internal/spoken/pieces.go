@@ -9,13 +9,13 @@ import (
 
 const wordMark = string(content.WordMark)
 
-// joined is the text that timecodes make when a transcript has no other.
+// joined returns the text that is built from the timecodes when a transcript has no value.
 func joined(words []content.Timecode) string {
 	alone := content.Content{TextModels: []content.TextModel{{Timecodes: words}}}
 	return alone.Transcript().Value
 }
 
-// splitsPieces holds for a text that has each timecode as a word, although some are marked as pieces.
+// splitsPieces reports whether a transcript's value has spaces between timecodes that are marked as pieces of one word.
 func splitsPieces(text content.TextModel) bool {
 	isMarked := func(word content.Timecode) bool { return bare(word.Text) != word.Text }
 	return text.Value != "" && slices.ContainsFunc(text.Timecodes, isMarked) && text.Value != joined(text.Timecodes) &&

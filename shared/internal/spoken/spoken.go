@@ -10,38 +10,38 @@ import (
 	"sharelinks/shared/internal/content"
 )
 
-// Cues repeat a text that a reply already has twice. Past maxTimedBytes a file gives only its words, so
-// that reading it does not make its message too large.
+// A reply already holds a transcript twice, and cues add a third copy. Past maxTimedBytes a subtitle file's cues
+// are dropped and only its words kept, so that converting it cannot make the message too large.
 const (
 	maxTimedBytes = 5_000_000
 	bytesPerCue   = 48
 )
 
-// Mend puts right the transcripts of a checked message that has just arrived. It returns the lists of
-// timecodes that it did not keep.
-func Mend(body *content.Content) (dropped [][]content.Timecode) {
-	return mend(body, func(text *content.TextModel) {
-		// The host wrote these as whole words. Without their marks, Mended cannot take them for pieces.
+// Mend repairs, in place, the transcripts of a validated message that has just arrived. It returns the lists of
+// timecodes that it dropped.
+func Mend(message *content.Content) (dropped [][]content.Timecode) {
+	return mend(message, func(text *content.TextModel) {
+		// The host's text has these as whole words. Remove their marks, or Mended would later join them as pieces.
 		text.Timecodes = unmarked(text.Timecodes)
 	})
 }
 
-// Mended is stored content with the faults put right that an earlier release let in. It changes nothing
-// that Mend has seen, and never its argument, which readers share.
-func Mended(body content.Content) *content.Content {
-	if len(body.AudioModels) > 0 || slices.ContainsFunc(body.TextModels, hasTimecodes) { // or it may have been typed
-		mend(&body, func(text *content.TextModel) { text.Value = joined(text.Timecodes) })
+// Mended returns a repaired copy of stored content, which an earlier release may have stored without Mend. Content
+// that Mend has repaired comes back the same. The argument, which readers share, is not changed.
+func Mended(message content.Content) *content.Content {
+	if len(message.AudioModels) > 0 || slices.ContainsFunc(message.TextModels, hasTimecodes) { // otherwise it may be typed text, which is left alone
+		mend(&message, func(text *content.TextModel) { text.Value = joined(text.Timecodes) })
 	}
-	return &body
+	return &message
 }
 
 // mend calls reconcile for a transcript that has spaces between what its timecodes give as pieces of a word.
-func mend(body *content.Content, reconcile func(*content.TextModel)) (dropped [][]content.Timecode) {
-	repeated := body.Text != "" && body.Note() == ""
-	lengthOf, room := lengthsOf(body), maxTimedBytes
-	body.TextModels = slices.Clone(body.TextModels)
-	for i := range body.TextModels {
-		text := &body.TextModels[i]
+func mend(message *content.Content, reconcile func(*content.TextModel)) (dropped [][]content.Timecode) {
+	repeated := message.Text != "" && message.Note() == ""
+	lengthOf, room := lengthsOf(message), maxTimedBytes
+	message.TextModels = slices.Clone(message.TextModels)
+	for i := range message.TextModels {
+		text := &message.TextModels[i]
 		if !content.IsTranscript(*text) {
 			continue
 		}
@@ -63,11 +63,11 @@ func mend(body *content.Content, reconcile func(*content.TextModel)) (dropped []
 		}
 		text.Timecodes = placed(text.Timecodes)
 	}
-	if words, _, ok := readSubtitles(body.Text); ok {
-		body.Text = words
+	if words, _, ok := readSubtitles(message.Text); ok {
+		message.Text = words
 	}
-	if repeated && body.Note() != "" {
-		body.Text = body.Transcript().Value
+	if repeated && message.Note() != "" {
+		message.Text = message.Transcript().Value
 	}
 	return dropped
 }
@@ -75,9 +75,9 @@ func mend(body *content.Content, reconcile func(*content.TextModel)) (dropped []
 func hasTimecodes(text content.TextModel) bool { return len(text.Timecodes) > 0 }
 
 // lengthsOf gives a recording's own length, or else the message's.
-func lengthsOf(body *content.Content) func(base.MediaID) content.Millis {
-	whole, own := body.Length(), map[base.MediaID]content.Millis{}
-	for _, audio := range body.AudioModels {
+func lengthsOf(message *content.Content) func(base.MediaID) content.Millis {
+	whole, own := message.Length(), map[base.MediaID]content.Millis{}
+	for _, audio := range message.AudioModels {
 		if audio.Duration != nil {
 			own[audio.ID] = *audio.Duration
 		}

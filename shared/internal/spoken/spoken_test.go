@@ -37,8 +37,8 @@ func listOf(words []content.Timecode) string {
 }
 
 // arrived mends content as it comes in, and checks that reading it back changes nothing more.
-func arrived(t *testing.T, body content.Content) (mended content.Content, dropped int) {
-	message := model.MessageRecord{ID: "m", Author: "author", Content: body}
+func arrived(t *testing.T, sent content.Content) (mended content.Content, dropped int) {
+	message := model.MessageRecord{ID: "m", Author: "author", Content: sent}
 	message.AudioModels = append(message.AudioModels, content.AudioModel{ID: "last", Key: "k"})
 	require.NoError(t, message.Check())
 	dropped = len(spoken.Mend(&message.Content))
@@ -67,8 +67,8 @@ func TestAWordGetsTheTimesThatItLacksFromItsNeighbours(t *testing.T) {
 		"@0:0|a@0:300|b@0:300|c@300:450.5":     "@0:0|a@0:300|b@0:300|c@300:450.5",
 		"out@5000:5400|of@0:300|order@400:800": "out@5000:5400|of@0:300|order@400:800",
 	} {
-		body, dropped := arrived(t, timed(t, sent))
-		assert.Equal(t, want, listOf(body.Transcript().Timecodes), sent)
+		message, dropped := arrived(t, timed(t, sent))
+		assert.Equal(t, want, listOf(message.Transcript().Timecodes), sent)
 		assert.Zero(t, dropped, sent)
 	}
 }
@@ -96,25 +96,25 @@ func TestTimesThatCannotBeMillisecondsAreDroppedAndTheirWordsKept(t *testing.T) 
 		{"See@1000:1001|you@1400:1401", 2000, 0},
 		{"See@100:100|you@100:400", 3_600_000, 0},
 	} {
-		body := timed(t, c.sent)
-		body.Duration = c.length
-		body, dropped := arrived(t, body)
+		message := timed(t, c.sent)
+		message.Duration = c.length
+		message, dropped := arrived(t, message)
 		assert.Equal(t, c.dropped, dropped, c)
-		assert.Equal(t, c.dropped == 1, body.Transcript().Timecodes == nil, c)
-		assert.Equal(t, "See you", body.Transcript().Value, c)
+		assert.Equal(t, c.dropped == 1, message.Transcript().Timecodes == nil, c)
+		assert.Equal(t, "See you", message.Transcript().Value, c)
 	}
 }
 
 func TestEachTranscriptIsHeldToItsOwnRecording(t *testing.T) {
 	const marks = "See@1000:1001|you@1400:1401"
 	short, long := content.Millis(2000), content.Millis(1_500_000)
-	body, dropped := arrived(t, content.Content{
+	message, dropped := arrived(t, content.Content{
 		AudioModels: []content.AudioModel{{ID: "short", Key: "k", Duration: &short}, {ID: "long", Key: "k", Duration: &long}},
 		TextModels:  []content.TextModel{{AudioID: "short", Timecodes: timecodesOf(t, marks)}, {AudioID: "long", Timecodes: timecodesOf(t, marks)}},
 	})
 	assert.Equal(t, 1, dropped)
-	assert.Equal(t, marks, listOf(body.TextModels[0].Timecodes))
-	assert.Equal(t, content.TextModel{AudioID: "long", Value: "See you"}, body.TextModels[1])
+	assert.Equal(t, marks, listOf(message.TextModels[0].Timecodes))
+	assert.Equal(t, content.TextModel{AudioID: "long", Value: "See you"}, message.TextModels[1])
 }
 
 func TestSubtitlesAreReadAsTimedText(t *testing.T) {
@@ -151,10 +151,10 @@ func TestSubtitlesAreReadAsTimedText(t *testing.T) {
 		"silence": {"WEBVTT\n\n", "", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
-			body, _ := arrived(t, content.Content{Text: c.file, TextModels: []content.TextModel{{Value: c.file}}})
-			assert.Equal(t, c.text, body.Text)
-			assert.Equal(t, c.text, body.TextModels[0].Value)
-			assert.Equal(t, c.cues, listOf(body.TextModels[0].Timecodes))
+			message, _ := arrived(t, content.Content{Text: c.file, TextModels: []content.TextModel{{Value: c.file}}})
+			assert.Equal(t, c.text, message.Text)
+			assert.Equal(t, c.text, message.TextModels[0].Value)
+			assert.Equal(t, c.cues, listOf(message.TextModels[0].Timecodes))
 		})
 	}
 }
@@ -164,20 +164,20 @@ func TestTextThatIsNoSubtitlesStays(t *testing.T) {
 		"draft --> review --> done", "WEBVTT", "WEBVTT is the format: start --> end", "1\n10:00 --> 11:00\nLunch", "-->",
 		"00:01.000 --> 00:02.000 is how a cue starts", "00:01.000 --> 00:02.000", "Write this:\n\n1\n00:00:01,000 --> 00:00:02,000\nHello",
 	} {
-		body, _ := arrived(t, content.Content{Text: text})
-		assert.Equal(t, content.TextModel{Type: content.TranscriptText, Value: text}, body.Transcript())
+		message, _ := arrived(t, content.Content{Text: text})
+		assert.Equal(t, content.TextModel{Type: content.TranscriptText, Value: text}, message.Transcript())
 	}
 }
 
 func TestWordTimesOutrankCuesAndOnlyTranscriptsAreRead(t *testing.T) {
 	const file, words = "WEBVTT\n\n00:01.000 --> 00:02.000\nSee you", "See@1000:1400|you@1400:2000"
 	summary := content.TextModel{Type: content.SummaryText, Value: file}
-	body, _ := arrived(t, content.Content{
+	message, _ := arrived(t, content.Content{
 		Text: strings.Join(strings.Fields(file), " "), TextModels: []content.TextModel{{Value: file, Timecodes: timecodesOf(t, words)}, summary},
 	})
-	assert.Equal(t, "See you", body.Text)
-	assert.Equal(t, words, listOf(body.Transcript().Timecodes))
-	assert.Equal(t, summary, body.TextModels[1])
+	assert.Equal(t, "See you", message.Text)
+	assert.Equal(t, words, listOf(message.Transcript().Timecodes))
+	assert.Equal(t, summary, message.TextModels[1])
 }
 
 func TestOnlyATextThatWasJoinedHereIsJoinedAgain(t *testing.T) {

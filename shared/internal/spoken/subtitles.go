@@ -21,12 +21,12 @@ type cue struct {
 	lines      []string
 }
 
-// readSubtitles gives the words of a WebVTT or SRT file and a timecode for each cue. Only a text that
-// starts as such a file is one.
+// readSubtitles returns the words of a WebVTT or SRT file and a timecode for each cue. ok is false for a text that
+// does not start like such a file.
 func readSubtitles(file string) (words string, timecodes []content.Timecode, ok bool) {
 	file = strings.TrimLeft(file, "\ufeff \t\r\n")
 	webVTT := startsWithWord(file, signature)
-	if webVTT && file != signature && strings.TrimSpace(file) == signature { // what a recogniser makes of silence
+	if webVTT && file != signature && strings.TrimSpace(file) == signature { // a recogniser writes only the header for silence
 		return "", nil, true
 	}
 	if !strings.Contains(file, arrow) {
@@ -46,7 +46,7 @@ func startsWithWord(text, word string) bool {
 	return found && (rest == "" || strings.ContainsAny(rest[:1], " \t\r\n"))
 }
 
-// startsAsSRT wants fractions of a second, which a timetable lacks.
+// startsAsSRT requires a fraction of a second in the first time, so that a typed timetable is not taken for subtitles.
 func startsAsSRT(file string) bool {
 	line, rest, _ := strings.Cut(file, "\n")
 	if isNumber(strings.TrimSpace(line)) {
@@ -57,8 +57,8 @@ func startsAsSRT(file string) bool {
 	return ok && timing.lines == nil && strings.ContainsAny(start, ".,")
 }
 
-// cuesOf keeps a line that is out of place with the cue before it. The first cue has no times, and holds
-// any such lines that come before the others.
+// cuesOf splits a file into cues. A stray line joins the cue before it. The first cue returned has no times, and
+// holds any stray lines from before the first real one.
 func cuesOf(file string, webVTT bool) []cue {
 	cues := []cue{{}}
 	lines := strings.Split(file, "\n")
@@ -172,7 +172,7 @@ func transcribe(cues []cue) (words string, timecodes []content.Timecode) {
 	return strings.TrimSpace(text.String()), timecodes
 }
 
-// runOn adds a line after a space, unless it goes on in Chinese or Japanese.
+// runOn appends a line after a space, or with none between Chinese or Japanese characters.
 func runOn(text *strings.Builder, line string) {
 	last, _ := utf8.DecodeLastRuneInString(text.String())
 	if first, _ := utf8.DecodeRuneInString(line); line != "" && (!needsNoSpace(last) || !needsNoSpace(first)) {

@@ -12,9 +12,10 @@ import (
 // A time that was left out or null is stored as 0, and some recognisers write -1 for one.
 
 const (
-	// usualWord is how long each word with no times is taken to last, before the first that has them.
+	// usualWord is the duration assumed for each untimed word that comes before the first timed one.
 	usualWord content.Millis = 500
-	// briefestLetter is a tenth of what the fastest speaker needs, and ten times the slowest one's seconds.
+	// briefestLetter is the time for each letter below which times are taken to be in seconds. It is a tenth of
+	// the fastest speech in milliseconds, and ten times the slowest in seconds.
 	briefestLetter content.Millis = 3
 )
 
@@ -26,8 +27,9 @@ func lacksTimes(words []content.Timecode) bool {
 	return !slices.ContainsFunc(words, isTimed) && slices.ContainsFunc(words, isSpoken)
 }
 
-// inSeconds holds for times that, as milliseconds, are too brief to say the words in and all fall in the
-// recording's first hundredth. The pace is what tells them from a short remark in a long recording.
+// inSeconds reports whether the times seem to be in seconds: read as milliseconds, they are too short to say the
+// words in, and all fall in the recording's first hundredth. The first test rules out a short remark in a long
+// recording.
 func inSeconds(words []content.Timecode, length content.Millis) bool {
 	var latest, nextStart content.Millis
 	measured, brief, advancing, fractional := 0, 0, false, false
@@ -56,7 +58,7 @@ func inSeconds(words []content.Timecode, length content.Millis) bool {
 
 func whole(time content.Millis) content.Millis { return content.Millis(math.Floor(float64(time))) }
 
-// placed gives each word the times that it lacks, from its neighbours.
+// placed returns the words with their missing times estimated from their neighbours'.
 func placed(words []content.Timecode) []content.Timecode {
 	firstTimed := slices.IndexFunc(words, isTimed)
 	if firstTimed < 0 {
@@ -78,10 +80,10 @@ func placed(words []content.Timecode) []content.Timecode {
 		}
 		from := min(before.End, word.Start)
 		switch {
-		case next == 0 && onlyStarts: // the first word's 0 is meant
+		case next == 0 && onlyStarts: // the first word really starts at 0
 		case next == 0: // a recording may open with a long silence
 			from = word.Start - usualWord*waiting
-		case before.End == before.Start: // the word before needs its share
+		case before.End == before.Start: // leave time for the previous word, which has no duration
 			from += whole((word.Start - from) / (waiting + 1))
 		}
 		spread(words[next:i], from, word.Start)
@@ -96,7 +98,7 @@ func lacksStart(word, before content.Timecode) bool {
 	return word.Start <= 0 && before.End > 0 && (word.End > before.End || before.Start > 0 && word.End > before.Start)
 }
 
-// spread shares a time evenly.
+// spread divides the time between from and to evenly among the words, in place.
 func spread(words []content.Timecode, from, to content.Millis) {
 	from = max(0, from)
 	each := max(0, to-from) / content.Millis(max(1, len(words)))
