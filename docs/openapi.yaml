@@ -1148,9 +1148,10 @@ paths:
       summary: Bring in shares from another system
       description: |
         Ids, times and revocations are kept, so old links go on working, and no event is sent. Store
-        the messages first. An id that is already here is skipped, and so is a forward whose pair is taken.
-        A share that was made before its
-        message's latest revoke-all comes in revoked. One bad entry refuses them all with a 400 that gives its index.
+        the messages first. An id that is already stored is skipped, and so is a forward whose pair is taken.
+        A share that was made before its message's latest revoke-all comes in revoked, and so does a link that was made
+        before its sharer's. One bad entry refuses them all with a 400 that gives its index. After a 503 some may have
+        been stored: send the batch again.
       security: [{hostToken: []}]
       requestBody:
         required: true

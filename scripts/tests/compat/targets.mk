@@ -1,5 +1,5 @@
 OASDIFF_VERSION := v1.39.0
-OASDIFF := .tools/oasdiff-$(OASDIFF_VERSION)/oasdiff
+OASDIFF := $(TOOL_CACHE)/oasdiff-$(OASDIFF_VERSION)/oasdiff
 
 .PHONY: test-compat
 
@@ -7,8 +7,8 @@ OASDIFF := .tools/oasdiff-$(OASDIFF_VERSION)/oasdiff
 # The checks often wait for each other, so more run at once than there are cores.
 test-compat: $(OASDIFF) ## Check that nothing released breaks: Go names, API, settings, flags, stack and stored data
 	go test -trimpath -tags compat -count=1 ./scripts/tests/compat/internal/...
-	OASDIFF='$(abspath $(OASDIFF))' JSII_SILENCE_WARNING_END_OF_LIFE_NODE_VERSION=20 \
+	OASDIFF='$(OASDIFF)' JSII_SILENCE_WARNING_END_OF_LIFE_NODE_VERSION=20 \
 		go test -C scripts/tests/compat -trimpath -tags compat -parallel 32 -timeout 30m
 
 $(OASDIFF):
-	GOBIN="$(CURDIR)/$(@D)" go install github.com/oasdiff/oasdiff@$(OASDIFF_VERSION)
+	GOBIN='$(@D)' go install github.com/oasdiff/oasdiff@$(OASDIFF_VERSION)
