@@ -30,7 +30,7 @@ test-infra: $(PYTHON_TOOLS)/installed ## Test the stack: its settings, its resou
 
 test-template: synth ## Run the real bootstraps as the template wires them, and audit their roles
 	TEMPLATE='$(CURDIR)/cdk.out/sharelinks-$(ENV).template.json' go test -tags template -count=1 -timeout 30m ./infra/rehearsal
-	go test -tags template -count=1 -run '^TestTheEmulator' ./scripts/invoke
+	go test -tags template -count=1 -run '^TestTheEmulator' ./scripts/invoke | awk '{print} /no tests to run/ {exit 1}'
 
 $(CDK_CLI): infra/package.json infra/package-lock.json
 	$(call npm-install,.tools/cdk)

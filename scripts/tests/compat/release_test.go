@@ -84,10 +84,12 @@ func description[T any](t *testing.T, tr tree, name string, inputs []string, com
 	return value
 }
 
-// digest also covers the version of Go, and the file that says how programs are built.
+// digest also covers the versions of Go and of our dependencies, and the file that says how programs are built.
 func digest(t *testing.T, inputs ...string) string {
 	hash, here := sha256.New(), os.DirFS(".")
-	fmt.Fprintln(hash, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	module, err := os.ReadFile("../../../go.mod")
+	require.NoError(t, err)
+	fmt.Fprintln(hash, runtime.Version(), runtime.GOOS, runtime.GOARCH, string(module))
 	for _, input := range append(inputs, "tree_test.go") {
 		require.NoError(t, fs.WalkDir(here, input, func(path string, entry fs.DirEntry, err error) error {
 			if err != nil || entry.IsDir() {

@@ -67,6 +67,7 @@ var findings = map[string][]string{
 		"reading suspended.status = 403, but is now 200", "reading off, in its own item.status = 403, but is now 200",
 		".heard_ms = 4000, but is now 0", "gives the same share = true, but is now false", `but is now "From before the fetch"`,
 	},
+	"controls after a rollback": {"reading suspended.status = 403, but is now 200"},
 }
 
 // The checks are worth something only if a tree that breaks its promises fails them. Both trees come
@@ -79,6 +80,7 @@ func TestASpoiltTreeIsCaught(t *testing.T) {
 		byName := map[string]check{"Go names": {breaks: breaksInGo}}
 		for _, check := range checks {
 			byName[check.name] = check
+			require.NotEmpty(t, findings[check.name], "nothing shows that the check of %s can fail", check.name)
 		}
 		released, spoilt := spoiltRelease.tree(t), spoiltTree(t)
 		var group sync.WaitGroup

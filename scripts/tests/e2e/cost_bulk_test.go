@@ -27,7 +27,7 @@ func TestCostOfRevokeAllDoesNotGrowWithTheShares(t *testing.T) {
 			Trips: 3, ReadUnits: 1, WriteUnits: 2, // the message, and its entry in the outbox
 		}, instance.Take(), "%d shares", shares)
 
-		// The relay stamps each share and takes it out of the outbox, and notes its two passes on the message.
+		// The relay marks each share revoked, takes it out of the outbox, and notes its two passes on the message.
 		instance.Settle()
 		assert.Equal(t, (3+2)*shares+3+2, instance.Take().WriteUnits, "the relay, after %d shares", shares)
 	}

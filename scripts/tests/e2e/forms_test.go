@@ -137,7 +137,7 @@ func TestOurOwnNameWinsEvenEmpty(t *testing.T) {
 	assert.Equal(t, "team", pushInForm(bed, "m", `{"creator_id":"author","channel_ids":null,"conversation_id":"team"}`).Field("channel_ids.0"))
 }
 
-// Each of these names was dropped unread by the first release, whatever it held.
+// Each of these names was dropped unread by release ab567d8, whatever it held.
 func TestAPushThatWasAcceptedStaysAccepted(t *testing.T) {
 	bed := newFormsBed(t)
 	names := strings.Fields(`id _id message creator creator_name conversation_id channel_id thread_id updated_at transcript

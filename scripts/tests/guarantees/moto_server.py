@@ -1,7 +1,7 @@
 """Runs moto's server, with binary values measured as DynamoDB measures them.
 
 moto 5.1 counts their base64 text, and so refuses an item of 350 KB as being over 400 KB.
-Version 5.2.1 does not need this.
+Remove this once conda-forge has moto 5.2.1 or later.
 """
 
 import base64

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 
+	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/model"
 )
