@@ -102,7 +102,7 @@ func codesIn(schema *openapi3.Schema) (codes []sharing.Code) {
 
 // declaredCodes reads the source, so that a new code cannot be left out of a list here.
 func declaredCodes(t *testing.T) (codes []sharing.Code) {
-	file, err := parser.ParseFile(token.NewFileSet(), "../../shared/sharing/errors.go", nil, 0)
+	file, err := parser.ParseFile(token.NewFileSet(), "../../shared/internal/base/errors.go", nil, 0)
 	require.NoError(t, err)
 	for node := range ast.Preorder(file) {
 		if spec, ok := node.(*ast.ValueSpec); ok {

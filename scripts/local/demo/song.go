@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"sharelinks/shared/sharing"
 )
@@ -42,7 +43,8 @@ func lyrics() string {
 	return strings.Join(lines, "\n")
 }
 
-func compose() (s song) {
+// compose is cached, since many tests load the demo. Callers must not change what it returns.
+var compose = sync.OnceValue(func() (s song) {
 	for _, verse := range verses {
 		notes := verse.semitones
 		for word := range strings.FieldsSeq(verse.words) {
@@ -59,7 +61,7 @@ func compose() (s song) {
 		}
 	}
 	return s
-}
+})
 
 // play adds a struck note, which starts and ends in silence so that it does not click.
 func (s *song) play(semitones, beats int) {

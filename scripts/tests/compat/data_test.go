@@ -53,7 +53,9 @@ func (s scenario) writtenBy(t *testing.T, tr tree) written {
 	return once(t, tr, s.name+" data", func() written {
 		f := s.writeFolder(t, tr)
 		answers := s.ask(t, tr, f)
-		require.Empty(t, s.expected.lostIn(answers), "the folder that %s wrote", tr.dir)
+		if !tr.spoilt {
+			require.Empty(t, s.expected.lostIn(answers), "the folder that %s wrote", tr.dir)
+		}
 		return written{f, answers}
 	})
 }

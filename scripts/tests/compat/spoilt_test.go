@@ -67,7 +67,7 @@ var findings = map[string][]string{
 		"reading suspended.status = 403, but is now 200", "reading off, in its own item.status = 403, but is now 200",
 		".heard_ms = 4000, but is now 0", "gives the same share = true, but is now false", `but is now "From before the fetch"`,
 	},
-	"controls after a rollback": {"reading suspended.status = 403, but is now 200"},
+	"controls after a rollback": {"reading off, in its own item.status = 403, but is now 200"},
 }
 
 // The checks are worth something only if a tree that breaks its promises fails them. Both trees come
@@ -103,7 +103,7 @@ func TestASpoiltTreeIsCaught(t *testing.T) {
 }
 
 func spoiltTree(t *testing.T) tree {
-	spoilt := tree{dir: t.TempDir()}
+	spoilt := tree{dir: t.TempDir(), spoilt: true}
 	require.NoError(t, os.CopyFS(spoilt.dir, os.DirFS(spoiltRelease.tree(t).dir)))
 	for _, change := range spoilings {
 		source, err := os.ReadFile(spoilt.path(change.file))

@@ -21,6 +21,8 @@ type tree struct {
 	dir string
 	// release is empty unless the tree is a released commit's.
 	release release
+	// spoilt marks the tree of the checks' own test, which may misread even what it wrote.
+	spoilt bool
 }
 
 var (

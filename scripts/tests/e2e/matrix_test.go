@@ -11,7 +11,7 @@ import (
 	"sharelinks/scripts/testbed"
 )
 
-// The whole access matrix is in shared/sharing/access_test.go. The grids here have a case of each
+// The whole access matrix is in shared/internal/access/matrix_test.go. The grids here have a case of each
 // answer and each kind of credentials, to show that every route asks the rules and obeys them.
 
 // Who may open a live share, on every route that shows it. The sharer made it.
