@@ -31,6 +31,9 @@ func NewVisit(loaded LoadedShare, visitor model.Visitor, purpose model.Purpose, 
 	return v
 }
 
+// Openers is LoadedShare.Openers, worked out once.
+func (v Visit) Openers() Grant { return v.openers }
+
 // Facts gives what Open decides on.
 func (v Visit) Facts() OpenFacts {
 	facts := OpenFacts{State: v.State(v.now), Purpose: v.purpose, Credentials: credentialsOf(v.credentialsErr)}

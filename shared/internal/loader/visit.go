@@ -27,18 +27,20 @@ func (l Loader) Visit(ctx context.Context, id base.ShareID, visitor model.Visito
 	}
 	visit := access.NewVisit(loaded, visitor, options.Purpose, l.Clock.Now())
 	load := func(known access.Memberships) (access.Memberships, error) {
-		grants := []access.Grant{loaded.Openers()}
+		grants := []access.Grant{visit.Openers()}
 		if options.ChannelAccess {
 			grants = append(grants, access.ReadersOf(loaded.Message()))
 		}
 		return l.Memberships(ctx, known, loaded.Records.Groups, grants...)
 	}
-	if access.Open(visit.Facts()).Needs == access.NeedsCallerMemberships {
+	needs := access.Open(visit.Facts()).Needs
+	if needs == access.NeedsCallerMemberships {
 		if visit.Caller, err = load(visit.Caller); err != nil {
 			return access.Visit{}, err
 		}
+		needs = access.Open(visit.Facts()).Needs
 	}
-	if access.Open(visit.Facts()).Needs == access.NeedsHolderMemberships {
+	if needs == access.NeedsHolderMemberships {
 		visit.Holder, err = load(visit.Holder)
 	}
 	return visit, err

@@ -93,17 +93,22 @@ func (s *Service) newShareList(caller model.Caller, known model.Records, include
 // listed returns the shares that the list shows. It loads the memberships for all of them together.
 func (l *shareList) listed(ctx context.Context, batch []access.LoadedShare) (shown []access.LoadedShare, err error) {
 	now := l.service.Clock.Now()
+	decisions := make([]access.Decision, len(batch))
 	var needed []access.Grant
-	for _, loaded := range batch {
-		if access.Listed(l.lister, loaded, now).Needs == access.NeedsCallerMemberships {
+	for i, loaded := range batch {
+		if decisions[i] = access.Listed(l.lister, loaded, now); decisions[i].Needs == access.NeedsCallerMemberships {
 			needed = append(needed, loaded.Openers())
 		}
 	}
 	if l.lister.Memberships, err = l.service.Loader.Memberships(ctx, l.lister.Memberships, nil, needed...); err != nil {
 		return nil, err
 	}
-	for _, loaded := range batch {
-		switch decision := access.Listed(l.lister, loaded, now); {
+	for i, loaded := range batch {
+		decision := decisions[i]
+		if decision.Needs == access.NeedsCallerMemberships {
+			decision = access.Listed(l.lister, loaded, now)
+		}
+		switch {
 		case decision.Allowed:
 			shown = append(shown, loaded)
 		case !decision.Refused(): // leaving it out might make the list untrue
