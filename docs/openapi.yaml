@@ -901,7 +901,7 @@ paths:
       parameters:
         - name: If-Match
           in: header
-          description: "`*` replaces the message only if it is here. Any other value is ignored."
+          description: "`*` replaces the message only if it is already stored. Any other value is ignored."
           schema: {type: string}
       requestBody:
         required: true
