@@ -26,15 +26,17 @@ type Table struct {
 	name        string
 	callTimeout time.Duration
 	contents    *contentCache
+	clock       base.Clock
 }
 
 // Plug gives the service its table.
 func Plug(service *sharing.Service, s settings.Settings, config aws.Config) {
 	config.BaseEndpoint = awsclient.Endpoint(s.AWS.DynamoDBEndpoint)
-	table := &Table{dynamodb.NewFromConfig(config), s.TableName, s.CallTimeout, newContentCache()}
+	wired := (*wiring.Service)(service)
+	table := &Table{dynamodb.NewFromConfig(config), s.TableName, s.CallTimeout, newContentCache(), wired.Clock()}
 	service.Store, service.Controls, service.Views, service.Idempotency = table, table, table, table
 	extra := features{table}
-	(*wiring.Service)(service).SetFeatures(model.StoreFeatures{Roster: extra, Cleaner: extra, Remote: table})
+	wired.SetFeatures(model.StoreFeatures{Roster: extra, Cleaner: extra, Remote: table, Memberships: extra})
 }
 
 // URL is where the SDK sends the table's calls, or "" if it can send none.

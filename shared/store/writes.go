@@ -74,15 +74,20 @@ func (w *write) when(condition string, values ...any) *write {
 	return w
 }
 
+// whenEqualOrAbsent requires an attribute to have the value if it is expected, and otherwise not to exist.
+func (w *write) whenEqualOrAbsent(expected bool, path string, value any) *write {
+	if expected {
+		return w.when(path+" = ?", value)
+	}
+	return w.when("attribute_not_exists(" + path + ")")
+}
+
 // whenNew refuses to replace an item.
 func (w *write) whenNew() *write { return w.when("attribute_not_exists(#pk)") }
 
 // whenBefore holds while the stored revision is the one before next. The first revision is 1.
 func (w *write) whenBefore(path string, next int64) *write {
-	if next == 1 {
-		return w.when("attribute_not_exists(" + path + ")")
-	}
-	return w.when(path+" = ?", next-1)
+	return w.whenEqualOrAbsent(next != 1, path, next-1)
 }
 
 // atVersion refuses a write that is older than the stored one. With no version it always applies.

@@ -11,9 +11,10 @@ import (
 // store.Plug sets them beside Store, so wrapping that keeps them. Like the other ports that it sets, they go
 // on using its table if Store is replaced, so a program with a store of its own must leave that plug out.
 type StoreFeatures struct {
-	Roster  EarlyRoster
-	Cleaner ContentCleaner
-	Remote  Remote
+	Roster      EarlyRoster
+	Cleaner     ContentCleaner
+	Remote      Remote
+	Memberships MembershipStore
 }
 
 // EarlyRoster saves a message's first share a round trip.
@@ -27,6 +28,14 @@ type EarlyRoster interface {
 type ContentCleaner interface {
 	// DeleteErasedContent deletes whatever content an erased message still has. With none it writes nothing.
 	DeleteErasedContent(ctx context.Context, id base.MessageID) error
+}
+
+// MembershipStore gives memberships with their versions and times.
+type MembershipStore interface {
+	// Memberships leaves out those that were never written.
+	Memberships(ctx context.Context, keys []MembershipKey) (map[MembershipKey]*Membership, error)
+	// SaveMembership replaces previous, which is nil for a new one, or returns ErrConflict.
+	SaveMembership(ctx context.Context, previous *Membership, next Membership) error
 }
 
 // Remote lets a function open its connections ahead of the first call.

@@ -40,6 +40,21 @@ func (c *MembershipChange) Check() error {
 	return cmp.Or(base.CheckID("user_id", c.User), base.CheckID("id", c.ID))
 }
 
+// MembershipKey names one user's membership of one place.
+type MembershipKey struct {
+	User base.UserID `json:"user_id"`
+	Place
+}
+
+// Membership is a membership as stored. A removal is kept too.
+type Membership struct {
+	MembershipKey
+	Member  bool     `json:"member"`
+	Version *Version `json:"version,omitzero"`
+	// WrittenAt is zero for one that release 7a36fab or an earlier one wrote.
+	WrittenAt base.Time `json:"written_at,omitzero"`
+}
+
 // Group is a set of workspaces.
 type Group struct {
 	Workspaces []base.WorkspaceID `json:"workspace_ids"`

@@ -58,6 +58,9 @@ func New(clock base.Clock) *Service {
 	}
 }
 
+// Clock is the service's own, by which a store dates its writes.
+func (s *Service) Clock() base.Clock { return s.clock }
+
 // Features are the store's optional ones.
 func (s *Service) Features() model.StoreFeatures { return s.features }
 
