@@ -41,7 +41,7 @@ linters:
           deny:
             - {pkg: sharelinks/shared/sharing, desc: the facade is for programs outside}
         core:
-          files: ["**/shared/internal/{base,content,model,access,loader,outbox,directory,shares,wiring}/*", "!$test"]
+          files: ["**/shared/internal/{base,content,model,access,loader,outbox,directory,shares,transfer,wiring}/*", "!$test"]
           deny:
             - {pkg: github.com/aws, desc: the core knows nothing of AWS}
             - {pkg: net/http, desc: the core knows nothing of HTTP}
@@ -115,6 +115,17 @@ linters:
             - sharelinks/shared/internal/outbox
             - sharelinks/shared/internal/directory
           deny: *ours
+        transfer:
+          files: ["**/shared/internal/transfer/*", "!$test"]
+          list-mode: lax
+          allow:
+            - sharelinks/shared/internal/base
+            - sharelinks/shared/internal/content
+            - sharelinks/shared/internal/model
+            - sharelinks/shared/internal/access
+            - sharelinks/shared/internal/loader
+            - sharelinks/shared/internal/directory
+          deny: *ours
         wiring:
           files: ["**/shared/internal/wiring/*", "!$test"]
           list-mode: lax
@@ -127,6 +138,7 @@ linters:
             - sharelinks/shared/internal/outbox
             - sharelinks/shared/internal/directory
             - sharelinks/shared/internal/shares
+            - sharelinks/shared/internal/transfer
           deny: *ours
   exclusions:
     presets: [std-error-handling]

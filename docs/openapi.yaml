@@ -58,7 +58,7 @@ info:
     `null` or `[]` in place of a field left out (but in `updateAccess`, `null` clears).
     A repeated key is 400. So are an unknown field and an escaped half of a character (`\ud83d`),
     except on `/directory` routes, which drop the one and, in a text, read the other as U+FFFD.
-    `putWorkspacePolicy` refuses both. No route drops a field that may restrict access, such as a share's
+    `putWorkspacePolicy`, `mergeRecords` and `syncDirectory` refuse both. No route drops a field that may restrict access, such as a share's
     `revokedAt` or a membership's `left_at`: it is read, or gets a 400 that names it.
     A time with no zone and a bare date as an expiry are 400, since the link could end a day early or late.
     So are epoch seconds, and text in a legacy code page.
@@ -1147,12 +1147,22 @@ paths:
       tags: [directory]
       summary: Bring in shares from another system
       description: |
-        Ids, times and revocations are kept, so old links go on working, and no event is sent. Store
-        the messages first. An id that is already stored is skipped, and so is a forward whose pair is taken.
+        Ids, times and revocations are kept, so old links go on working. Store the messages first. An id that is
+        already stored is skipped, and so is a forward whose pair is taken, unless its row has `revoked_at`. That
+        revokes the stored share, and is the one case that sends an event.
         A share that was made before its message's latest revoke-all comes in revoked, and so does a link that was made
         before its sharer's. One bad entry refuses them all with a 400 that gives its index. After a 503 some may have
         been stored: send the batch again.
       security: [{hostToken: []}]
+      parameters:
+        - name: report
+          in: query
+          description: Answer 200 with each row's outcome, which is `created`, `revoked` or `skipped`, and not 204.
+          schema: {type: boolean, default: false}
+        - name: allow_short_ids
+          in: query
+          description: Take ids of 10 to 15 characters too, which are easier to guess. A word that a route uses is still refused.
+          schema: {type: boolean, default: false}
       requestBody:
         required: true
         content:
@@ -1166,7 +1176,146 @@ paths:
               shares:
                 - {_id: demo-imported-link, shared_message_id: demo-message, share_type: link, access_type: public, created_by: author}
       responses:
+        "200": {$ref: "#/components/responses/RowResults"}
         "204": {$ref: "#/components/responses/Done"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /directory/export:
+    get:
+      operationId: exportRecords
+      tags: [directory]
+      summary: Read all that the service holds
+      description: |
+        `sharelinks export` writes these pages to files. Follow `next_cursor` until it is absent: a page can be empty
+        and still have one. The pages come from a Scan, in no useful order, and are no snapshot. Each row is as it was
+        when its page was read. They hold every link's id and password hash, but no ticket key.
+      security: [{hostToken: []}]
+      parameters:
+        - $ref: "#/components/parameters/cursor"
+        - name: limit
+          in: query
+          description: The most items of the table to examine. Not every item gives a row.
+          schema: {type: integer, minimum: 1, maximum: 1000, default: 1000}
+        - name: kind
+          in: query
+          description: Leave out the other kinds. The whole table is read all the same.
+          schema: {type: string, enum: [messages, groups, policies, users, memberships, shares, views]}
+        - name: without_content
+          in: query
+          description: Leave out what messages say, and their workspaces. Such rows cannot be merged.
+          schema: {type: boolean, default: false}
+      responses:
+        "200":
+          description: One page. A kind of which it has no row is left out.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [read_at]
+                properties:
+                  messages: {type: array, items: {$ref: "#/components/schemas/ExportedMessage"}}
+                  groups: {type: array, items: {$ref: "#/components/schemas/ExportedGroup"}}
+                  policies: {type: array, items: {$ref: "#/components/schemas/ExportedPolicy"}}
+                  users: {type: array, items: {$ref: "#/components/schemas/ExportedUser"}}
+                  memberships: {type: array, items: {$ref: "#/components/schemas/ExportedMembership"}}
+                  shares: {type: array, items: {$ref: "#/components/schemas/ExportedShare"}}
+                  views: {type: array, items: {$ref: "#/components/schemas/ExportedView"}}
+                  read_at: {$ref: "#/components/schemas/Time"}
+                  next_cursor: {type: string, minLength: 1}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /directory/merge:
+    post:
+      operationId: mergeRecords
+      tags: [directory]
+      summary: Merge rows of an export
+      description: |
+        `sharelinks import all` sends an export's files here, in the order of the lists below. A revocation, an erasure,
+        a used view and the later version or revision win. Where neither side is the later, the stricter does.
+
+        The body is read strictly, and only Lambda's 6 MB limits it. A malformed row, or one with an unknown field,
+        refuses them all with a 400 that gives its index. A row that clashes with what is stored is `rejected` by
+        itself. A batch with users or policies takes a second. After a 503, send the batch again.
+      security: [{hostToken: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                messages: {type: array, maxItems: 250, items: {$ref: "#/components/schemas/ExportedMessage"}}
+                groups: {type: array, maxItems: 250, items: {$ref: "#/components/schemas/ExportedGroup"}}
+                policies: {type: array, maxItems: 250, items: {$ref: "#/components/schemas/ExportedPolicy"}}
+                users: {type: array, maxItems: 250, items: {$ref: "#/components/schemas/ExportedUser"}}
+                memberships: {type: array, maxItems: 250, items: {$ref: "#/components/schemas/ExportedMembership"}}
+                shares: {type: array, maxItems: 250, items: {$ref: "#/components/schemas/ExportedShare"}}
+                views: {type: array, maxItems: 250, items: {$ref: "#/components/schemas/ExportedView"}}
+            example:
+              groups:
+                - {group_id: demo-merged-group, workspace_ids: [demo-workspace], version: 3}
+      responses:
+        "200": {$ref: "#/components/responses/RowResults"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /directory/sync:
+    post:
+      operationId: syncDirectory
+      tags: [directory]
+      summary: Make messages and memberships agree with a snapshot
+      description: |
+        `sharelinks sync` finds what differs through `exportRecords`, and sends it here. Each row is read as a push is,
+        but is `skipped` if the stored item was written later than 30 seconds before `as_of`, or has a higher version.
+        At the same version the row wins. Send what the snapshot lacks as `"member": false`, or as
+        `{"message_id": …, "status": "deleted"}`, which without a `creator_id` keeps the content.
+
+        The results are the messages' and then the memberships'. A malformed row refuses them all with a 400 that
+        gives its index, and so does an unknown field beside the lists. After a 503, send the batch again.
+      security: [{hostToken: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [as_of]
+              properties:
+                as_of: {$ref: "#/components/schemas/SentTime"}
+                dry_run: {type: boolean, description: Give the results and write nothing.}
+                add: {type: boolean, description: Store a message that is not here. Otherwise it is skipped.}
+                messages:
+                  type: array
+                  maxItems: 100
+                  description: Each is a body of `putMessage` that names its message.
+                  items: {type: object, additionalProperties: true}
+                memberships: {type: array, maxItems: 1000, items: {$ref: "#/components/schemas/MembershipChange"}}
+            example:
+              as_of: "2026-01-05T09:30:00Z"
+              dry_run: true
+              memberships:
+                - {user_id: newcomer, type: channel, id: demo-channel, member: true}
+      responses:
+        "200": {$ref: "#/components/responses/RowResults"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -1296,6 +1445,24 @@ components:
     Done:
       description: Done. There is no body.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
+    RowResults:
+      description: What became of each row, in order.
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [results]
+            properties:
+              results:
+                type: array
+                items:
+                  type: object
+                  additionalProperties: false
+                  required: [outcome]
+                  properties:
+                    outcome: {$ref: "#/components/schemas/Outcome"}
+                    message: {type: string, description: "Why it was skipped or rejected, or which fields differ."}
     SignedRedirect:
       description: Follow `Location`, without the `Authorization` header.
       headers:
@@ -1527,7 +1694,7 @@ components:
                   - properties: {statusCode: {enum: [500]}, code: {enum: [INTERNAL]}}
               - $ref: "#/components/schemas/GatewayError"
     Unavailable:
-      description: The store, the identity provider or the host's `MESSAGE_URL` did not answer. A write may or may not have happened. Wait, then retry.
+      description: The store, the identity provider or the host's `MESSAGE_URL` did not answer, or the service is `PAUSED`. A write may or may not have happened. Wait, then retry.
       headers: {Retry-After: {$ref: "#/components/headers/RetryAfter"}}
       content:
         application/json:
@@ -1555,7 +1722,7 @@ components:
     ShareId:
       type: string
       description: Knowing a public link's id is enough to open it, so treat it as a secret.
-      pattern: "^[A-Za-z0-9_-]{16,128}$"
+      pattern: "^[A-Za-z0-9_-]{10,128}$"
     Url: {type: string, pattern: '^https?://\S+$'}
     Time:
       type: string
@@ -2375,7 +2542,8 @@ components:
       type: object
       description: |
         The combinations are those of `createShare`, but an expiry may be in the past. A share with a
-        password is refused, since it would come in unlocked. `revoked_by` needs `revoked_at`.
+        password is refused unless it is revoked, since it would come in unlocked. `revoked_by` needs `revoked_at`.
+        `_id` has at least 16 characters, unless `allow_short_ids` is set.
       required: [_id, shared_message_id, share_type, access_type, created_by]
       properties:
         _id: {$ref: "#/components/schemas/ShareId"}
@@ -2405,6 +2573,155 @@ components:
         - $ref: "#/components/schemas/PublicLink"
         - $ref: "#/components/schemas/RestrictedLink"
         - $ref: "#/components/schemas/Forward"
+
+    # Exports
+
+    Outcome:
+      type: string
+      enum: [created, updated, removed, revoked, narrowed, unchanged, skipped, rejected]
+      description: |
+        | Outcome | What is stored |
+        |---|---|
+        | `created` | was not there, or was no member, and now agrees with the row |
+        | `updated` | was changed by the row |
+        | `removed` | is now no member, a deleted message or an erased one |
+        | `revoked` | is a share that the row revoked |
+        | `narrowed` | is stricter than the row, since neither side was the later |
+        | `unchanged` | needed no change |
+        | `skipped` | was left alone, although it may differ |
+        | `rejected` | cannot take the row, such as a message by another author |
+    ExportedMessage:
+      type: object
+      description: A message as `getMessage` gives it, with what orders its writes. An erased one has only its id and its epoch.
+      additionalProperties: false
+      required: [message_id]
+      properties:
+        message_id: {$ref: "#/components/schemas/Id"}
+        erased: {type: boolean}
+        creator_id: {$ref: "#/components/schemas/Id"}
+        channel_ids: {$ref: "#/components/schemas/Ids"}
+        status: {type: string}
+        created_at: {$ref: "#/components/schemas/Time"}
+        last_updated_at: {$ref: "#/components/schemas/Time"}
+        version: {$ref: "#/components/schemas/Version"}
+        name: {type: string}
+        creator_name: {type: string}
+        type: {type: string}
+        parent_message_id: {$ref: "#/components/schemas/Id"}
+        duration_ms: {$ref: "#/components/schemas/Millis"}
+        workspace_ids: {$ref: "#/components/schemas/Ids"}
+        text: {type: string}
+        text_models: {type: array, items: {$ref: "#/components/schemas/TextModel"}}
+        audio_models: {type: array, items: {$ref: "#/components/schemas/StoredAudio"}}
+        attachments: {type: array, items: {$ref: "#/components/schemas/StoredAttachment"}}
+        revision: {type: integer, format: int64, minimum: 0, description: Grows with each write of the message here.}
+        written_at: {$ref: "#/components/schemas/WrittenAt"}
+        host_updated_at: {$ref: "#/components/schemas/Time"}
+        fetched: {type: boolean, description: "It came from `MESSAGE_URL`, and was not pushed."}
+        fetched_as_of: {$ref: "#/components/schemas/Time"}
+        epoch: {type: integer, format: int64, minimum: 0, description: Grows with a revoke-all. The next two are the latest one's time and actor.}
+        epoch_began_at: {$ref: "#/components/schemas/Time"}
+        epoch_began_by: {$ref: "#/components/schemas/Id"}
+    WrittenAt:
+      type: string
+      format: date-time
+      description: When it was last pushed or fetched, or the cutoff of the sync that wrote it. It is absent if that is not known.
+    ExportedGroup:
+      type: object
+      additionalProperties: false
+      required: [group_id, workspace_ids]
+      properties:
+        group_id: {$ref: "#/components/schemas/Id"}
+        workspace_ids: {$ref: "#/components/schemas/Ids"}
+        version: {$ref: "#/components/schemas/Version"}
+    ExportedPolicy:
+      type: object
+      additionalProperties: false
+      required: [workspace_id, public_links]
+      properties:
+        workspace_id: {$ref: "#/components/schemas/Id"}
+        public_links: {type: string, enum: [allowed, password, "off"]}
+        max_link_days: {type: integer, format: int64, minimum: 1}
+        version: {$ref: "#/components/schemas/Version"}
+    ExportedUser:
+      type: object
+      description: A user whose status was pushed, or whose links were all revoked. Only the latest such revocation is given.
+      additionalProperties: false
+      required: [user_id, status]
+      properties:
+        user_id: {$ref: "#/components/schemas/Id"}
+        status: {type: string, enum: [active, suspended]}
+        version: {$ref: "#/components/schemas/Version"}
+        links_revoked_at: {$ref: "#/components/schemas/Time"}
+        links_revoked_by: {$ref: "#/components/schemas/Id"}
+    ExportedMembership:
+      type: object
+      description: A removal is a row too.
+      additionalProperties: false
+      required: [user_id, type, id, member]
+      properties:
+        user_id: {$ref: "#/components/schemas/Id"}
+        type: {type: string, enum: [channel, workspace]}
+        id: {$ref: "#/components/schemas/Id"}
+        member: {type: boolean}
+        version: {$ref: "#/components/schemas/Version"}
+        written_at: {$ref: "#/components/schemas/WrittenAt"}
+    ExportedShare:
+      type: object
+      description: A share as its owners see it, with its lock. One that a revoke-all ended has `revoked_at` at once.
+      additionalProperties: false
+      required: [_id, shared_message_id, share_type, access_type, created_by, created_at, author_id]
+      properties:
+        _id: {$ref: "#/components/schemas/ShareId"}
+        shared_message_id: {$ref: "#/components/schemas/Id"}
+        share_type: {$ref: "#/components/schemas/ShareType"}
+        access_type: {$ref: "#/components/schemas/AccessType"}
+        specified_access: {$ref: "#/components/schemas/Audience"}
+        message_id: {$ref: "#/components/schemas/Id"}
+        channel_id: {$ref: "#/components/schemas/Id"}
+        created_by: {$ref: "#/components/schemas/Id"}
+        created_at: {$ref: "#/components/schemas/Time"}
+        last_updated_at: {$ref: "#/components/schemas/Time"}
+        end_access_at: {$ref: "#/components/schemas/Time"}
+        revoked_at: {$ref: "#/components/schemas/Time"}
+        revoked_by: {$ref: "#/components/schemas/Id"}
+        has_password: {$ref: "#/components/schemas/HasPassword"}
+        max_views: {$ref: "#/components/schemas/MaxViews"}
+        view_count: {$ref: "#/components/schemas/ViewCount"}
+        state:
+          type: string
+          enum: [live, used_up, message_deleted, carrier_deleted, revoked, expired, sharer_suspended, blocked_by_policy]
+          description: The first of the reasons why it opens to nobody, if it has any. A merge works this out afresh.
+        author_id: {$ref: "#/components/schemas/Id"}
+        carrier_author_id: {$ref: "#/components/schemas/Id"}
+        revision: {type: integer, format: int64, minimum: 0, description: "Grows with each update, the first view and the revocation."}
+        made_after:
+          type: string
+          format: date-time
+          description: The time of a revoke-all that came before the share, given only if `created_at` does not show that.
+        password_hash:
+          type: object
+          description: PBKDF2-HMAC-SHA256 of the password in NFC, followed by the byte 1.
+          additionalProperties: false
+          required: [rounds, salt, sum]
+          properties:
+            rounds: {type: integer, minimum: 1}
+            salt: {type: string, format: byte}
+            sum: {type: string, format: byte}
+            trimmed: {type: boolean, description: White space was cut from the password's ends.}
+        views_left: {type: integer, format: int64, minimum: 0}
+    ExportedView:
+      type: object
+      description: A view's record, as `listViews` gives it.
+      additionalProperties: false
+      required: [share_link_id, id, viewed_at, heard_ms, keep_until]
+      properties:
+        share_link_id: {$ref: "#/components/schemas/ShareId"}
+        id: {type: string, minLength: 1}
+        viewed_at: {$ref: "#/components/schemas/Time"}
+        viewer_id: {$ref: "#/components/schemas/Id"}
+        heard_ms: {type: integer, format: int64, minimum: 0}
+        keep_until: {$ref: "#/components/schemas/Time"}
 
     # Errors
 

@@ -62,6 +62,8 @@ func (b *builder) grant(need routes.Need) []awsiam.PolicyStatement {
 		return onTable("dynamodb:DeleteItem")
 	case routes.QueryTable:
 		return onTable("dynamodb:Query")
+	case routes.ScanTable:
+		return onTable("dynamodb:Scan")
 	case routes.QueryByMessage:
 		return onIndex(schema.ByMessage)
 	case routes.QueryByCreator:

@@ -23,8 +23,10 @@ func linkWith(id int, field string) string {
 func messageWith(field string) string { return `{"_id":"m","creator_id":"author",` + field + `}` }
 
 func TestASecondShareThatDiffersIsReported(t *testing.T) {
-	live, revoked := linkWith(0, `"note":1`), linkWith(0, `"revoked_at":"2020-01-01T00:00:00Z"`)
-	run(t, checkShares, lines(live, revoked, linkWith(0, `"note":2`))).want(t, 2, "2: line 1, which has the same _id")
+	live, limited := linkWith(0, `"note":1`), linkWith(0, `"max_views":1`)
+	run(t, checkShares, lines(live, limited, linkWith(0, `"note":2`))).want(t, 2, "2: line 1, which has the same _id")
+	revoked := linkWith(0, `"revoked_at":"2020-01-01T00:00:00Z"`)
+	run(t, checkShares, lines(live, revoked)).want(t, 2) // which ends the first
 
 	forward := strings.NewReplacer(`"link"`, `"forward"`, `"public"`, `"forward"`)
 	run(t, checkShares, forward.Replace(lines(linkWith(1, `"message_id":"c"`), linkWith(2, `"message_id":"c"`), linkWith(1, `"message_id":"d"`)))).

@@ -57,11 +57,8 @@ func once(value *string) func(string) error {
 func (c *hostCommand) targets() int { return min(len(c.message), 1) + min(len(c.user), 1) }
 
 func (c *hostCommand) connect() (err error) {
-	if c.url, err = serviceRoot(c.url); err != nil {
-		return err
-	}
 	c.basePath = strings.Trim(c.basePath, "/ ")
-	c.token, err = hostToken()
+	c.url, c.token, err = connection(c.url)
 	return err
 }
 

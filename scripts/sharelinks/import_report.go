@@ -13,7 +13,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"sharelinks/scripts/importer"
+	"sharelinks/scripts/internal/importer"
 )
 
 // importReport writes problems and progress to standard error, and the outcome to standard output.
@@ -47,40 +47,62 @@ func (r importReport) problem(problem importer.Problem) {
 	if r.bar != nil {
 		_ = r.bar.Clear()
 	}
-	place := fmt.Sprintf("%s:%d: ", r.name, problem.Line)
+	fmt.Fprintln(os.Stderr, problemLine(r.name, problem))
+}
+
+func problemLine(file string, problem importer.Problem) string {
+	place := fmt.Sprintf("%s:%d: ", file, problem.Line)
 	if problem.Item > 0 {
 		place += fmt.Sprintf("item %d: ", problem.Item)
 	}
-	fmt.Fprintln(os.Stderr, place+printable(problem.Cause))
+	return place + printable(problem.Cause)
 }
 
 func (r importReport) finish(tally importer.Tally, stopped error) error {
 	if r.bar != nil {
 		_ = r.bar.Finish()
 	}
-	rows := tally.Accepted + tally.Refused
+	rows, imported := tally.Accepted+tally.Refused, tally.Accepted-tally.Revoked-tally.Skipped
 	switch {
 	case stopped != nil && rows == 0:
 	case r.job.DryRun:
 		fmt.Printf("%d of %d %s are well formed. Nothing was sent.\n", tally.Accepted, rows, r.job.Kind.Name)
 	case stopped != nil:
-		fmt.Printf("Imported %d %s before stopping. Run the command again to finish.\n", tally.Accepted, r.job.Kind.Name)
+		fmt.Printf("Imported %d %s before stopping. Run the command again to finish.\n", imported, r.job.Kind.Name)
 	default:
-		fmt.Printf("Imported %d of %d %s.\n", tally.Accepted, rows, r.job.Kind.Name)
+		fmt.Printf("Imported %d of %d %s.\n", imported, rows, r.job.Kind.Name)
 	}
-	if len(tally.Ignored) > 0 && tally.Accepted > 0 {
+	switch {
+	case r.job.DryRun, r.job.Kind.Name != importer.Shares.Name, tally.Accepted == 0:
+	case imported == tally.Created:
+		fmt.Printf("%d created, %d revoked, %d skipped as already here.\n", tally.Created, tally.Revoked, tally.Skipped)
+	default:
+		fmt.Println("That counts shares which were already there. This service is an older release, and revokes none of them.")
+	}
+	if tally.Accepted > 0 {
+		printIgnored(tally)
+	}
+	return failure(stopped, tally.Refused, rows)
+}
+
+func printIgnored(tally importer.Tally) {
+	if len(tally.Ignored) > 0 {
 		fmt.Println("These fields are not kept:", printable(strings.Join(tally.Ignored, ", ")))
-		if tally.MoreIgnored {
-			fmt.Printf("There are more: only the first %d are listed.\n", len(tally.Ignored))
-		}
 	}
+	if tally.MoreIgnored {
+		fmt.Printf("There are more: only the first %d are listed.\n", len(tally.Ignored))
+	}
+}
+
+// failure is nil for a run that finished with no row refused.
+func failure(stopped error, refused, rows int) error {
 	switch {
 	case errors.Is(stopped, context.Canceled):
 		return errors.New("interrupted")
 	case stopped != nil:
 		return errors.New(printable(stopped.Error()))
-	case tally.Refused > 0:
-		return fmt.Errorf("%d of %d rows were refused", tally.Refused, rows)
+	case refused > 0:
+		return fmt.Errorf("%d of %d rows were refused", refused, rows)
 	}
 	return nil
 }

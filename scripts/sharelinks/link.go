@@ -10,7 +10,7 @@ import (
 )
 
 // idAmidPunctuation allows for what a chat or a sentence leaves around a pasted link.
-var idAmidPunctuation = regexp.MustCompile(`^[^\w-]*([\w-]{16,128})[^\w-]*$`)
+var idAmidPunctuation = regexp.MustCompile(`^[^\w-]*([\w-]{10,128})[^\w-]*$`)
 
 // shareIDIn takes an id, or the address of a share's page, JSON or media. In any other address, such as
 // one from before an import, the id is the last segment. The address itself is never called.

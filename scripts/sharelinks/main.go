@@ -1,5 +1,5 @@
-// Command sharelinks runs the service on this machine, imports another system's data into it, and lets
-// its host list shares and their views, and revoke them.
+// Command sharelinks runs the service on this machine. It lets the host import, export and repair the service's
+// data, list shares and their views, and revoke them.
 package main
 
 import (
@@ -20,7 +20,9 @@ const usage = `Usage: sharelinks <command> [options]
 
 Commands:
   local    Serve every route on this machine, with demo data
-  import   Bring messages, memberships and shares from another system
+  import   Bring messages, memberships and shares from another system, or merge an export
+  export   Write all that the service holds to a folder
+  sync     Make the service's messages or memberships agree with your snapshot
   list     Show the shares of a message, or those that a user made
   views    Show who opened a share, and how much they heard
   revoke   End a share, all of a message's, or all of a user's links
@@ -49,6 +51,10 @@ func run(ctx context.Context, args []string) error {
 		return runLocal(ctx, args[1:])
 	case "import":
 		return runImport(ctx, args[1:])
+	case "export":
+		return runExport(ctx, args[1:])
+	case "sync":
+		return runSync(ctx, args[1:])
 	case "list":
 		return runList(ctx, args[1:])
 	case "views":

@@ -32,6 +32,15 @@ func parseCommand(flags *flag.FlagSet, usage string, args []string) (words []str
 	return words, err
 }
 
+// connection checks the service's address, and finds the host's token.
+func connection(address string) (root, token string, err error) {
+	if root, err = serviceRoot(address); err != nil {
+		return "", "", err
+	}
+	token, err = hostToken()
+	return root, token, err
+}
+
 func serviceRoot(address string) (string, error) {
 	root, err := url.Parse(strings.TrimSpace(address))
 	if err != nil || root.Scheme != "http" && root.Scheme != "https" || root.Host == "" || root.RawQuery+root.Fragment != "" {

@@ -26,7 +26,6 @@ var (
 	PutUser            = Endpoint{Name: routes.PutUser, Serve: putUser}
 	PutWorkspacePolicy = Endpoint{Name: routes.PutWorkspacePolicy, Serve: putWorkspacePolicy}
 	CreateUpload       = Endpoint{Name: routes.CreateUpload, Serve: createUpload}
-	ImportShares       = Endpoint{Name: routes.ImportShares, Serve: importShares}
 )
 
 func putMessage(ctx context.Context, r *Request) (Reply, error) {
@@ -101,12 +100,4 @@ func createUpload(ctx context.Context, r *Request) (Reply, error) {
 	}
 	upload, err := r.shares().CreateUpload(ctx, body)
 	return jsonReply(http.StatusCreated, upload, err)
-}
-
-func importShares(ctx context.Context, r *Request) (Reply, error) {
-	body, err := decodeBatch(r, "shares", func(batch *shares.ShareBatch) []model.ImportedShare { return batch.Shares })
-	if err != nil {
-		return Reply{}, err
-	}
-	return noContent(r.shares().Import(ctx, body))
 }

@@ -25,6 +25,8 @@ import (
 // requestTime leaves room to answer 503 ourselves before API Gateway gives up at 30 s.
 const requestTime = 25 * time.Second
 
+var errPaused = &base.Error{Code: base.CodeUnavailable, Message: "The service is paused for maintenance. Try again later.", RetryAfter: time.Minute}
+
 // Handler is what Lambda invokes. It answers every failure as a reply, never as an error.
 type Handler = func(context.Context, events.APIGatewayV2HTTPRequest) (events.APIGatewayV2HTTPResponse, error)
 
@@ -83,6 +85,9 @@ func (e Endpoint) serve(ctx context.Context, request *Request) (reply Reply, err
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
 	}()
+	if request.Settings.Paused && request.callers != routes.Host {
+		return Reply{}, errPaused
+	}
 	if err := request.identify(ctx); err != nil {
 		return Reply{}, err
 	}

@@ -8,7 +8,7 @@ import (
 	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/directory"
 	"sharelinks/shared/internal/model"
-	"sharelinks/shared/internal/shares"
+	"sharelinks/shared/internal/transfer"
 	"sharelinks/shared/lenient"
 )
 
@@ -30,7 +30,7 @@ type entryCheck struct {
 func (c *entryCheck) admit(entry lenient.Entry) error {
 	switch value := entry.Value.(type) {
 	case *model.ImportedShare:
-		return atMost(entry, shares.MaxImportedShares)
+		return atMost(entry, transfer.MaxImportedShares)
 	case *model.MembershipChange:
 		return atMost(entry, directory.MaxMembershipChanges)
 	case *model.AudienceEntry:

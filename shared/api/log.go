@@ -10,7 +10,7 @@ import (
 	"sharelinks/shared/internal/base"
 )
 
-// loggedIDLength is enough to follow a share through the logs, and far too little to open it.
+// loggedIDLength is enough to follow a share through the logs, and far too little to open it. A short id is not logged.
 const loggedIDLength = 6
 
 // logLine is a request's one line. It holds no path, query, token or text of the caller's.
@@ -50,7 +50,7 @@ func (l *logLine) write(ctx context.Context, r *Request, status int) {
 	if r.user != "" {
 		attrs = append(attrs, slog.String("user", string(r.user)))
 	}
-	if id := r.ShareID(); len(id) > 2*loggedIDLength {
+	if id := r.ShareID(); !base.IsShort(id) {
 		attrs = append(attrs, slog.String("share", string(id[:loggedIDLength])))
 	}
 	if len(r.ignored.paths) > 0 {

@@ -32,6 +32,7 @@ const (
 	UpdateItems    Need = "update-items"
 	DeleteItems    Need = "delete-items"
 	QueryTable     Need = "query-table"
+	ScanTable      Need = "scan-table"
 	QueryByMessage Need = "query-by-message"
 	QueryByCreator Need = "query-by-creator"
 	QueryOutbox    Need = "query-outbox"
@@ -95,7 +96,7 @@ func (f Function) Has(needs ...Need) bool {
 
 // UsesTable reports whether the function calls DynamoDB at all.
 func (f Function) UsesTable() bool {
-	return f.Has(ReadItems, PutItems, UpdateItems, DeleteItems, QueryTable, QueryByMessage, QueryByCreator, QueryOutbox)
+	return f.Has(ReadItems, PutItems, UpdateItems, DeleteItems, QueryTable, ScanTable, QueryByMessage, QueryByCreator, QueryOutbox)
 }
 
 // UsesMedia reports whether the function presigns S3 URLs.

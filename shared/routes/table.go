@@ -27,6 +27,9 @@ const (
 	PutWorkspacePolicy Name = "put-workspace-policy"
 	CreateUpload       Name = "create-upload"
 	ImportShares       Name = "import-shares"
+	ExportRecords      Name = "export-records"
+	MergeRecords       Name = "merge-records"
+	SyncDirectory      Name = "sync-directory"
 	Relay              Name = "relay"
 )
 
@@ -129,6 +132,18 @@ var Table = []Function{{
 }, {
 	Name: ImportShares, Callers: Host, Needs: []Need{ReadItems, PutItems, UpdateItems},
 	Routes:   []string{"POST /directory/shares"},
+	MemoryMB: wholeCore, // it takes megabytes of JSON
+}, {
+	Name: ExportRecords, Callers: Host, Needs: []Need{ReadItems, ScanTable},
+	Routes:   []string{"GET /directory/export"},
+	MemoryMB: wholeCore, // it gives megabytes of JSON
+}, {
+	Name: MergeRecords, Callers: Host, Needs: []Need{ReadItems, QueryTable, QueryByCreator, PutItems, UpdateItems, DeleteItems},
+	Routes:   []string{"POST /directory/merge"},
+	MemoryMB: wholeCore, // it takes megabytes of JSON
+}, {
+	Name: SyncDirectory, Callers: Host, ReadsMessages: true, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems, DeleteItems},
+	Routes:   []string{"POST /directory/sync"},
 	MemoryMB: wholeCore, // it takes megabytes of JSON
 }, {
 	// The topic and a schedule invoke the relay.

@@ -47,6 +47,15 @@ func choice[Option ~string](into *Option, options ...Option) parser {
 	}
 }
 
+func boolean(into *bool) parser {
+	return func(value string) (err error) {
+		if *into, err = strconv.ParseBool(strings.ToLower(value)); err != nil {
+			return errors.New("must be true or false")
+		}
+		return nil
+	}
+}
+
 func duration(into *time.Duration, unit time.Duration, least, most int) parser {
 	return func(value string) error {
 		count, err := strconv.Atoi(value)

@@ -42,6 +42,7 @@ type Settings struct {
 	MediaURLPrefixes []string      // each ends in a slash
 	EmbedOrigins     []string      // empty means any
 	ViewRetention    time.Duration // zero keeps no record of a view
+	Paused           bool          // only the directory routes answer
 	Brand            Brand
 	Identity         Identity
 	AWS              AWS

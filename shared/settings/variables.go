@@ -31,6 +31,7 @@ const (
 	BrandColor      = "BRAND_COLOR"
 	EmbedOrigins    = "EMBED_ORIGINS"
 	ViewRetention   = "VIEW_RETENTION_DAYS"
+	Paused          = "PAUSED"
 
 	Region           = "AWS_REGION"
 	AccessKeyID      = "AWS_ACCESS_KEY_ID"
@@ -85,11 +86,12 @@ func (s *Settings) variables() []Variable {
 	publishers := func(f routes.Function) bool { return f.Has(routes.Publish) }
 	askers := func(f routes.Function) bool { return f.AsksHost }
 	messageReaders := func(f routes.Function) bool { return f.ReadsMessages }
+	pausable := func(f routes.Function) bool { return endpoints(f) && f.Callers != routes.Host }
 	branded := func(f routes.Function) bool { return f.Branded }
 	framed := func(f routes.Function) bool { return f.Name == routes.GetPage }
 	openers := []routes.Name{routes.OpenShare, routes.UnlockPage}
 	viewKeepers := func(f routes.Function) bool {
-		return slices.Contains(append(openers, routes.GetPage, routes.ListViews, routes.ReportProgress), f.Name)
+		return slices.Contains(append(openers, routes.GetPage, routes.ListViews, routes.ReportProgress, routes.MergeRecords), f.Name)
 	}
 	tableUsers, mediaUsers := routes.Function.UsesTable, routes.Function.UsesMedia
 	https := Form{`https://.+`, "an https URL"}
@@ -124,6 +126,7 @@ func (s *Settings) variables() []Variable {
 		{Name: BrandColor, SetBy: Operator, readBy: branded, parse: hexColor(&s.Brand.Color)},
 		{Name: EmbedOrigins, SetBy: Operator, readBy: framed, parse: origins(&s.EmbedOrigins)},
 		{Name: ViewRetention, SetBy: Operator, readBy: viewKeepers, parse: duration(&s.ViewRetention, 24*time.Hour, 0, 36500), Default: "90"},
+		{Name: Paused, SetBy: Operator, readBy: pausable, parse: boolean(&s.Paused), Default: "false"},
 
 		{Name: Region, SetBy: Runtime, readBy: every, required: true, parse: text(&aws.Region)},
 		{Name: AccessKeyID, SetBy: Runtime, readBy: every, required: true, parse: text(&aws.AccessKeyID)},

@@ -6,6 +6,7 @@ import (
 	"sharelinks/shared/internal/directory"
 	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/shares"
+	"sharelinks/shared/internal/transfer"
 )
 
 // These are described in package base.
@@ -81,8 +82,12 @@ const (
 
 // These are described in package shares.
 const (
-	MaxImportedShares = shares.MaxImportedShares
-	DefaultLimit      = shares.DefaultLimit
+	DefaultLimit = shares.DefaultLimit
+)
+
+// These are described in package transfer.
+const (
+	MaxImportedShares = transfer.MaxImportedShares
 )
 
 // These are described in package directory.

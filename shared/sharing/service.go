@@ -109,9 +109,10 @@ func (s *Service) CreateUpload(ctx context.Context, request NewUpload) (Upload, 
 	return s.wired().Shares().CreateUpload(ctx, request)
 }
 
-// ImportShares adds the shares that are not stored yet, or none of them if an entry is bad.
+// ImportShares adds the shares that are not stored yet and revokes those whose rows say so, unless an entry is bad.
 func (s *Service) ImportShares(ctx context.Context, batch ShareBatch) error {
-	return s.wired().Shares().Import(ctx, batch)
+	_, err := s.wired().Transfer().Import(ctx, batch, (*ImportedShare).Check)
+	return err
 }
 
 // PutMessage stores a message, or replaces it without touching its shares, and returns it as stored.

@@ -7,6 +7,7 @@ import (
 	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/outbox"
 	"sharelinks/shared/internal/shares"
+	"sharelinks/shared/internal/transfer"
 )
 
 // These are described in package base.
@@ -122,7 +123,6 @@ type (
 type (
 	NewShare      = shares.NewShare
 	Cursor        = shares.Cursor
-	ShareBatch    = shares.ShareBatch
 	ListFilter    = shares.ListFilter
 	Listing       = shares.Listing
 	OwnFilter     = shares.OwnFilter
@@ -141,6 +141,11 @@ type (
 // These are described in package directory.
 type (
 	MembershipBatch = directory.MembershipBatch
+)
+
+// These are described in package transfer.
+type (
+	ShareBatch = transfer.ShareBatch
 )
 
 // These are described in package outbox.

@@ -46,9 +46,9 @@ func (c storedContent) supersedes(part key) bool {
 	return revision <= fmt.Sprintf("%012d", c.Revision) && !strings.HasPrefix(part.Sort, c.partPrefix())
 }
 
-func (t *Table) putContent(ctx context.Context, message model.MessageRecord, revision int64) (storedContent, error) {
+func (t *Table) putContent(ctx context.Context, message model.MessageRecord, write model.MessageWrite) (storedContent, error) {
 	stored := storedContent{
-		Revision: revision, Nonce: rand.Text(),
+		Revision: write.Revision, WrittenAt: write.WrittenAt, Nonce: rand.Text(),
 		HostUpdatedAt: message.HostUpdatedAt, Fetched: message.Fetched, FetchedAsOf: message.FetchedAsOf,
 	}
 	packed, err := pack(message.Content)

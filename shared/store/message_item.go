@@ -36,6 +36,7 @@ type storedContent struct {
 	HostUpdatedAt base.Time           `dynamodbav:"host_updated_at,omitempty"`
 	Fetched       bool                `dynamodbav:"fetched,omitempty"`
 	FetchedAsOf   base.Time           `dynamodbav:"fetched_as_of,omitempty"`
+	WrittenAt     base.Time           `dynamodbav:"written_at,omitempty"`
 }
 
 type revocation struct {

@@ -11,6 +11,10 @@ import (
 
 // SaveMessage implements model.Store. It sets the host's fields and leaves those of sharing alone.
 func (t *Table) SaveMessage(ctx context.Context, previous *model.Message, next model.MessageRecord) error {
+	return t.saveMessage(ctx, previous, next, model.MessageWrite{WrittenAt: t.clock.Now()})
+}
+
+func (t *Table) saveMessage(ctx context.Context, previous *model.Message, next model.MessageRecord, write model.MessageWrite) error {
 	revision, w := int64(1), newWrite()
 	if previous == nil {
 		w.whenNew().set("#format = ?, #epoch = ?", format, 0)
@@ -19,7 +23,8 @@ func (t *Table) SaveMessage(ctx context.Context, previous *model.Message, next m
 		// Erasing removes the content, so this also fails for a message that was deleted meanwhile.
 		w.whenBefore("#content.#revision", revision).when("#last_updated_at <= ?", next.UpdatedAt)
 	}
-	content, err := t.putContent(ctx, next, revision)
+	write.Revision = max(write.Revision, revision)
+	content, err := t.putContent(ctx, next, write)
 	if err != nil {
 		return err
 	}

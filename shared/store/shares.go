@@ -54,22 +54,25 @@ func (t *Table) ReserveID(ctx context.Context, id, holder base.ShareID) error {
 // SaveAccess implements model.Store. Views after the first do not change the revision, so the counts in next may
 // be stale. The view limit and the views left are therefore written only if newViews is set.
 func (t *Table) SaveAccess(ctx context.Context, next *model.Share, newViews bool) (*model.Share, error) {
-	item := newShareItem(next)
+	return t.updateOnce(ctx, next, next.UpdatedAt, savingAccess(newShareItem(next), newViews).when("#revision = ?", next.Revision-1))
+}
+
+func savingAccess(item shareItem, withViews bool) *write {
 	w := newWrite().
-		when("#revision = ?", item.Revision-1).
 		set("#revision = ?, #last_updated_at = ?", item.Revision, item.UpdatedAt).
-		set("#access_type = ?, #pending = ?", item.Access, item.Pending).
+		set("#access_type = ?, #ticket_key = ?", item.Access, item.TicketKey).
 		setOrRemove(item.Audience != nil, "#audience", item.Audience).
 		setOrRemove(item.EndsAt != 0, "#end_access_at", item.EndsAt).
-		set("#ticket_key = ?", item.TicketKey).
 		setOrRemove(item.HasPassword, "#has_password", true).
-		setOrRemove(item.HasPassword, "#password", item.Password).
-		enterOutbox(item.key, item.Due)
-	if newViews {
+		setOrRemove(item.HasPassword, "#password", item.Password)
+	if len(item.Pending) > 0 {
+		w.set("#pending = ?", item.Pending).enterOutbox(item.key, item.Due)
+	}
+	if withViews {
 		w.setOrRemove(item.MaxViews > 0, "#max_views", item.MaxViews).
 			setOrRemove(item.MaxViews > 0, "#views_left", item.ViewsLeft)
 	}
-	return t.updateOnce(ctx, next, next.UpdatedAt, w)
+	return w
 }
 
 // KeepAccess implements model.Store.

@@ -9,18 +9,19 @@ import (
 
 type userItem struct {
 	header
-	Suspended   bool         `dynamodbav:"suspended"`
-	Epoch       model.Epoch  `dynamodbav:"epoch"`
-	Revocations []revocation `dynamodbav:"revocations"`
-	Sweep       sweep        `dynamodbav:"sweep"`
+	Suspended   bool           `dynamodbav:"suspended"`
+	Version     *model.Version `dynamodbav:"version"`
+	Epoch       model.Epoch    `dynamodbav:"epoch"`
+	Revocations []revocation   `dynamodbav:"revocations"`
+	Sweep       sweep          `dynamodbav:"sweep"`
 	outboxMark
 }
 
 func decodeUser(raw attributes) (*model.User, error) {
 	item, err := decode[userItem](raw)
 	return &model.User{
-		ID: base.UserID(item.id()), Suspended: item.Suspended, Epoch: item.Epoch, Sweep: model.Sweep(item.Sweep), Due: item.Due,
-		Revocations: converted(item.Revocations, decodeRevocation),
+		ID: base.UserID(item.id()), Suspended: item.Suspended, Version: item.Version, Epoch: item.Epoch,
+		Revocations: converted(item.Revocations, decodeRevocation), Sweep: model.Sweep(item.Sweep), Due: item.Due,
 	}, err
 }
 

@@ -76,4 +76,14 @@ var All = []Example{
 		body: `{"shares": [{"_id": "demo-imported-link", "shared_message_id": "` + demo.Message +
 			`", "share_type": "link", "access_type": "public", "created_by": "` + demo.Author + `"}]}`,
 	},
+	{Endpoint: api.ExportRecords, query: "limit=20"},
+	{
+		Endpoint: api.MergeRecords,
+		body: `{"shares": [{"_id": "demo-merged-link", "shared_message_id": "` + demo.Message + `", "share_type": "link", "access_type": "public", ` +
+			`"created_by": "` + demo.Author + `", "author_id": "` + demo.Author + `", "created_at": "2026-01-05T09:30:00.000Z"}]}`,
+	},
+	{
+		Endpoint: api.SyncDirectory,
+		body:     `{"as_of": "2026-01-05T09:30:00Z", "memberships": [{"user_id": "demo-joiner", "type": "channel", "id": "` + demo.Channel + `", "member": true}]}`,
+	},
 }

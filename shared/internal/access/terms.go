@@ -34,10 +34,14 @@ func widens(change model.AccessChange, link *model.Share, policy model.Policy) b
 func covers(audience, other model.Audience) bool {
 	for _, entry := range other {
 		for _, id := range entry.IDs {
-			if !slices.ContainsFunc(audience, func(own model.AudienceEntry) bool { return own.Type == entry.Type && slices.Contains(own.IDs, id) }) {
+			if !names(audience, entry.Type, id) {
 				return false
 			}
 		}
 	}
 	return true
+}
+
+func names(audience model.Audience, kind model.AudienceType, id base.AudienceID) bool {
+	return slices.ContainsFunc(audience, func(entry model.AudienceEntry) bool { return entry.Type == kind && slices.Contains(entry.IDs, id) })
 }

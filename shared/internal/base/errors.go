@@ -81,6 +81,9 @@ var ErrConflict = errors.New("the item changed after it was read")
 // ErrMessageNotFound refuses a message that is unknown or deleted.
 var ErrMessageNotFound = Refuse(CodeMessageNotFound, "The message does not exist or was deleted.")
 
+// ErrBadCursor refuses a cursor that we did not give out.
+var ErrBadCursor = Invalid("cursor", "must be the next_cursor of an earlier page, unchanged")
+
 // Refuse makes a refusal whose message the caller may see.
 func Refuse(code Code, message string) error { return &Error{Code: code, Message: message} }
 

@@ -37,6 +37,8 @@ type ShareID string
 const (
 	maxIDBytes      = 128
 	minShareIDBytes = 16
+	// minShortShareIDBytes is for an import that asks for it.
+	minShortShareIDBytes = 10
 )
 
 // ValidID reports whether id can be another system's id.
@@ -88,15 +90,24 @@ func CheckIDs[ID ~string](field string, ids *[]ID, most int) error {
 
 // ValidShareID reports whether a share, made here or imported, can have the id.
 func ValidShareID(id ShareID) bool {
-	return len(id) >= minShareIDBytes && len(id) <= maxIDBytes && !strings.ContainsFunc(string(id), inNoShareID)
+	return len(id) >= minShortShareIDBytes && len(id) <= maxIDBytes && !strings.ContainsFunc(string(id), inNoShareID)
 }
 
+// IsShort reports whether a share's id is too short to be imported unless that is asked for.
+func IsShort(id ShareID) bool { return len(id) < minShareIDBytes }
+
 // CheckShareID is CheckID for a share's id.
-func CheckShareID(field string, id ShareID) error {
-	if !ValidShareID(id) {
-		return Invalid(field, "must be %d to %d letters, digits, _ or -", minShareIDBytes, maxIDBytes)
+func CheckShareID(field string, id ShareID, allowShort bool) error {
+	const rule = "must be %d to %d letters, digits, _ or -"
+	switch valid := ValidShareID(id); {
+	case valid && (allowShort || !IsShort(id)):
+		return nil
+	case allowShort:
+		return Invalid(field, rule, minShortShareIDBytes, maxIDBytes)
+	case valid:
+		return Invalid(field, rule+", unless short ids are allowed (--allow-short-ids)", minShareIDBytes, maxIDBytes)
 	}
-	return nil
+	return Invalid(field, rule, minShareIDBytes, maxIDBytes)
 }
 
 func inNoShareID(r rune) bool {

@@ -39,6 +39,15 @@ func TryEach[T any](items []T, do func(T) error) (failed []T, err error) {
 	return failed, err
 }
 
+// Map converts each item.
+func Map[From, To any](items []From, convert func(From) To) []To {
+	results := make([]To, len(items))
+	for i, item := range items {
+		results[i] = convert(item)
+	}
+	return results
+}
+
 // Distinct drops repeats and keeps the order. Its result is never nil.
 func Distinct[T comparable](items []T) []T {
 	seen := make(map[T]bool, len(items))

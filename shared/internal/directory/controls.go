@@ -11,10 +11,7 @@ import (
 
 // PutUser returns once the change holds on every instance.
 func (s *Service) PutUser(ctx context.Context, id base.UserID, change model.UserChange) error {
-	if change.Status = base.Folded(change.Status); change.Status != model.UserActive && change.Status != model.UserSuspended {
-		return base.Invalid("status", "must be %q or %q", model.UserSuspended, model.UserActive)
-	}
-	if err := base.CheckID("user_id", id); err != nil {
+	if err := cmp.Or(model.CheckUserStatus(&change.Status), base.CheckID("user_id", id)); err != nil {
 		return err
 	}
 	if err := s.Controls.ChangeUser(ctx, id, change); err != nil {
@@ -48,10 +45,15 @@ func (s *Service) putPolicy(ctx context.Context, workspace base.WorkspaceID, inc
 		incoming = model.Stricter(incoming, stored)
 	}
 	incoming.Version = cmp.Or(incoming.Version, stored.Version)
+	return s.Controls.SavePolicies(ctx, id, withPolicy(set, workspace, incoming))
+}
+
+// withPolicy returns the set's next revision.
+func withPolicy(set *model.PolicySet, workspace base.WorkspaceID, policy model.Policy) model.PolicySet {
 	next := model.PolicySet{Policies: map[base.WorkspaceID]model.Policy{}, Full: set.Full, Revision: set.Revision + 1}
 	maps.Copy(next.Policies, set.Policies)
-	next.Policies[workspace] = incoming
-	return s.Controls.SavePolicies(ctx, id, next)
+	next.Policies[workspace] = policy
+	return next
 }
 
 // policySetFor reads, bypassing the cache, the set that holds or will hold a workspace's policy. It marks the

@@ -1,13 +1,10 @@
 package directory
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"sync"
-
-	"github.com/go-json-experiment/json"
 
 	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
@@ -167,10 +164,8 @@ func (s *Service) nextCopy(ctx context.Context, f fetch, stored *model.Message) 
 		workspaces := next.Workspaces
 		next.Content, next.Workspaces = current.Content, workspaces
 	}
-	current.UpdatedAt = next.UpdatedAt // our own clock may have given it, so it does not count as a change
-	was, wasErr := json.Marshal(current)
-	is, isErr := json.Marshal(next)
-	return next, !bytes.Equal(was, is) || next.FetchedAsOf != fetchedAsOf(stored), cmp.Or(wasErr, isErr)
+	changed, err := differences(current, next)
+	return next, len(changed) > 0 || next.FetchedAsOf != fetchedAsOf(stored), err
 }
 
 // redatedCopy keeps the stored copy but notes the date of an answer that is no newer, so that pushes from
@@ -179,7 +174,7 @@ func (s *Service) redatedCopy(ctx context.Context, stored *model.Message, answer
 	if answeredAt <= fetchedAsOf(stored) || answeredAt > stored.Stored.HostUpdatedAt {
 		return next, false, nil
 	}
-	next, err = s.recordOf(ctx, stored)
-	next.HostUpdatedAt, next.Fetched, next.FetchedAsOf = stored.Stored.HostUpdatedAt, stored.Stored.Fetched, answeredAt
+	next, err = s.copyOf(ctx, stored)
+	next.FetchedAsOf = answeredAt
 	return next, true, err
 }

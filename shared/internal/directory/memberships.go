@@ -23,14 +23,9 @@ func (s *Service) ChangeMemberships(ctx context.Context, batch MembershipBatch) 
 	if err := base.CheckBatch("changes", batch.Changes, MaxMembershipChanges, (*model.MembershipChange).Check); err != nil {
 		return err
 	}
-	type membership struct {
-		user  base.UserID
-		place model.Place
-	}
-	sequences := map[membership][]model.MembershipChange{}
+	sequences := map[model.MembershipKey][]model.MembershipChange{}
 	for _, change := range batch.Changes {
-		key := membership{change.User, change.Place}
-		sequences[key] = append(sequences[key], change)
+		sequences[keyOf(change)] = append(sequences[keyOf(change)], change)
 	}
 	return base.Each(ctx, slices.Collect(maps.Values(sequences)), func(ctx context.Context, sequence []model.MembershipChange) error {
 		for _, change := range sequence {
@@ -42,15 +37,24 @@ func (s *Service) ChangeMemberships(ctx context.Context, batch MembershipBatch) 
 	})
 }
 
+func keyOf(change model.MembershipChange) model.MembershipKey {
+	return model.MembershipKey{User: change.User, Place: change.Place}
+}
+
 // MaxGroupWorkspaces is how many a group may hold.
 const MaxGroupWorkspaces = 1000
 
-// PutGroup stores or replaces a workspace group.
-func (s *Service) PutGroup(ctx context.Context, id base.GroupID, incoming model.Group) error {
-	if incoming.Workspaces == nil {
+// CheckGroup validates a group and drops its repeats.
+func CheckGroup(id base.GroupID, workspaces *[]base.WorkspaceID) error {
+	if *workspaces == nil {
 		return base.Invalid("workspace_ids", "is required; send [] to empty the group")
 	}
-	if err := cmp.Or(base.CheckID("group_id", id), base.CheckIDs("workspace_ids", &incoming.Workspaces, MaxGroupWorkspaces)); err != nil {
+	return cmp.Or(base.CheckID("group_id", id), base.CheckIDs("workspace_ids", workspaces, MaxGroupWorkspaces))
+}
+
+// PutGroup stores or replaces a workspace group.
+func (s *Service) PutGroup(ctx context.Context, id base.GroupID, incoming model.Group) error {
+	if err := CheckGroup(id, &incoming.Workspaces); err != nil {
 		return err
 	}
 	return base.RetryWrite(ctx, func() error {

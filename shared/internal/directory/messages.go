@@ -1,15 +1,23 @@
 package directory
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"maps"
 	"slices"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/model"
 )
 
-var errNotStored = base.Refuse(base.CodePreconditionFailed, "The message is not here, so nothing was stored.")
+var (
+	errNotStored   = base.Refuse(base.CodePreconditionFailed, "The message is not here, so nothing was stored.")
+	errOtherAuthor = base.Invalid("creator_id", "cannot change once a message is stored")
+)
 
 // PutMessage stores a message, or replaces it without touching its shares, and returns it as stored.
 func (s *Service) PutMessage(ctx context.Context, incoming model.MessageRecord) (model.MessageRecord, error) {
@@ -52,7 +60,7 @@ func (s *Service) putMessage(ctx context.Context, incoming model.MessageRecord, 
 		case compareVersions(incoming.Version, stored.Version) < 0, predatesFetch(incoming, stored):
 			return s.recordOf(ctx, stored)
 		case changesAuthor(incoming, stored):
-			return model.MessageRecord{}, base.Invalid("creator_id", "cannot change once a message is stored")
+			return model.MessageRecord{}, errOtherAuthor
 		}
 		next, err := s.replacement(ctx, incoming, stored)
 		if err != nil {
@@ -88,17 +96,43 @@ func (s *Service) replacement(ctx context.Context, r model.MessageRecord, stored
 		if err != nil {
 			return r, err
 		}
-		r.Channels, r.Workspaces = intersection(r.Channels, stored.Channels), base.Distinct(slices.Concat(r.Workspaces, workspaces[0]))
-		if stored.Status.IsDeleted() {
-			r.Status = stored.Status
-		}
+		r = restricted(r, stored.Status, stored.Channels, workspaces[0])
 	}
-	now := s.Clock.Now()
+	return completed(r, stored, s.Clock.Now()), nil
+}
+
+// restricted returns the record with no more access than another copy of the message gives.
+func restricted(r model.MessageRecord, status model.Status, channels []base.ChannelID, workspaces []base.WorkspaceID) model.MessageRecord {
+	r.Channels, r.Workspaces = intersection(r.Channels, channels), base.Distinct(slices.Concat(r.Workspaces, workspaces))
+	if status.IsDeleted() {
+		r.Status = status
+	}
+	return r
+}
+
+// completed fills in what the host's record leaves to the stored message, or to our clock.
+func completed(r model.MessageRecord, stored *model.Message, now base.Time) model.MessageRecord {
 	r.Author, r.Version = cmp.Or(stored.Author, r.Author), cmp.Or(r.Version, stored.Version)
 	r.HostUpdatedAt, r.FetchedAsOf = r.UpdatedAt, fetchedAsOf(stored)
 	r.CreatedAt = cmp.Or(r.CreatedAt, stored.CreatedAt, now)
 	r.UpdatedAt = max(cmp.Or(r.UpdatedAt, now), stored.UpdatedAt)
-	return r, nil
+	return r
+}
+
+// differences names the fields in which two records differ. It leaves out last_updated_at, which our own clock
+// may have given, or a revocation moved.
+func differences(a, b model.MessageRecord) (names []string, err error) {
+	a.UpdatedAt = b.UpdatedAt
+	var fields [2]map[string]jsontext.Value
+	for i, record := range []model.MessageRecord{a, b} {
+		encoded, err := json.Marshal(record)
+		if err = cmp.Or(err, json.Unmarshal(encoded, &fields[i])); err != nil {
+			return nil, err
+		}
+	}
+	names = slices.AppendSeq(slices.Collect(maps.Keys(fields[0])), maps.Keys(fields[1]))
+	slices.Sort(names)
+	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return bytes.Equal(fields[0][name], fields[1][name]) }), nil
 }
 
 // GetMessage returns a message as stored, whatever its status.
@@ -121,6 +155,13 @@ func (s *Service) recordOf(ctx context.Context, message *model.Message) (model.M
 		return model.MessageRecord{}, err
 	}
 	return model.RecordOf(message, body), nil
+}
+
+// copyOf is recordOf for a record that may be stored again, so it keeps the dates that order a fetch against a push.
+func (s *Service) copyOf(ctx context.Context, message *model.Message) (model.MessageRecord, error) {
+	record, err := s.recordOf(ctx, message)
+	record.HostUpdatedAt, record.Fetched, record.FetchedAsOf = message.Stored.HostUpdatedAt, message.Stored.Fetched, message.Stored.FetchedAsOf
+	return record, err
 }
 
 // DeleteMessage erases a message for good, even one that has not arrived yet.

@@ -15,6 +15,7 @@ type StoreFeatures struct {
 	Cleaner     ContentCleaner
 	Remote      Remote
 	Memberships MembershipStore
+	Transfer    TransferStore
 }
 
 // EarlyRoster saves a message's first share a round trip.
@@ -36,6 +37,24 @@ type MembershipStore interface {
 	Memberships(ctx context.Context, keys []MembershipKey) (map[MembershipKey]*Membership, error)
 	// SaveMembership replaces previous, which is nil for a new one, or returns ErrConflict.
 	SaveMembership(ctx context.Context, previous *Membership, next Membership) error
+}
+
+// TransferStore serves the host's export, merge and sync. Each Save returns ErrConflict if the item is no longer previous.
+type TransferStore interface {
+	// Scan reads up to limit items of the whole table, in no useful order. A page that is not the last may be empty.
+	Scan(ctx context.Context, after Position, limit int) (Page[ScannedItem], error)
+	// ReservedFor names the share for which ReserveID took the id, or is empty.
+	ReservedFor(ctx context.Context, id base.ShareID) (base.ShareID, error)
+	// SaveMessageAs is SaveMessage for what was true at another time. The revision is raised if it is not above previous's.
+	SaveMessageAs(ctx context.Context, previous *Message, next MessageRecord, write MessageWrite) error
+	// SaveEpoch writes a message's epoch and its latest revoke-all, and leaves the relay nothing to do.
+	SaveEpoch(ctx context.Context, previous, next *Message) error
+	// SaveUserStatus writes whether a user is suspended, and that status's version. Previous is nil for a new user.
+	SaveUserStatus(ctx context.Context, previous, next *User) error
+	// SaveShare writes a share's access, lock, count, revocation and pending events.
+	SaveShare(ctx context.Context, previous, next *Share) error
+	// MergeView stores a view's record without counting it, or raises the time heard in the one that is stored.
+	MergeView(ctx context.Context, id base.ShareID, view ViewRecord) (Outcome, error)
 }
 
 // Remote lets a function open its connections ahead of the first call.

@@ -23,9 +23,12 @@ type ImportedShare struct {
 }
 
 // Check validates the share and puts it in its normal form.
-func (i *ImportedShare) Check() error {
+func (i *ImportedShare) Check() error { return CheckImportedShare(i, false) }
+
+// CheckImportedShare is Check that can allow a short id.
+func CheckImportedShare(i *ImportedShare, allowShortID bool) error {
 	return cmp.Or(
-		base.CheckShareID("_id", i.ID),
+		base.CheckShareID("_id", i.ID, allowShortID),
 		i.checkHistory(),
 		CheckTerms(&i.Terms),
 		base.CheckID("created_by", i.CreatedBy),
@@ -39,7 +42,7 @@ func (i *ImportedShare) checkHistory() error {
 	switch {
 	case i.RevokedBy != "" && i.RevokedAt == 0:
 		return base.Invalid("revoked_at", "is required beside revoked_by")
-	case i.HasPassword || i.Password != "":
+	case (i.HasPassword || i.Password != "") && i.RevokedAt == 0: // a revocation is never refused for a lock
 		return base.Invalid("has_password and password", "cannot be imported: the link would arrive without its lock")
 	case i.MaxViews != nil && base.Folded(i.Type) == Forward:
 		return base.Invalid("max_views", "is for links; leave it out of a forward")

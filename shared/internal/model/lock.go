@@ -65,7 +65,7 @@ func ChangedLock(lock Lock, c LockChange, hash func() (PasswordHash, error)) (_ 
 		lock.MaxViews, lock.ViewsLeft, relocked = 0, 0, true
 	}
 	if relocked {
-		lock.TicketKey = newTicketKey()
+		lock.TicketKey = NewTicketKey()
 	}
 	return lock, relocked, err
 }

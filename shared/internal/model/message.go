@@ -43,6 +43,8 @@ type StoredContent struct {
 	HostUpdatedAt base.Time
 	Fetched       bool
 	FetchedAsOf   base.Time
+	// WrittenAt is zero for a message that release 7a36fab or an earlier one wrote.
+	WrittenAt base.Time
 }
 
 // IsStored reports whether the table holds the message, whatever its status. Nil stands for an unknown one.

@@ -69,7 +69,7 @@ func ShareOf(id base.ShareID, terms Terms, message, carrier *Message, createdBy 
 	share := &Share{
 		ID: id, SharedMessageID: message.ID, Author: message.Author, Epoch: message.Epoch,
 		Type: terms.Type, Access: terms.Access, Audience: terms.Audience, CarrierID: terms.CarrierID, EndsAt: terms.EndsAt,
-		CreatedBy: createdBy, CreatedAt: at, UpdatedAt: at, Lock: Lock{TicketKey: newTicketKey()},
+		CreatedBy: createdBy, CreatedAt: at, UpdatedAt: at, Lock: Lock{TicketKey: NewTicketKey()},
 	}
 	if carrier != nil && len(carrier.Channels) > 0 {
 		share.ChannelID = carrier.Channels[0]

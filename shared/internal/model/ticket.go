@@ -101,7 +101,8 @@ func ticketSignature(share *Share, payload []byte) []byte {
 	return mac.Sum(nil)
 }
 
-func newTicketKey() []byte {
+// NewTicketKey returns a key that ends all of a share's tickets when it replaces the old one.
+func NewTicketKey() []byte {
 	key := make([]byte, ticketKeyBytes)
 	_, _ = rand.Read(key) // it never fails
 	return key

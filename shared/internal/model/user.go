@@ -11,6 +11,7 @@ import (
 type User struct {
 	ID        base.UserID
 	Suspended bool
+	Version   *Version // of the status
 	// Epoch counts the times that all of their links were revoked.
 	Epoch Epoch
 	// Revocations are the latest of those times, oldest first.
@@ -27,6 +28,14 @@ func FirstRevocation(u *User, matches func(Revocation) bool) *Revocation {
 		}
 	}
 	return nil
+}
+
+// LatestLinksRevocation has a zero time if the user's links were never all revoked.
+func LatestLinksRevocation(u *User) (latest Revocation) {
+	if u != nil && len(u.Revocations) > 0 {
+		latest = u.Revocations[len(u.Revocations)-1]
+	}
+	return latest
 }
 
 // maxUserRevocations keeps a user within one read unit. If a revocation is dropped before the relay has
@@ -53,6 +62,22 @@ const (
 	UserActive    UserStatus = "active"
 	UserSuspended UserStatus = "suspended"
 )
+
+// CheckUserStatus validates the status and puts it in its normal form.
+func CheckUserStatus(status *UserStatus) error {
+	if *status = base.Folded(*status); *status != UserActive && *status != UserSuspended {
+		return base.Invalid("status", "must be %q or %q", UserSuspended, UserActive)
+	}
+	return nil
+}
+
+// StatusOf takes nil for a user who has no record.
+func StatusOf(u *User) UserStatus {
+	if u != nil && u.Suspended {
+		return UserSuspended
+	}
+	return UserActive
+}
 
 // UserChange suspends a user or makes them active again.
 type UserChange struct {

@@ -77,6 +77,6 @@ func (s *Service) countCreatedBy(ctx context.Context, user base.UserID) (count i
 }
 
 func nextCheck(u *model.User, now base.Time) base.Time {
-	age := now.Sub(u.Revocations[len(u.Revocations)-1].At)
+	age := now.Sub(model.LatestLinksRevocation(u).At)
 	return now.Add(max(age/recheckDivisor, 30*time.Second))
 }

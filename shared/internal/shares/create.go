@@ -135,7 +135,10 @@ func (s *Service) addShare(ctx context.Context, message *model.Message, share *m
 			return err
 		})
 	}
-	_, err := s.markShared(ctx, message)
+	var err error
+	if !message.SharedInEpoch { // so that lists look at its roster, and the next revoke-all ends its epoch
+		_, err = s.Store.MarkShared(ctx, message.ID)
+	}
 	if errors.Is(err, base.ErrConflict) {
 		err = base.Unavailable(errors.New("the item of a message that was being shared is missing"))
 	}
@@ -146,13 +149,4 @@ func (s *Service) addShare(ctx context.Context, message *model.Message, share *m
 		return access.ErrAlreadyForwarded
 	}
 	return err
-}
-
-// markShared makes sure that lists look at the message's roster, and that the next revoke-all ends
-// its epoch. Only the first share of an epoch pays for it.
-func (s *Service) markShared(ctx context.Context, message *model.Message) (*model.Message, error) {
-	if message.SharedInEpoch {
-		return message, nil
-	}
-	return s.Store.MarkShared(ctx, message.ID)
 }

@@ -27,11 +27,7 @@ func (c Cursor) position() (model.Position, error) {
 	if position := model.PositionOf(at, string(id)); err == nil && ok && position == model.Position(raw) {
 		return position, nil
 	}
-	return "", badCursor()
-}
-
-func badCursor() error {
-	return base.Invalid("cursor", "must be the next_cursor of an earlier page, unchanged")
+	return "", base.ErrBadCursor
 }
 
 // bookmark is what a cursor holds in the list of a message's shares. Every page of that list gives the
@@ -54,7 +50,7 @@ func (c Cursor) bookmark() (bookmark, error) {
 	if mark := (bookmark{model.PositionOf(at, string(id)), int(total)}); (ok || id == "") && mark.cursor() == c {
 		return mark, nil
 	}
-	return bookmark{}, badCursor()
+	return bookmark{}, base.ErrBadCursor
 }
 
 // towards moves up to the millisecond of a share that was passed over. It stops short of the share

@@ -11,6 +11,7 @@ import (
 	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/outbox"
 	"sharelinks/shared/internal/shares"
+	"sharelinks/shared/internal/transfer"
 )
 
 // Service has the fields of sharing.Service, so each exported one is public for good. They may be set at any
@@ -79,6 +80,14 @@ func (s *Service) Shares() *shares.Service {
 // Directory returns the host's use cases.
 func (s *Service) Directory() *directory.Service {
 	return &directory.Service{Store: s.Store, Controls: s.Controls, Features: s.features, Loader: s.loader(), Clock: s.clock}
+}
+
+// Transfer returns the use cases of an import, an export and a merge.
+func (s *Service) Transfer() *transfer.Service {
+	return &transfer.Service{
+		Store: s.Store, Controls: s.Controls, Views: s.Views, Features: s.features,
+		Loader: s.loader(), Directory: s.Directory(), Clock: s.clock, ViewRetention: s.ViewRetention,
+	}
 }
 
 // Outbox returns the relay's use cases.

@@ -17,6 +17,8 @@ type Problem struct {
 // Tally is what has become of the rows so far.
 type Tally struct {
 	Accepted, Refused int
+	// Created, Revoked and Skipped divide the accepted shares, unless the service is a release that does not say.
+	Created, Revoked, Skipped int
 	// Bytes is about how much of the file those rows took up.
 	Bytes int64
 	// Ignored names the rows' own fields that the service does not keep, up to maxIgnored of them.
@@ -25,21 +27,63 @@ type Tally struct {
 	MoreIgnored bool
 }
 
+// Outcome is what the service made of a row. Outcome in docs/openapi.yaml describes each.
+type Outcome string
+
+// The outcomes.
+const (
+	Created   Outcome = "created"
+	Updated   Outcome = "updated"
+	Removed   Outcome = "removed"
+	Revoked   Outcome = "revoked"
+	Narrowed  Outcome = "narrowed"
+	Unchanged Outcome = "unchanged"
+	Skipped   Outcome = "skipped"
+	rejected  Outcome = "rejected"
+)
+
+// Counts says how many rows had each outcome.
+type Counts map[Outcome]int
+
+type result struct {
+	Outcome Outcome `json:"outcome"`
+	Message string  `json:"message"`
+}
+
+// Step is how far one stage of a sync, an export or a merge has got. Total is zero if it is not known.
+type Step struct {
+	Name        string
+	Rows, Total int
+}
+
 const maxIgnored = 50
 
 // ledger keeps the tally for all lanes.
 type ledger struct {
 	mutex      sync.Mutex
 	tally      Tally
+	counts     Counts
 	onProblem  func(Problem)
 	onProgress func(Tally)
+	onResult   func(entry, result)
 }
 
-func (l *ledger) accept(entries ...entry) {
+// settle takes a blank result from a route that gives none.
+func (l *ledger) settle(sent entry, got result) {
+	if got.Outcome == rejected {
+		l.refuse(sent, got.Message)
+		return
+	}
 	l.record(func() {
-		for _, entry := range entries {
-			l.tally.Accepted++
-			l.tally.Bytes += entry.fileBytes
+		if l.counts == nil {
+			l.counts = Counts{}
+		}
+		l.counts[got.Outcome]++
+		l.tally.Accepted++
+		l.tally.Created, l.tally.Revoked, l.tally.Skipped = l.counts[Created], l.counts[Revoked], l.counts[Skipped]
+		l.tally.Bytes += sent.fileBytes
+		if l.onResult != nil {
+			l.onResult(sent, got)
 		}
 	})
 }

@@ -31,13 +31,15 @@ const (
 	longestRetryAfter      = time.Minute
 	// requestTime is above API Gateway's own limit, with room to upload a large message.
 	requestTime   = 90 * time.Second
-	maxReplyBytes = 6 << 20
+	maxReplyBytes = 7 << 20 // above Lambda's limit
 )
 
 type request struct {
 	method, path string
 	body         []byte
 	success      int
+	// hasResults says that a success has a result for each row. Where a 204 will do, an older release gives that.
+	hasResults, orNoContent bool
 }
 
 // refusal is the service's word against the rows that were sent. Other rows may still pass.
@@ -64,30 +66,30 @@ func newService(settings Import) *service {
 }
 
 // send tries again when the service is busy or the reply is lost. Every directory write is safe to repeat.
-func (s *service) send(ctx context.Context, call request) (ignored []string, err error) {
+func (s *service) send(ctx context.Context, call request) (reply, error) {
 	for try := 1; ; try++ {
 		got, err := s.call(ctx, call)
 		switch {
 		case ctx.Err() != nil && err != nil:
-			return nil, ctx.Err()
+			return got, ctx.Err()
 		case cannotConnect(err) && !s.reached.Load(): // more likely a wrong URL than an outage
-			return nil, fmt.Errorf("cannot reach the service: %w", err)
+			return got, fmt.Errorf("cannot reach the service: %w", err)
 		case err != nil:
 		case got.status == http.StatusInternalServerError && try >= maxTriesOnFault:
-			return nil, refusal(got.String())
+			return got, refusal(got.String())
 		case got.status == http.StatusTooManyRequests, got.status >= http.StatusInternalServerError:
 			err = fmt.Errorf("%s", got)
 		default:
-			return got.Ignored, got.verdict(call)
+			return got, got.verdict(call)
 		}
 		if try == maxTries {
-			return nil, fmt.Errorf("gave up after %d tries: %w", try, err)
+			return got, fmt.Errorf("gave up after %d tries: %w", try, err)
 		}
 		wait := min(firstWait<<(try-1), longestWait)
 		select {
 		case <-s.After(got.retryAfter + wait/2 + rand.N(wait/2)):
 		case <-ctx.Done():
-			return nil, ctx.Err()
+			return got, ctx.Err()
 		}
 	}
 }
@@ -117,11 +119,13 @@ type reply struct {
 	status     int
 	isJSON     bool
 	retryAfter time.Duration
+	body       []byte
 
 	Code      sharing.Code `json:"code"`
 	Message   string       `json:"message"`
 	RequestID string       `json:"requestId"`
 	Ignored   []string     `json:"ignored_fields"`
+	Results   []result     `json:"results"`
 }
 
 func (s *service) call(ctx context.Context, call request) (reply, error) {
@@ -138,17 +142,17 @@ func (s *service) call(ctx context.Context, call request) (reply, error) {
 	s.reached.Store(true)
 
 	var got reply
-	_ = json.UnmarshalRead(io.LimitReader(response.Body, maxReplyBytes), &got) // a proxy's error may be anything
+	got.body, err = io.ReadAll(io.LimitReader(response.Body, maxReplyBytes))
+	_ = json.Unmarshal(got.body, &got) // a proxy's error may be anything
 	got.status, got.isJSON = response.StatusCode, strings.HasPrefix(response.Header.Get("Content-Type"), "application/json")
 	got.retryAfter = retryAfter(response.Header.Get("Retry-After"))
-	_, err = io.Copy(io.Discard, response.Body) // so that the connection is used again
 	return got, err
 }
 
 // verdict tells a refusal of these rows from an error that every row would meet.
 func (r reply) verdict(call request) error {
 	switch {
-	case r.status == call.success && (r.isJSON || r.status == http.StatusNoContent):
+	case r.status == call.success && r.isJSON, r.status == http.StatusNoContent && call.orNoContent:
 		return nil
 	case r.Code == sharing.CodeMessageNotFound:
 		return refusal("the message was erased from the service, and cannot be stored again")
@@ -157,7 +161,12 @@ func (r reply) verdict(call request) error {
 	case r.status == http.StatusUnauthorized, r.status == http.StatusForbidden:
 		return fmt.Errorf("the token was refused: %s", r)
 	}
-	return fmt.Errorf("the URL must be the service's root, without the base path: %s to %s %s", r, call.method, call.path)
+	return notOurService(r, call)
+}
+
+func notOurService(r reply, call request) error {
+	path, _, _ := strings.Cut(call.path, "?")
+	return fmt.Errorf("the URL must be the service's root, without the base path, and the service have this route: %s to %s %s", r, call.method, path)
 }
 
 func (r reply) String() string {

@@ -10,7 +10,7 @@ const claimWindow = 20_000
 
 var hashSeed = maphash.MakeSeed()
 
-// claim is something that only one share can have. The service skips, without a word, a share whose claim is taken.
+// claim is something that only one share can have. The service skips a share whose claim is taken.
 type claim struct {
 	what string
 	hash uint64
@@ -28,19 +28,22 @@ type claimant struct {
 // recentClaims forgets its older half when the newer is full, so that memory stays flat.
 type recentClaims struct{ newer, older map[uint64]claimant }
 
-// admit refuses a row that the service would skip in favour of a different one.
+// admit refuses a row that the service would skip in favour of a different one. A revocation is never skipped.
 func (r *recentClaims) admit(next entry) error {
 	for _, claim := range next.claims {
 		first, taken := r.newer[claim.hash]
 		if !taken {
 			first, taken = r.older[claim.hash]
 		}
+		if taken && next.closes {
+			return nil
+		}
 		if taken && first.content != next.content {
 			place := fmt.Sprint("line ", first.line)
 			if first.item > 0 {
 				place = fmt.Sprint("item ", first.item)
 			}
-			return fmt.Errorf("it differs from %s, which has the same %s: only that one is sent, so make any change or revocation through the API", place, claim.what)
+			return fmt.Errorf("it differs from %s, which has the same %s: only that one is sent, so make any change through the API", place, claim.what)
 		}
 	}
 	for _, claim := range next.claims {

@@ -27,7 +27,7 @@ func checkMessage(job Import, body []byte) (checkedRow, error) {
 	if err != nil {
 		return checkedRow{}, err
 	}
-	return checkedRow{key: string(id), decoded: &message, unread: knownTo(shape, ignored)}, nil
+	return checkedRow{key: string(id), decoded: &message, unread: knownTo(shape, ignored), closes: message.Status.IsDeleted(), version: message.Version}, nil
 }
 
 // deletionIn cuts a row that is a deletion down to what closes its message's links.

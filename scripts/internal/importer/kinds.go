@@ -1,13 +1,10 @@
 package importer
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"hash/maphash"
-	"net/http"
-	"net/url"
 	"reflect"
 	"slices"
 	"strings"
@@ -16,6 +13,7 @@ import (
 
 	"sharelinks/shared/api"
 	"sharelinks/shared/lenient"
+	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
 )
 
@@ -23,34 +21,21 @@ import (
 type Kind struct {
 	Name string
 
-	takesCSV  bool
-	batchSize int
+	takesCSV bool
 	// shape gives the fields that are read of a row.
 	shape func(body []byte) lenient.Shape
 	// check applies the service's own rules to a row.
 	check func(Import, []byte) (checkedRow, error)
 	// salvage, if set, gives the part of a bad row that must be sent all the same, or nil.
 	salvage func(body []byte) []byte
-	request func(batch []entry) request
+	route   func(Import) route
 }
 
 // The kinds.
 var (
-	Messages = Kind{
-		Name: "messages", batchSize: 1, shape: messageShape, check: checkMessage, salvage: deletionIn,
-		request: func(batch []entry) request {
-			return request{http.MethodPut, "/directory/messages/" + url.PathEscape(batch[0].key), batch[0].body, http.StatusOK}
-		},
-	}
-	// Memberships go in batches below the route's limit, so that a cold table still answers in time.
-	Memberships = Kind{
-		Name: "memberships", takesCSV: true, batchSize: sharing.MaxMembershipChanges / 4,
-		shape: always(membershipShape), check: checkMembership, request: batchOf("changes", "/directory/memberships"),
-	}
-	Shares = Kind{
-		Name: "shares", batchSize: sharing.MaxImportedShares, shape: always(lenient.ShapeOf(reflect.TypeFor[sharing.ImportedShare]())),
-		check: checkShare, request: batchOf("shares", "/directory/shares"),
-	}
+	Messages    = Kind{Name: "messages", shape: messageShape, check: checkMessage, salvage: deletionIn, route: messagesRoute}
+	Memberships = Kind{Name: "memberships", takesCSV: true, shape: always(membershipShape), check: checkMembership, route: membershipsRoute}
+	Shares      = Kind{Name: "shares", shape: always(lenient.ShapeOf(reflect.TypeFor[sharing.ImportedShare]())), check: checkShare, route: sharesRoute}
 )
 
 var membershipShape = lenient.ShapeOf(reflect.TypeFor[sharing.MembershipChange]())
@@ -66,7 +51,7 @@ func KindNamed(name string) (Kind, error) {
 			return kind, nil
 		}
 	}
-	return Kind{}, fmt.Errorf("%q cannot be imported: name messages, memberships or shares", name)
+	return Kind{}, fmt.Errorf("%q cannot be imported: name messages, memberships or shares, or all for an export", name)
 }
 
 // entry is a row that is ready to send.
@@ -86,6 +71,9 @@ type checkedRow struct {
 	decoded any
 	// unread are known fields that it passes over in this row.
 	unread []string
+	// closes says that it is a removal, a deletion or a revocation.
+	closes  bool
+	version *sharing.Version
 }
 
 // maxEntryBytes is a directory route's limit, less room for a batch's own brackets.
@@ -132,32 +120,26 @@ func checkMembership(_ Import, body []byte) (checkedRow, error) {
 	if err := cmp.Or(lenient.Decode(body, &change, lenient.DropUnknown), change.Check()); err != nil {
 		return checkedRow{}, err
 	}
-	return checkedRow{key: strings.Join([]string{string(change.User), string(change.Type), string(change.ID)}, "/"), decoded: &change}, nil
+	return checkedRow{key: membershipKey(change), decoded: &change, closes: !*change.Member, version: change.Version}, nil
 }
 
-func checkShare(_ Import, body []byte) (checkedRow, error) {
+func membershipKey(change sharing.MembershipChange) string {
+	return strings.Join([]string{string(change.User), string(change.Type), string(change.ID)}, "/")
+}
+
+func checkShare(job Import, body []byte) (checkedRow, error) {
 	var share sharing.ImportedShare
-	if err := cmp.Or(lenient.Decode(body, &share, lenient.DropUnknown), share.Check()); err != nil {
+	if err := cmp.Or(lenient.Decode(body, &share, lenient.DropUnknown), api.CheckImportedShare(&share, job.AllowShortIDs, settings.DefaultBasePath)); err != nil {
 		return checkedRow{}, err
 	}
 	kept, err := json.Marshal(share)
 	checked := checkedRow{
 		key: string(share.ID), claims: []claim{claimOn("_id", string(share.ID))}, content: maphash.Bytes(hashSeed, kept), decoded: &share,
+		closes: share.RevokedAt != 0,
 	}
 	if share.Type == sharing.Forward { // the first of a pair is the one that is kept
 		checked.key = string(share.SharedMessageID + "/" + share.CarrierID)
 		checked.claims = append(checked.claims, claimOn("message and carrier", checked.key))
 	}
 	return checked, err
-}
-
-func batchOf(list, path string) func([]entry) request {
-	return func(batch []entry) request {
-		bodies := make([][]byte, len(batch))
-		for i, entry := range batch {
-			bodies[i] = entry.body
-		}
-		body := fmt.Appendf(nil, `{%q:[%s]}`, list, bytes.Join(bodies, []byte(",")))
-		return request{http.MethodPost, path, body, http.StatusNoContent}
-	}
 }

@@ -1,0 +1,79 @@
+package access
+
+import (
+	"bytes"
+	"slices"
+
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
+
+// Merged returns our copy of a share with the terms and the count that it has once another stack's copy is merged in.
+// The later revision's terms win. If neither is the later, it admits only those whom both do. narrowed says that this
+// cost the other copy something.
+func Merged(ours, theirs model.Share) (next model.Share, narrowed bool) {
+	var terms model.Share
+	switch {
+	case follows(theirs, ours):
+		terms = lessViewsOf(theirs, ours)
+	case follows(ours, theirs):
+		terms = lessViewsOf(ours, theirs)
+	default:
+		terms = intersected(ours, theirs)
+		narrowed = !SameTerms(&terms, &theirs)
+	}
+	next, terms.Lock.TicketKey = ours, ours.Lock.TicketKey
+	next.Access, next.Audience, next.EndsAt, next.Lock = terms.Access, terms.Audience, terms.EndsAt, terms.Lock
+	next.Revision, next.UpdatedAt = max(ours.Revision, theirs.Revision), max(ours.UpdatedAt, theirs.UpdatedAt)
+	next.ViewCount = max(ours.ViewCount, theirs.ViewCount)
+	return next, narrowed
+}
+
+// follows reports whether a was updated after b. Each stack counts its own revisions, and a view can add one, so
+// the times must agree.
+func follows(a, b model.Share) bool {
+	return a.Revision > b.Revision && a.UpdatedAt > max(b.UpdatedAt, a.CreatedAt)
+}
+
+// lessViewsOf takes off the later copy's limit the views that only the earlier one has counted.
+func lessViewsOf(later, earlier model.Share) model.Share {
+	if earlier.Lock.MaxViews > 0 {
+		later.Lock.ViewsLeft = max(0, later.Lock.ViewsLeft-max(0, earlier.ViewCount-later.ViewCount))
+	}
+	return later
+}
+
+// intersected can keep only one password, and takes that of the copy which changed last.
+func intersected(ours, theirs model.Share) model.Share {
+	next := ours
+	switch {
+	case ours.Access == model.Public:
+		next.Access, next.Audience = theirs.Access, theirs.Audience
+	case theirs.Access != model.Public:
+		next.Audience = namedInBoth(ours.Audience, theirs.Audience)
+	}
+	next.EndsAt = base.MinNonZero(ours.EndsAt, theirs.EndsAt)
+	if theirs.Lock.HasPassword && (!ours.Lock.HasPassword || theirs.UpdatedAt > ours.UpdatedAt) {
+		next.Lock.HasPassword, next.Lock.Password = true, theirs.Lock.Password
+	}
+	if theirs.Lock.MaxViews > 0 && (ours.Lock.MaxViews == 0 || theirs.Lock.ViewsLeft < ours.Lock.ViewsLeft) {
+		next.Lock.MaxViews, next.Lock.ViewsLeft = theirs.Lock.MaxViews, theirs.Lock.ViewsLeft
+	}
+	return next
+}
+
+func namedInBoth(audience, other model.Audience) (both model.Audience) {
+	for _, entry := range audience {
+		entry.IDs = slices.DeleteFunc(slices.Clone(entry.IDs), func(id base.AudienceID) bool { return !names(other, entry.Type, id) })
+		if len(entry.IDs) > 0 {
+			both = append(both, entry)
+		}
+	}
+	return both
+}
+
+// SameTerms reports whether two shares have the same access, expiry and lock, however many views are left.
+func SameTerms(a, b *model.Share) bool {
+	return a.Access == b.Access && covers(a.Audience, b.Audience) && covers(b.Audience, a.Audience) && a.EndsAt == b.EndsAt &&
+		a.Lock.MaxViews == b.Lock.MaxViews && bytes.Equal(a.Lock.Password.Sum, b.Lock.Password.Sum)
+}

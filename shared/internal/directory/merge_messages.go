@@ -1,0 +1,67 @@
+package directory
+
+import (
+	"cmp"
+	"context"
+
+	"sharelinks/shared/internal/model"
+)
+
+// MergeMessage merges a message's content or its erasure, as merge.go does the rest. Stored is nil for a new one.
+func (s *Service) MergeMessage(ctx context.Context, row model.ExportedMessage, stored *model.Message) (model.Result, error) {
+	switch {
+	case stored == nil && row.Erased:
+		return created, s.Store.EraseMessage(ctx, row.ID)
+	case stored == nil:
+		return created, s.Features.Transfer.SaveMessageAs(ctx, nil, model.RecordOfExported(row), row.MessageWrite)
+	case stored.Erased && row.Erased:
+		return unchanged, s.refuseErased(ctx, stored, nil)
+	case stored.Erased:
+		return skippedAsErased, s.refuseErased(ctx, stored, nil)
+	case row.Erased:
+		return removed, s.Store.EraseMessage(ctx, row.ID)
+	case changesAuthor(model.RecordOfExported(row), stored):
+		return model.Result{}, errOtherAuthor
+	}
+	return s.mergeContent(ctx, model.RecordOfExported(row), row.MessageWrite, stored)
+}
+
+func (s *Service) mergeContent(ctx context.Context, row model.MessageRecord, write model.MessageWrite, stored *model.Message) (model.Result, error) {
+	storedWrite := model.MessageWrite{Revision: stored.Stored.Revision, WrittenAt: stored.Stored.WrittenAt}
+	order := versionOrder(row.Version, stored.Version)
+	switch versioned := row.Version != nil && stored.Version != nil; {
+	case order < 0:
+		return skippedAsOlder, nil
+	case !versioned && follows(storedWrite, write):
+		return skipped("it has a later revision here"), nil
+	case !versioned && follows(write, storedWrite):
+		order = 1
+	}
+	current, err := s.copyOf(ctx, stored)
+	if err != nil {
+		return model.Result{}, err
+	}
+	next := row
+	if order == 0 { // the content that was written last, with the access that both give
+		other := current
+		if write.WrittenAt <= storedWrite.WrittenAt {
+			next, other = current, row
+		}
+		next = restricted(next, other.Status, other.Channels, other.Workspaces)
+	}
+	next.Author, next.Version = cmp.Or(stored.Author, row.Author), cmp.Or(row.Version, stored.Version)
+	next.UpdatedAt = max(row.UpdatedAt, stored.UpdatedAt)
+	stricter := len(next.Channels) < len(row.Channels) || len(next.Workspaces) > len(row.Workspaces) || next.Status.IsDeleted() != row.Status.IsDeleted()
+	fields, err := differences(current, next)
+	if err == nil && len(fields) > 0 {
+		write.WrittenAt = max(write.WrittenAt, storedWrite.WrittenAt)
+		err = s.Features.Transfer.SaveMessageAs(ctx, stored, next, write)
+	}
+	return MergeResult(len(fields) > 0, stricter), err
+}
+
+// follows reports whether one write of a message came after another. Each stack counts its own revisions, so the
+// times must not say otherwise.
+func follows(a, b model.MessageWrite) bool {
+	return a.Revision > b.Revision && a.WrittenAt >= b.WrittenAt
+}

@@ -1,0 +1,107 @@
+package transfer
+
+import (
+	"context"
+	"errors"
+
+	"sharelinks/shared/internal/access"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
+
+// ShareBatch is shares to import.
+type ShareBatch struct {
+	Shares []model.ImportedShare `json:"shares"`
+}
+
+// MaxImportedShares is the size of the largest batch.
+const MaxImportedShares = 100
+
+// unnamedActor is recorded for a revocation that was imported without revoked_by, since its event must name someone.
+const unnamedActor base.UserID = "host"
+
+// Import adds the shares that are not stored yet, and revokes those that are if their rows say so. It does
+// nothing if check refuses an entry.
+func (s *Service) Import(ctx context.Context, batch ShareBatch, check func(*model.ImportedShare) error) ([]model.Result, error) {
+	if err := base.CheckBatch("shares", batch.Shares, MaxImportedShares, check); err != nil {
+		return nil, err
+	}
+	records, err := s.Store.Read(ctx, keysOf(batch.Shares))
+	if err != nil {
+		return nil, err
+	}
+	results := make([]model.Result, len(batch.Shares))
+	var fresh []int
+	taken := map[base.ShareID]bool{}
+	for i, row := range batch.Shares {
+		if results[i].Outcome = model.Skipped; records.Shares[row.ID] != nil {
+			continue
+		}
+		if err := checkMessages(row, records); err != nil {
+			return nil, base.InEntry("shares", i, err)
+		}
+		if unique := uniqueID(row); !taken[row.ID] && !taken[unique] {
+			taken[row.ID], taken[unique], fresh = true, true, append(fresh, i)
+		}
+	}
+	if err := s.markShared(ctx, records, base.Map(fresh, func(i int) model.ImportedShare { return batch.Shares[i] })); err != nil {
+		return nil, err
+	}
+	err = base.Each(ctx, fresh, func(ctx context.Context, i int) error {
+		row := batch.Shares[i]
+		added, err := s.add(ctx, row, s.shareOf(row, records))
+		if added {
+			results[i].Outcome = model.Created
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return results, s.revokeSkipped(ctx, batch.Shares, records, results)
+}
+
+func keysOf(rows []model.ImportedShare) (keys model.Keys) {
+	for _, row := range rows {
+		keys.Shares = append(keys.Shares, row.ID)
+		keys.Messages = append(keys.Messages, model.MessageIDs(row.SharedMessageID, row.CarrierID)...)
+		keys.Users = append(keys.Users, row.CreatedBy)
+	}
+	return keys
+}
+
+func checkMessages(i model.ImportedShare, records model.Records) error {
+	fields := []string{"shared_message_id", "message_id"}
+	for n, id := range model.MessageIDs(i.SharedMessageID, i.CarrierID) {
+		if !model.IsStored(records.Messages[id]) {
+			return base.Invalid(fields[n], "names a message that is unknown or deleted; import messages before their shares")
+		}
+	}
+	return nil
+}
+
+// revokeSkipped ends the stored shares whose rows are revoked, and notes that in their results.
+func (s *Service) revokeSkipped(ctx context.Context, rows []model.ImportedShare, before model.Records, results []model.Result) error {
+	var revoked []int
+	seen := map[base.ShareID]bool{}
+	for i, row := range rows {
+		stored := before.Shares[row.ID]
+		if results[i].Outcome == model.Skipped && row.RevokedAt != 0 && !seen[row.ID] && (stored == nil || stored.RevokedAt == 0) {
+			seen[row.ID], revoked = true, append(revoked, i)
+		}
+	}
+	return base.Each(ctx, revoked, func(ctx context.Context, i int) error {
+		row := rows[i]
+		loaded, err := s.loadStored(ctx, row)
+		if errors.Is(err, access.ErrShareNotFound) { // its id is only reserved
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		if loaded.Revoked() != access.Yes {
+			results[i].Outcome = model.Revoked
+		}
+		return s.revoke(ctx, loaded, model.Revocation{At: min(row.RevokedAt, s.Clock.Now()), Actor: row.RevokedBy})
+	})
+}

@@ -1,0 +1,63 @@
+package transfer
+
+import (
+	"slices"
+
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
+
+// Kind names one list of an Export.
+type Kind string
+
+// The kinds.
+const (
+	Messages    Kind = "messages"
+	Groups      Kind = "groups"
+	Policies    Kind = "policies"
+	Users       Kind = "users"
+	Memberships Kind = "memberships"
+	Shares      Kind = "shares"
+	Views       Kind = "views"
+)
+
+var kinds = []Kind{Messages, Groups, Policies, Users, Memberships, Shares, Views}
+
+func (k Kind) check() error {
+	if k != "" && !slices.Contains(kinds, k) {
+		return base.Invalid("kind", "must be one of %q", kinds)
+	}
+	return nil
+}
+
+// only returns as much of the item as is of the kind. The empty kind stands for all.
+func (k Kind) only(item model.ScannedItem) model.ScannedItem {
+	kept := model.ScannedItem{Position: item.Position}
+	switch k {
+	case Messages:
+		kept.Message = item.Message
+	case Groups:
+		kept.Ready.Groups = item.Ready.Groups
+	case Policies:
+		kept.Ready.Policies = item.Ready.Policies
+	case Users:
+		kept.Ready.Users = item.Ready.Users
+	case Memberships:
+		kept.Ready.Memberships = item.Ready.Memberships
+	case Shares:
+		kept.Share = item.Share
+	case Views:
+		kept.Ready.Views = item.Ready.Views
+	default:
+		return item
+	}
+	return kept
+}
+
+func joined(a, b model.Export) model.Export {
+	return model.Export{
+		Messages: append(a.Messages, b.Messages...), Groups: append(a.Groups, b.Groups...), Policies: append(a.Policies, b.Policies...),
+		Users: append(a.Users, b.Users...), Memberships: append(a.Memberships, b.Memberships...),
+		Shares: append(a.Shares, b.Shares...), Views: append(a.Views, b.Views...),
+	}
+}

@@ -1,0 +1,141 @@
+package transfer
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"sharelinks/shared/internal/access"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/directory"
+	"sharelinks/shared/internal/model"
+)
+
+// importedOf leaves out the password, and how many views are left.
+func importedOf(row model.ExportedShare) model.ImportedShare {
+	imported := model.ImportedShare{
+		ID: row.ID, ChannelID: row.ChannelID, CreatedBy: row.CreatedBy, CreatedAt: row.CreatedAt, UpdatedAt: row.UpdatedAt,
+		RevokedAt: row.RevokedAt, RevokedBy: row.RevokedBy, ViewCount: *cmp.Or(row.ViewCount, new(int64)),
+		Terms: model.Terms{
+			SharedMessageID: row.SharedMessageID, Type: row.Type, CarrierID: row.CarrierID, Access: row.Access, Audience: row.Audience, EndsAt: row.EndsAt,
+		},
+	}
+	if row.MaxViews != 0 {
+		imported.MaxViews = &row.MaxViews
+	}
+	return imported
+}
+
+// exportedShareOf makes the share that the row would be here.
+func (s *Service) exportedShareOf(row model.ExportedShare, records model.Records) *model.Share {
+	imported := importedOf(row)
+	imported.CreatedAt = max(row.CreatedAt, row.Outlived+1) // so that only a later revoke-all ends it
+	share := s.shareOf(imported, records)
+	share.CreatedAt, share.Author, share.ChannelID, share.Revision = row.CreatedAt, row.Author, row.ChannelID, row.Revision
+	if row.ViewsLeft != nil {
+		share.Lock.ViewsLeft = *row.ViewsLeft
+	}
+	if row.Password != nil {
+		share.Lock.HasPassword, share.Lock.Password = true, model.PasswordHash(*row.Password)
+	}
+	return share
+}
+
+// checkSameMessages keeps a share from opening another message that has the same id here.
+func checkSameMessages(row model.ExportedShare, records model.Records) error {
+	byAnother := func(message *model.Message, author base.UserID) bool {
+		return model.IsStored(message) && message.Author != "" && author != "" && message.Author != author
+	}
+	switch message := records.Messages[row.SharedMessageID]; {
+	case message == nil:
+		return base.Invalid("shared_message_id", "names a message that is neither here nor in the export")
+	case byAnother(message, row.Author):
+		return base.Invalid("shared_message_id", "names a message that has another author here")
+	case byAnother(records.Messages[row.CarrierID], row.CarrierAuthor):
+		return base.Invalid("message_id", "names a message that has another author here")
+	}
+	return nil
+}
+
+// storedShares is what a batch of shares is merged with.
+type storedShares struct {
+	model.Records
+	laterViews map[base.ShareID]int64
+}
+
+func (s *Service) mergeShares(ctx context.Context, rows []model.ExportedShare) ([]model.Result, error) {
+	return directory.Settle(ctx, rows, func(rows []model.ExportedShare) (stored storedShares, err error) {
+		if stored.Records, err = s.Store.Read(ctx, keysOf(base.Map(rows, importedOf))); err != nil {
+			return stored, err
+		}
+		fresh := slices.DeleteFunc(slices.Clone(rows), func(row model.ExportedShare) bool {
+			return stored.Shares[row.ID] != nil || checkSameMessages(row, stored.Records) != nil
+		})
+		if err := s.markShared(ctx, stored.Records, base.Map(fresh, importedOf)); err != nil {
+			return stored, err
+		}
+		stored.laterViews, err = s.laterViews(ctx, base.Map(rows, func(row model.ExportedShare) *model.Share { return stored.Shares[row.ID] })...)
+		return stored, err
+	}, s.mergeShare)
+}
+
+func (s *Service) mergeShare(ctx context.Context, row model.ExportedShare, stored storedShares) (model.Result, error) {
+	if err := checkSameMessages(row, stored.Records); err != nil {
+		return model.Result{}, err
+	}
+	incoming := s.exportedShareOf(row, stored.Records)
+	if share := stored.Shares[row.ID]; share != nil {
+		return s.mergeInto(ctx, access.LoadedShare{Share: share, Records: stored.Records}, stored.laterViews, incoming)
+	}
+	if added, err := s.add(ctx, importedOf(row), incoming); added || err != nil {
+		return model.Result{Outcome: model.Created}, err
+	}
+	loaded, err := s.loadStored(ctx, importedOf(row))
+	if errors.Is(err, access.ErrShareNotFound) {
+		err = base.Invalid("_id", "is taken, or its message and carrier are, by a forward whose import did not finish")
+	}
+	if err != nil {
+		return model.Result{}, err
+	}
+	laterViews, err := s.laterViews(ctx, loaded.Share)
+	if err != nil {
+		return model.Result{}, err
+	}
+	return s.mergeInto(ctx, loaded, laterViews, incoming)
+}
+
+// mergeInto makes one write, so that a revoked share never has wider terms first.
+func (s *Service) mergeInto(
+	ctx context.Context, loaded access.LoadedShare, laterViews map[base.ShareID]int64, incoming *model.Share,
+) (model.Result, error) {
+	stored := loaded.Share
+	if stored.SharedMessageID != incoming.SharedMessageID || stored.CarrierID != incoming.CarrierID {
+		return model.Result{}, base.Invalid("_id", "is that of a share of another message here")
+	}
+	counted := *stored
+	counted.ViewCount += laterViews[stored.ID]
+	next, narrowed := access.Merged(counted, *incoming)
+	next.ViewCount -= laterViews[stored.ID]
+
+	// The other side may have ended its tickets by setting the same lock again.
+	changed := !access.SameTerms(stored, &next) || incoming.UpdatedAt > stored.UpdatedAt && incoming.RevokedAt == 0 && incoming.Revision > 0
+	if changed {
+		next.Lock.TicketKey = model.NewTicketKey()
+	}
+	result := directory.MergeResult(changed || next.ViewCount != stored.ViewCount || next.Lock.ViewsLeft != stored.Lock.ViewsLeft, narrowed)
+	if incoming.RevokedAt != 0 && (stored.RevokedAt == 0 || incoming.RevokedAt < stored.RevokedAt) {
+		event := revocationEvent(loaded, model.Revocation{At: incoming.RevokedAt, Actor: incoming.RevokedBy})
+		next.RevokedAt, next.RevokedBy, changed = event.At, event.Actor, true
+		if stored.RevokedAt == 0 {
+			next.Pending, result = append(slices.Clone(stored.Pending), event), model.Result{Outcome: model.Revoked}
+		}
+	}
+	switch {
+	case changed:
+		next.Revision = max(next.Revision, stored.Revision+1)
+	case next.ViewCount == stored.ViewCount && next.Lock.ViewsLeft == stored.Lock.ViewsLeft && next.Revision == stored.Revision:
+		return result, nil
+	}
+	return result, s.Features.Transfer.SaveShare(ctx, stored, &next)
+}

@@ -1,0 +1,94 @@
+package transfer
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"sharelinks/shared/internal/access"
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
+)
+
+// These are what an import and a merge both do to a share.
+
+// uniqueID is the id that must still be free. For a forward it is the one that we would have given it.
+func uniqueID(i model.ImportedShare) base.ShareID {
+	if i.Type == model.Forward {
+		return base.ForwardID(i.SharedMessageID, i.CarrierID)
+	}
+	return i.ID
+}
+
+// markShared comes before new shares are added, and leaves their messages in records as they then are.
+func (s *Service) markShared(ctx context.Context, records model.Records, rows []model.ImportedShare) (err error) {
+	for _, row := range rows {
+		if id := row.SharedMessageID; !records.Messages[id].SharedInEpoch {
+			if records.Messages[id], err = s.Store.MarkShared(ctx, id); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// shareOf makes a row's share. It is revoked if a revoke-all here came after it was made.
+func (s *Service) shareOf(row model.ImportedShare, records model.Records) *model.Share {
+	message, carrier, sharer := records.Messages[row.SharedMessageID], records.Messages[row.CarrierID], records.Users[row.CreatedBy]
+	share := model.ShareOf(row.ID, row.Terms, message, carrier, row.CreatedBy, sharer, cmp.Or(row.CreatedAt, s.Clock.Now()))
+	share.UpdatedAt = cmp.Or(row.UpdatedAt, max(share.CreatedAt, row.RevokedAt))
+	share.RevokedAt, share.RevokedBy, share.ViewCount = row.RevokedAt, row.RevokedBy, row.ViewCount
+	if views := row.MaxViews; views != nil {
+		share.Lock.MaxViews, share.Lock.ViewsLeft = *views, max(0, *views-row.ViewCount)
+	}
+	if since := access.RevocationOfImport(row, message, sharer); since != nil && share.RevokedAt == 0 {
+		share.RevokedAt, share.RevokedBy, share.UpdatedAt = since.At, since.Actor, max(share.UpdatedAt, since.At)
+	}
+	if share.Type == model.Forward {
+		share.ChannelID = cmp.Or(row.ChannelID, share.ChannelID)
+	}
+	return share
+}
+
+// add reports false for a share that is stored already, under this id or as a forward of the same pair.
+func (s *Service) add(ctx context.Context, row model.ImportedShare, share *model.Share) (added bool, err error) {
+	if unique := uniqueID(row); unique != share.ID {
+		err = s.Store.ReserveID(ctx, unique, share.ID)
+	}
+	if err == nil {
+		err = s.Store.AddShare(ctx, share)
+	}
+	if errors.Is(err, base.ErrConflict) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// loadStored loads the share that has the row's id or, failing that, forwards the same message with the same carrier.
+func (s *Service) loadStored(ctx context.Context, row model.ImportedShare) (access.LoadedShare, error) {
+	loaded, err := s.Loader.Share(ctx, row.ID, model.Keys{})
+	if !errors.Is(err, access.ErrShareNotFound) || row.Type != model.Forward || s.Features.Transfer == nil {
+		return loaded, err
+	}
+	holder, err := s.Features.Transfer.ReservedFor(ctx, uniqueID(row))
+	if err != nil {
+		return loaded, err
+	}
+	return s.Loader.Share(ctx, cmp.Or(holder, uniqueID(row)), model.Keys{})
+}
+
+// revoke leaves the event to the relay.
+func (s *Service) revoke(ctx context.Context, loaded access.LoadedShare, revocation model.Revocation) (err error) {
+	if loaded.Share.RevokedAt == 0 {
+		_, err = s.Store.Revoke(ctx, loaded.Share.ID, revocationEvent(loaded, revocation))
+	}
+	return err
+}
+
+// revocationEvent is that of a revocation made elsewhere, or of a revoke-all here if that came first.
+func revocationEvent(loaded access.LoadedShare, revocation model.Revocation) model.PendingEvent {
+	if own := loaded.BulkRevocation(); own.At != 0 && own.At <= revocation.At {
+		return own
+	}
+	return model.PendingEvent{Type: model.ShareRevoked, At: revocation.At, Actor: cmp.Or(revocation.Actor, unnamedActor)}
+}
