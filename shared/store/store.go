@@ -26,14 +26,14 @@ type Table struct {
 	name        string
 	callTimeout time.Duration
 	contents    *contentCache
-	clock       base.Clock
+	clock       *base.Clock // a pointer, so that tables can be compared
 }
 
 // Plug gives the service its table.
 func Plug(service *sharing.Service, s settings.Settings, config aws.Config) {
 	config.BaseEndpoint = awsclient.Endpoint(s.AWS.DynamoDBEndpoint)
 	wired := (*wiring.Service)(service)
-	table := &Table{dynamodb.NewFromConfig(config), s.TableName, s.CallTimeout, newContentCache(), wired.Clock()}
+	table := &Table{dynamodb.NewFromConfig(config), s.TableName, s.CallTimeout, newContentCache(), new(wired.Clock())}
 	service.Store, service.Controls, service.Views, service.Idempotency = table, table, table, table
 	extra := features{table}
 	wired.SetFeatures(model.StoreFeatures{Roster: extra, Cleaner: extra, Remote: table, Memberships: extra, Transfer: extra})

@@ -17,7 +17,7 @@ type exportPage struct {
 	ReadAt sharing.Time `json:"read_at"`
 	Next   string       `json:"next_cursor"`
 	// Rows are by kind.
-	Rows map[string][]jsontext.Value `json:",inline"`
+	Rows map[string][]jsontext.Value `json:",embed"`
 }
 
 // exportPages ends after the last page, or after an error.

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -118,5 +119,73 @@ func TestABadImportedShareRefusesItsWholeBatch(t *testing.T) {
 				return o.importShares(oldShare("the-good-first-entry"), oldShare("the-bad-second-entry", change))
 			})
 		}
+	}
+}
+
+func (o office) reportedImport(query string, shares ...fields) *testbed.Reply {
+	o.t.Helper()
+	return o.Host().Post("/directory/shares?report=true"+query, fields{"shares": shares})
+}
+
+func TestAnImportedRevocationEndsAShareThatIsAlreadyHere(t *testing.T) {
+	o := newOffice(t)
+	const revokedAt = "2029-07-01T00:00:00.000Z"
+	revoked, pair := fields{"revoked_at": revokedAt, "revoked_by": "author"}, forwardInto(o.carrier("sharer"))
+	o.importShares(oldShare("an-imported-link"), oldShare("one-that-stays-live"), oldShare("an-imported-forward", pair)).Want(204)
+	locked := o.As("sharer").Link(memo, fields{"password": memoPassword})
+	batch := []fields{
+		oldShare("an-imported-link", revoked), oldShare("an-imported-link", revoked), oldShare("one-that-stays-live"),
+		oldShare("the-same-pair-again", pair, revoked), oldShare(locked, fields{"has_password": true, "revoked_at": o.Clock.In(time.Hour)}),
+		oldShare("live-and-then-revoked"), oldShare("live-and-then-revoked", revoked), oldShare("one-that-arrives-revoked", revoked),
+	}
+	assert.Equal(t, []string{"revoked", "skipped", "skipped", "revoked", "revoked", "created", "revoked", "created"}, outcomesIn(o.reportedImport("", batch...)))
+	assert.Equal(t, []string{"one-that-stays-live"}, o.listed("author", ""))
+	assert.Subset(t, o.recordOf("an-imported-link"), revoked)
+	assert.Subset(t, o.recordOf(locked), fields{"revoked_at": o.Clock.In(0), "revoked_by": "host"})
+
+	o.Settle()
+	assert.Len(t, o.EventsOf("share.revoked"), 4)
+	o.writesNothing(func() {
+		assert.NotContains(t, outcomesIn(o.reportedImport("", slices.Delete(batch, 3, 4)...)), "revoked")
+	})
+}
+
+func TestAShareThatARevokeAllEndedIsNotCountedAsRevokedByAnImport(t *testing.T) {
+	o := newOffice(t)
+	o.importShares(oldShare("an-imported-link")).Want(204)
+	o.As("author").RevokeAll(memo)
+	o.Clock.Advance(time.Hour)
+	assert.Equal(t, []string{"skipped"}, outcomesIn(o.reportedImport("", oldShare("an-imported-link", fields{"revoked_at": o.Clock.In(0)}))))
+	assert.Subset(t, o.recordOf("an-imported-link"), fields{"revoked_at": o.Clock.In(-time.Hour), "revoked_by": "author"})
+}
+
+func TestShortIDsAreImportedOnlyWhenAllowedAndThenWorkEverywhere(t *testing.T) {
+	o := newOffice(t, testbed.Setting("MESSAGE_SHARE_LINK_BASE_PATH", "api/sharedlinks"))
+	const allow = "&allow_short_ids=true"
+	o.invalid("--allow-short-ids", func() *testbed.Reply { return o.reportedImport("", oldShare("ten-chars1")) })
+	for _, id := range []string{"nine-char", "revoke-access", "shared-links", "by-message-ids", "attachments", "Simplified", "sharedlinks"} {
+		o.invalid("shares[0]._id", func() *testbed.Reply { return o.reportedImport(allow, oldShare(id)) })
+	}
+
+	ids := []string{"ten-chars1", "fifteen-letters"}
+	o.reportedImport(allow, oldShare(ids[0]), oldShare(ids[1])).Want(200)
+	for _, id := range ids {
+		for _, path := range []string{o.Path(id), "/v6" + o.Path(id), "/s/" + id, "/s/" + id + "/card.png", "/oembed?url=/s/" + id} {
+			o.Anonymous().Get(path).Want(200)
+		}
+		o.Anonymous().Get(o.Path(id, testbed.AudioID)).Want(302)
+		o.ticket("guest", id)
+		o.update("sharer", id, fields{"max_views": 1}).Want(200)
+	}
+	for _, list := range []string{o.Path("shared-links", memo), o.Path()} {
+		cursor := o.As("sharer").Get(list + "?limit=1").Text("next_cursor")
+		assert.Equal(t, ids[1:], shareIDsAt(o.As("sharer").Get(list+"?limit=1&cursor="+cursor), "results"))
+	}
+	o.As("sharer").Revoke(ids[0])
+	o.As("author").RevokeAll(memo)
+	o.Settle()
+	assert.Len(t, o.EventsOf("share.revoked"), 2)
+	for _, line := range o.LogLines() {
+		assert.NotContains(t, line, "share", "too much of a short id")
 	}
 }

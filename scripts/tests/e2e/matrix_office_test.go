@@ -58,7 +58,7 @@ func newOffice(t *testing.T, options ...testbed.Option) office {
 func (o office) countWrites(next http.RoundTripper) http.RoundTripper {
 	return testbed.RoundTripFunc(func(request *http.Request) (*http.Response, error) {
 		_, operation, _ := strings.Cut(request.Header.Get("X-Amz-Target"), ".")
-		if request.Method == http.MethodPost && operation != "BatchGetItem" && operation != "Query" {
+		if request.Method == http.MethodPost && operation != "BatchGetItem" && operation != "Query" && operation != "Scan" {
 			o.writes.Add(1)
 		}
 		return next.RoundTrip(request)

@@ -22,7 +22,7 @@ type ExportedMessage struct {
 	ID        base.MessageID   `json:"message_id"`
 	Erased    bool             `json:"erased,omitzero"`
 	Author    base.UserID      `json:"creator_id,omitzero"`
-	Channels  []base.ChannelID `json:"channel_ids,omitempty"`
+	Channels  []base.ChannelID `json:"channel_ids,omitzero"`
 	Status    Status           `json:"status,omitzero"`
 	CreatedAt base.Time        `json:"created_at,omitzero"`
 	UpdatedAt base.Time        `json:"last_updated_at,omitzero"`
@@ -121,7 +121,7 @@ func ExportMessage(m *Message, body *content.Content) ExportedMessage {
 		exported.RevokedAllBy = LatestRevocation(m).Actor
 	}
 	if !m.Erased {
-		exported.Author, exported.Channels, exported.Status, exported.Content = m.Author, m.Channels, m.Status, body
+		exported.Author, exported.Channels, exported.Status, exported.Content = m.Author, append([]base.ChannelID{}, m.Channels...), m.Status, body
 		exported.CreatedAt, exported.UpdatedAt, exported.Version = m.CreatedAt, m.UpdatedAt, m.Version
 		exported.MessageWrite = MessageWrite{m.Stored.Revision, m.Stored.WrittenAt}
 		exported.HostUpdatedAt, exported.Fetched, exported.FetchedAsOf = m.Stored.HostUpdatedAt, m.Stored.Fetched, m.Stored.FetchedAsOf

@@ -1,0 +1,87 @@
+package guarantees
+
+import (
+	"fmt"
+	"net/http"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"sharelinks/scripts/internal/importer"
+	"sharelinks/scripts/internal/localtest"
+	"sharelinks/scripts/testbed"
+	"sharelinks/shared/settings"
+	"sharelinks/shared/sharing"
+)
+
+// This is the runbook of docs/repair.md, on random histories. Half are merged into an empty table instead.
+func TestARestoredTableAgreesWithTheModel(t *testing.T) {
+	t.Parallel()
+	owner, tally := t, newTally()
+	paused := testbed.Setting(settings.Paused, "true")
+	rapid.Check(t, func(t *rapid.T) {
+		bed := testbed.New(owner, testbed.Unchecked()).For(t)
+		m := newMachine(t, bed, nil, tally, "")
+		m.changeAtRandom(t, 15)
+		restored := localtest.Backup(t, bed)
+		if rapid.Bool().Draw(t, "into an empty table") {
+			restored = localtest.EmptyTable(t, bed)
+		}
+		m.changeAtRandom(t, 30)
+
+		export := localtest.Export(owner, bed.NewInstance(paused))
+		m.changeMembership(t) // to the old table, so it is lost
+		switched, resumed := bed.NewInstance(paused, restored), *bed
+		resumed.Instance = bed.NewInstance(restored)
+		m.bed, m.passes = &resumed, nil
+		localtest.Merge(owner, switched, export)
+
+		m.advance(31 * time.Second)
+		job := importer.Sync{AsOf: sharing.TimeOf(m.now), Force: true}
+		messages, memberships := snapshotOf(t, &m.world, m.messageRow, m.membershipRow)
+		localtest.Sync(owner, switched, importer.Messages, job, messages)
+		localtest.Sync(owner, switched, importer.Memberships, job, memberships)
+		m.eachRead(func(what string, right answers, got answer) {
+			require.True(t, got != granted || right.allow(granted), "%s was let in", what)
+		})
+
+		// These were pushed with no version, so the merge kept whichever side was the stricter.
+		for user, suspended := range m.suspended {
+			switched.PutUser(user, statusBody(suspended)).Want(http.StatusNoContent)
+		}
+		for workspace, p := range m.policies {
+			body := JSON{"public_links": p.publicLinks}
+			setTo(p.days).addTo(body, "max_link_days")
+			switched.PutPolicy(workspace, body)
+		}
+		switched.PutGroup(m.group, m.groups[m.group]...)
+		m.eachRead(func(what string, right answers, got answer) { require.Contains(t, right, got, what) })
+		for range 8 {
+			m.list(t)
+			m.listViews(t)
+			m.open(t)
+			m.tick(t)
+		}
+	})
+}
+
+func (m *machine) changeAtRandom(t *rapid.T, steps int) {
+	changes := []func(*rapid.T){
+		m.createLink, m.update, m.open, m.createLink, m.update, m.open, m.update, m.open, m.createForward, m.revokeOne, m.revokeAll,
+		m.revokeLinksOf, m.changeStatus, m.changePolicy, m.changeMessage, m.changeMembership, m.changeGroup,
+	}
+	for range steps {
+		changes[rapid.IntRange(0, len(changes)-1).Draw(t, "change")](t)
+		m.tick(t)
+	}
+}
+
+func (m *machine) eachRead(check func(what string, right answers, got answer)) {
+	for i, r := range m.shares {
+		for _, user := range append([]string{anonymous}, m.users...) {
+			check(fmt.Sprintf("%q on share %d", user, i), r.read(m.visit(r, user)), answerOf(m.bed.As(user).Get(m.bed.Path(r.id))))
+		}
+	}
+}
