@@ -187,3 +187,11 @@ func TestOnlyAMessageURLLetsAUsersRequestReplaceACopy(t *testing.T) {
 		assert.Equal(t, added[name] != nil, function.Environment.Variables[settings.MessageURL] != "", name)
 	}
 }
+
+func TestEveryFunctionThatUsersReachHasTheMembershipsURL(t *testing.T) {
+	functions := synth(t, "hosted").functions
+	for _, row := range routes.Table {
+		reached := row.Callers != routes.Host && row.Callers != routes.Nobody
+		assert.Equal(t, reached, functions[string(row.Name)].Environment.Variables[settings.MembershipsURL] != "", row.Name)
+	}
+}

@@ -35,6 +35,7 @@ var variants = map[string]json.RawMessage{
 		"domain": {"name": "share.example.com", "hostedZoneId": "Z0123456789ABCDEFGHIJ", "hostedZoneName": "example.com"},
 		"variables": {"OIDC_ISSUER": "https://id.example.com/", "OIDC_AUDIENCE": "app", "OIDC_HOST_CLIENTS": "backend,jobs",
 			"WHOAMI_URL": "https://api.example.com/whoami", "MEDIA_BUCKET": "host-media", "MESSAGE_SHARE_LINK_BASE_PATH": "/api/links/", "SIGNED_URL_TTL_SECONDS": "60",
+			"WHOAMI_USER_FIELD": "id", "MEMBERSHIPS_URL": "https://api.example.com/me/memberships",
 			"MESSAGE_URL": "https://api.example.com/messages/{id}", "MEDIA_URL_PREFIX": "https://cdn.example.com/"}}`),
 	// This has every optional resource.
 	"largest": []byte(`{` + limits + `, "protectData": true, "monitoring": "full", "maxMemoryMB": 1500, "reservedConcurrency": 20, "alarmEmail": "alarms@example.com",

@@ -7,9 +7,12 @@ import (
 	"sharelinks/shared/auth"
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/fetch"
+	"sharelinks/shared/internal/loader"
 	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/wiring"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
+	"sharelinks/shared/sharing"
 )
 
 // namelessHost is the actor recorded for a host whose token has neither a sub claim nor a client id.
@@ -51,13 +54,26 @@ func (r *Request) caller() model.Caller { return model.Caller{User: r.user, Host
 func (r *Request) askingCaller() model.Caller {
 	caller := r.caller()
 	if r.Settings.MessageURL != "" {
-		header, value := r.credentials().Header()
 		caller.Source = fetch.Source{
-			Client: r.HostClient, URL: r.Settings.MessageURL, Header: header, Value: value, MaxBytes: maxDirectoryBodyBytes,
+			Caller: r.atHost(), URL: r.Settings.MessageURL, MaxBytes: maxDirectoryBodyBytes,
 			Read: r.messageReader().read, NoteIgnored: r.ignored.add,
 		}
 	}
 	return caller
+}
+
+// askForMemberships gives the request, if MEMBERSHIPS_URL is set, a service of its own that asks with its caller's credentials.
+func (r *Request) askForMemberships() {
+	if r.Settings.MembershipsURL != "" {
+		source := fetch.Memberships{Caller: r.atHost(), URL: r.Settings.MembershipsURL, MaxBytes: maxDirectoryBodyBytes}
+		r.memberships = &loader.HostMemberships{User: r.user, Source: source}
+		r.Service = (*sharing.Service)((*wiring.Service)(r.Service).Asking(r.memberships))
+	}
+}
+
+func (r *Request) atHost() fetch.Caller {
+	header, value := r.credentials().Header()
+	return fetch.Caller{Client: r.HostClient, Header: header, Value: value}
 }
 
 // Visitor is the caller of a route that is open to anyone.

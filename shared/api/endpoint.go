@@ -46,7 +46,7 @@ type Env struct {
 	Settings settings.Settings
 	Verifier *auth.Verifier
 	Log      *slog.Logger
-	// HostClient calls MESSAGE_URL.
+	// HostClient calls MESSAGE_URL and MEMBERSHIPS_URL.
 	HostClient *http.Client
 }
 
@@ -86,5 +86,6 @@ func (e Endpoint) serve(ctx context.Context, request *Request) (reply Reply, err
 	if err := request.identify(ctx); err != nil {
 		return Reply{}, err
 	}
+	request.askForMemberships()
 	return e.Serve(ctx, request)
 }

@@ -70,6 +70,8 @@ func (l *logLine) write(ctx context.Context, r *Request, status int) {
 		level, attrs = slog.LevelWarn, append(attrs, slog.String("left_to_relay", l.deferred.Error()))
 	case r.credentialsErr != nil && base.ErrorOf(r.credentialsErr).Code == base.CodeUnavailable:
 		level, attrs = slog.LevelWarn, append(attrs, slog.String("unchecked_credentials", r.credentialsErr.Error()))
+	case l.refusal == nil && r.memberships.Err() != nil:
+		level, attrs = slog.LevelWarn, append(attrs, slog.String("unknown_memberships", r.memberships.Err().Error()))
 	}
 	r.Log.LogAttrs(ctx, level, "request", attrs...)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/aws/aws-lambda-go/events"
 
 	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/loader"
 	"sharelinks/shared/internal/model"
 	"sharelinks/shared/lenient"
 	"sharelinks/shared/routes"
@@ -31,6 +32,7 @@ type Request struct {
 	isHost         bool // the caller is the host, on a route with AdmitsHost
 	credentialsErr error
 	ignored        *droppedPaths
+	memberships    *loader.HostMemberships // nil without MEMBERSHIPS_URL
 }
 
 // Header takes a name in lower case, which is how AWS sends it. SAM keeps the client's case.

@@ -74,7 +74,7 @@ func NewVerifier(identity settings.Identity, client *http.Client, now func() tim
 	return &Verifier{
 		Log: slog.Default(), identity: identity, timeout: client.Timeout, now: now,
 		keys:   &keySet{identity: identity, client: client, now: now},
-		whoami: newWhoami(identity.WhoamiURL, client, now),
+		whoami: newWhoami(identity, client, now),
 	}
 }
 

@@ -1,17 +1,20 @@
 package auth
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"net/http"
 	"strings"
 	"time"
 
+	"github.com/go-json-experiment/json/jsontext"
 	lru "github.com/hashicorp/golang-lru/v2"
 
 	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/rawjson"
+	"sharelinks/shared/settings"
 )
 
 const (
@@ -22,6 +25,7 @@ const (
 // whoami asks the host which user a token belongs to, and caches the answer. It never grants the host's own rights.
 type whoami struct {
 	url     string
+	field   string // the dotted path of the user's id in a reply
 	client  *http.Client
 	now     func() time.Time
 	answers *lru.Cache[[sha256.Size]byte, answer]
@@ -32,9 +36,9 @@ type answer struct {
 	askedAt time.Time
 }
 
-func newWhoami(url string, client *http.Client, now func() time.Time) *whoami {
+func newWhoami(identity settings.Identity, client *http.Client, now func() time.Time) *whoami {
 	answers, _ := lru.New[[sha256.Size]byte, answer](cachedAnswers) // fails only for a size below one
-	return &whoami{url, client, now, answers}
+	return &whoami{identity.WhoamiURL, cmp.Or(identity.WhoamiUserField, settings.DefaultWhoamiUserField), client, now, answers}
 }
 
 // ask passes the credentials on in the header that they came in.
@@ -49,19 +53,26 @@ func (w *whoami) ask(ctx context.Context, header, value string) (Caller, error) 
 	if known, found := w.answers.Get(key); found && within(answerLifetime, known.askedAt, now) {
 		return Caller{User: known.user}, nil
 	}
-	var reply struct {
-		User struct {
-			ID base.UserID `json:"user_guid"`
-		} `json:"user"`
-	}
+	var reply jsontext.Value
 	switch status, err := getJSON(ctx, w.client, w.url, http.Header{header: {value}}, &reply); {
 	case status == http.StatusUnauthorized:
 		return Caller{}, errWhoami
 	case err != nil:
 		return Caller{}, base.Unavailable(fmt.Errorf("asking whoami: %w", err))
-	case !base.ValidID(reply.User.ID):
-		return Caller{}, base.Unavailable(errors.New("whoami's answer holds no user.user_guid"))
 	}
-	w.answers.Add(key, answer{reply.User.ID, now})
-	return Caller{User: reply.User.ID}, nil
+	user := w.userIn(reply)
+	if !base.ValidID(user) {
+		return Caller{}, base.Unavailable(fmt.Errorf("whoami's answer holds no id at %s: see %s", w.field, settings.WhoamiUserField))
+	}
+	w.answers.Add(key, answer{user, now})
+	return Caller{User: user}, nil
+}
+
+// userIn is empty if the field is missing, or is neither a string nor a whole number.
+func (w *whoami) userIn(value jsontext.Value) base.UserID {
+	for name := range strings.SplitSeq(w.field, ".") {
+		value = rawjson.Member(value, name)
+	}
+	id, _ := rawjson.ID(value)
+	return base.UserID(id)
 }

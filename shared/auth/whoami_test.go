@@ -11,6 +11,7 @@ import (
 
 	"sharelinks/scripts/local/issuer"
 	"sharelinks/shared/auth"
+	"sharelinks/shared/settings"
 )
 
 func TestWhoamiNamesTheHolderOfAnOpaqueToken(t *testing.T) {
@@ -80,5 +81,35 @@ func TestAProviderThatIsBrokenRefusesNobody(t *testing.T) {
 		for _, token := range []string{f.token(), f.session(jose.HS256), "opaque"} {
 			assert.Equal(t, unchecked, f.who(token))
 		}
+	}
+}
+
+func TestTheUsersIDIsAStringOrAWholeNumberAtTheChosenField(t *testing.T) {
+	f := newFixture(t)
+	for _, c := range []struct{ field, reply, want string }{
+		{"", `{"id": "other", "user": {"user_guid": "guest"}}`, "guest"},
+		{"", `{"user": {"user_guid": 42}}`, "42"},
+		{"", `{"id": "guest"}`, unchecked},
+		{"id", ` {"id" : "gu\u0065st"} `, "guest"},
+		{"sub", `{"sub": 9007199254740993 }`, "9007199254740993"},
+		{"data.me.id", `{"data": {"me": {"id": 123456789012345678901234567890}}}`, "123456789012345678901234567890"},
+		{"id", `{"user": {"user_guid": "guest"}}`, unchecked},
+		{"id", `{"id": 1.5}`, unchecked},
+		{"id", `{"id": 1.0}`, unchecked},
+		{"id", `{"id": 1e3}`, unchecked},
+		{"id", `{"id": true}`, unchecked},
+		{"id", `{"id": null}`, unchecked},
+		{"id", `{"id": ""}`, unchecked},
+		{"id", `{"id": "a/b"}`, unchecked},
+		{"id", `{"id": {"id": "guest"}}`, unchecked},
+		{"id", `{"id": ["guest"]}`, unchecked},
+		{"id", `[{"id": "guest"}]`, unchecked},
+		{"id", `{"id": "guest", "id": "other"}`, unchecked},
+		{"id", `{"id": "guest"`, unchecked},
+		{"user.id", `{"user": "guest"}`, unchecked},
+	} {
+		f.provider = answering(200, c.reply)
+		f.restart(func(identity *settings.Identity) { identity.WhoamiUserField = c.field })
+		assert.Equal(t, c.want, f.who("opaque"), "%q in %s", c.field, c.reply)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"sharelinks/shared/api"
 	"sharelinks/shared/auth"
 	"sharelinks/shared/awsclient"
+	"sharelinks/shared/internal/wiring"
 	"sharelinks/shared/outbound"
 	"sharelinks/shared/relay"
 	"sharelinks/shared/settings"
@@ -51,6 +52,9 @@ func New(s settings.Settings, options Options, plugs ...Plug) *Instance {
 	service := sharing.NewService(options.Now)
 	service.SignedURLTTL, service.DeliveryTimeout, service.Deferred = s.SignedURLTTL, s.CallTimeout/2, api.NoteDeferred
 	service.ViewRetention = s.ViewRetention
+	if s.MembershipsURL != "" {
+		(*wiring.Service)(service).IgnorePushedMemberships()
+	}
 	config := awsclient.Config(s, options.WrapTransport)
 	for _, plug := range plugs {
 		plug(service, s, config)

@@ -15,16 +15,14 @@ import (
 // A ticket reaches a browser in the URL, which a visitor may copy. So the page puts it in a cookie, and removes it
 // from the URL once the browser has sent that cookie back. A client without cookies goes on using the URL.
 
-const (
-	cookieName = "sharelinks_ticket"
-	cookieLife = 12 * time.Hour // no ticket lasts longer
-)
+const cookieName = "sharelinks_ticket"
 
-// ticketCookie is sent to one page alone. It is Lax because links are followed from other sites.
-func ticketCookie(r *api.Request, id base.ShareID, ticket model.Ticket) []string {
+// ticketCookie is sent to one page alone, for as long as the ticket lasts. It is Lax because links are followed from other sites.
+func ticketCookie(r *api.Request, id base.ShareID, pass shares.Pass) []string {
 	page := pageOf(r, id)
+	life := max(time.Second, pass.ExpiresAt.Sub(sharesOf(r).Clock.Now()).Round(time.Second))
 	cookie := http.Cookie{ //nolint:gosec // it is Secure unless the service itself is plain http, as the local one is
-		Name: cookieName, Value: string(ticket), Path: page.EscapedPath(), MaxAge: int(cookieLife.Seconds()),
+		Name: cookieName, Value: string(pass.Ticket), Path: page.EscapedPath(), MaxAge: int(life.Seconds()),
 		HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: page.Scheme == "https",
 	}
 	return []string{cookie.String()}

@@ -10,7 +10,6 @@ import (
 
 	"sharelinks/shared/api"
 	"sharelinks/shared/internal/base"
-	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/shares"
 	"sharelinks/shared/internal/wiring"
 	"sharelinks/shared/routes"
@@ -49,7 +48,7 @@ func getPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 	}
 	reply, err := show(r, at, reading)
 	if reading.Ticketed && at.ticket != "" {
-		reply.Cookies = ticketCookie(r, at.id, at.ticket)
+		reply.Cookies = ticketCookie(r, at.id, shares.Pass{Ticket: at.ticket, ExpiresAt: shares.TicketEnd(reading)})
 	}
 	return reply, err
 }
@@ -82,25 +81,28 @@ func unlockPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 		return api.Reply{}, base.Invalid("body", "must be a URL-encoded form")
 	}
 	at := addressOf(r).bare()
-	if at.ticket, err = ticketFor(ctx, r, at.id, form.Get("password")); err != nil {
+	pass, err := ticketFor(ctx, r, at.id, form.Get("password"))
+	if err != nil {
 		return api.Reply{}, err
 	}
+	at.ticket = pass.Ticket
 	reply := seeOther(at.url(r))
-	reply.Cookies = ticketCookie(r, at.id, at.ticket)
+	reply.Cookies = ticketCookie(r, at.id, pass)
 	return reply, nil
 }
 
 // ticketFor reuses the cookie's ticket if it is still valid, and otherwise opens the share. So a form that is sent
 // again, from another tab or from history, does not use up a view.
-func ticketFor(ctx context.Context, r *api.Request, id base.ShareID, password string) (model.Ticket, error) {
+func ticketFor(ctx context.Context, r *api.Request, id base.ShareID, password string) (shares.Pass, error) {
 	if kept := keptTicket(r); kept != "" {
-		reading, err := readWith(ctx, r, id, kept)
-		if err == nil && reading.Ticketed || err != nil && base.ErrorOf(err).IsFault() {
-			return kept, err
+		switch reading, err := readWith(ctx, r, id, kept); {
+		case err == nil && reading.Ticketed:
+			return shares.Pass{Ticket: kept, ExpiresAt: shares.TicketEnd(reading)}, nil
+		case err != nil && base.ErrorOf(err).IsFault():
+			return shares.Pass{}, err
 		}
 	}
-	pass, err := sharesOf(r).Open(ctx, id, r.Visitor(), password, r.Address())
-	return pass.Ticket, err
+	return sharesOf(r).Open(ctx, id, r.Visitor(), password, r.Address())
 }
 
 func seeOther(location string) api.Reply {

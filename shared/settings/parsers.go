@@ -91,9 +91,38 @@ func messageURL(into *string) parser {
 			return errors.New("must be a URL with " + IDPlaceholder + " after its host, and no user or fragment, " +
 				"such as https://api.example.com/messages/" + IDPlaceholder)
 		}
-		onLoopback := strings.EqualFold(parsed.Hostname(), "localhost") || net.ParseIP(parsed.Hostname()).IsLoopback()
-		if parsed.Scheme != "https" && (parsed.Scheme != "http" || !onLoopback) {
-			return errors.New("must be https, unless it is on loopback")
+		*into = value
+		return checkEncrypted(parsed)
+	}
+}
+
+// membershipsURL is strict because users' credentials go there.
+func membershipsURL(into *string) parser {
+	return func(value string) error {
+		parsed, err := url.Parse(value)
+		if err != nil || parsed.Host == "" || parsed.User != nil || strings.ContainsAny(value, "#{} ") {
+			return errors.New("must be a URL with no user, fragment or placeholder, such as https://api.example.com/me/memberships")
+		}
+		if query := parsed.Query(); query.Has("channel_id") || query.Has("workspace_id") {
+			return errors.New("must have no channel_id or workspace_id, which the service adds")
+		}
+		*into = value
+		return checkEncrypted(parsed)
+	}
+}
+
+func checkEncrypted(address *url.URL) error {
+	onLoopback := strings.EqualFold(address.Hostname(), "localhost") || net.ParseIP(address.Hostname()).IsLoopback()
+	if address.Scheme != "https" && (address.Scheme != "http" || !onLoopback) {
+		return errors.New("must be https, unless it is on loopback")
+	}
+	return nil
+}
+
+func dottedPath(into *string) parser {
+	return func(value string) error {
+		if slices.Contains(strings.Split(value, "."), "") || strings.ContainsAny(value, " \t[]") {
+			return errors.New("must be the names of fields with dots between them, such as id or data.user.id")
 		}
 		*into = value
 		return nil

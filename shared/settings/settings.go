@@ -15,6 +15,9 @@ import (
 // DefaultBasePath is where the share routes are unless BasePath moves them.
 const DefaultBasePath = "message-sharelinks"
 
+// DefaultWhoamiUserField is where whoami's reply has the user's id unless WhoamiUserField says otherwise.
+const DefaultWhoamiUserField = "user.user_guid"
+
 // IDPlaceholder is where a message's id goes in MessageURL.
 const IDPlaceholder = "{id}"
 
@@ -37,8 +40,9 @@ type Settings struct {
 	SignInURL        string
 	SignedURLTTL     time.Duration
 	SignedURLFormat  URLFormat
-	CallTimeout      time.Duration // for one call to AWS, retries included, or to MessageURL
+	CallTimeout      time.Duration // for one call to AWS, retries included, or to MessageURL or MembershipsURL
 	MessageURL       string        // holds IDPlaceholder; empty means that the host is never asked for a message
+	MembershipsURL   string        // empty means that the pushed memberships say who is a member
 	MediaURLPrefixes []string      // each ends in a slash
 	EmbedOrigins     []string      // empty means any
 	ViewRetention    time.Duration // zero keeps no record of a view
@@ -63,6 +67,8 @@ type Identity struct {
 	JWKSURL   string // empty means OIDC discovery
 	UserClaim string
 	WhoamiURL string // empty means opaque tokens are refused
+	// WhoamiUserField is the dotted path of the user's id in whoami's reply. Empty means the default.
+	WhoamiUserField string
 	// HostClients are the OAuth clients whose tokens may act as the host. If there are none, a token with the
 	// directory scope may, provided that it was not issued for a user.
 	HostClients []string

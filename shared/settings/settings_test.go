@@ -45,7 +45,7 @@ func TestDefaults(t *testing.T) {
 		TableName: "table", MediaBucket: "bucket", TopicARN: least["EVENTS_TOPIC_ARN"],
 		BasePath: "message-sharelinks", SignedURLTTL: 5 * time.Minute, SignedURLFormat: settings.JSON, CallTimeout: 3 * time.Second,
 		ViewRetention: 90 * 24 * time.Hour,
-		Identity:      settings.Identity{Issuer: "https://id.example.com/", Audiences: []string{"web"}, UserClaim: "sub"},
+		Identity:      settings.Identity{Issuer: "https://id.example.com/", Audiences: []string{"web"}, UserClaim: "sub", WhoamiUserField: "user.user_guid"},
 		AWS:           settings.AWS{Region: "eu-west-1", AccessKeyID: "id", SecretAccessKey: "secret"},
 	}, loaded)
 }
@@ -130,6 +130,27 @@ func TestMessageURLKeepsCredentialsFromStrangers(t *testing.T) {
 		"https://api.example.com/#{id}": false, "/messages/{id}": false,
 	} {
 		_, err := load(env{"MESSAGE_URL": value})
+		assert.Equal(t, good, err == nil, "%s: %v", value, err)
+	}
+}
+
+func TestMembershipsURLKeepsCredentialsFromStrangers(t *testing.T) {
+	for value, good := range map[string]bool{
+		"https://api.example.com/me/memberships": true, "https://api.example.com/me?fresh=true": true, "http://127.0.0.1:9/me": true,
+
+		"http://api.example.com/me": false, "https://me:secret@api.example.com/me": false, "https://api.example.com/me#": false, "/me": false,
+		"https://api.example.com/users/{id}": false, "https://api.example.com/me?channel_id=general": false,
+	} {
+		_, err := load(env{"MEMBERSHIPS_URL": value})
+		assert.Equal(t, good, err == nil, "%s: %v", value, err)
+	}
+}
+
+func TestWhoamiUserFieldIsADottedPath(t *testing.T) {
+	for value, good := range map[string]bool{
+		"id": true, "data.user.id": true, "_id": true, ".id": false, "user.": false, "user..id": false, "users[0].id": false, "user id": false,
+	} {
+		_, err := load(env{"WHOAMI_USER_FIELD": value})
 		assert.Equal(t, good, err == nil, "%s: %v", value, err)
 	}
 }

@@ -24,7 +24,9 @@ const (
 	OIDCUserClaim   = "OIDC_USER_CLAIM"
 	OIDCHostClients = "OIDC_HOST_CLIENTS"
 	WhoamiURL       = "WHOAMI_URL"
+	WhoamiUserField = "WHOAMI_USER_FIELD"
 	MessageURL      = "MESSAGE_URL"
+	MembershipsURL  = "MEMBERSHIPS_URL"
 	MediaURLPrefix  = "MEDIA_URL_PREFIX"
 	BrandName       = "BRAND_NAME"
 	BrandURL        = "BRAND_URL"
@@ -82,6 +84,8 @@ func Variables() []Variable { return new(Settings).variables() }
 func (s *Settings) variables() []Variable {
 	every := func(routes.Function) bool { return true }
 	endpoints := func(f routes.Function) bool { return f.Callers != routes.Nobody }
+	// All of these are told of MEMBERSHIPS_URL, so that none goes by the pushed memberships for want of it.
+	deciders := func(f routes.Function) bool { return endpoints(f) && f.Callers != routes.Host }
 	publishers := func(f routes.Function) bool { return f.Has(routes.Publish) }
 	askers := func(f routes.Function) bool { return f.AsksHost }
 	messageReaders := func(f routes.Function) bool { return f.ReadsMessages }
@@ -115,8 +119,10 @@ func (s *Settings) variables() []Variable {
 		{Name: OIDCUserClaim, SetBy: Operator, readBy: endpoints, parse: text(&identity.UserClaim), Default: "sub"},
 		{Name: OIDCHostClients, SetBy: Operator, readBy: endpoints, parse: list(&identity.HostClients)},
 		{Name: WhoamiURL, SetBy: Operator, readBy: endpoints, parse: absoluteURL(&identity.WhoamiURL), OnAWS: https},
+		{Name: WhoamiUserField, SetBy: Operator, readBy: endpoints, parse: dottedPath(&identity.WhoamiUserField), Default: DefaultWhoamiUserField},
 
 		{Name: MessageURL, SetBy: Operator, readBy: askers, parse: messageURL(&s.MessageURL), OnAWS: https},
+		{Name: MembershipsURL, SetBy: Operator, readBy: deciders, parse: membershipsURL(&s.MembershipsURL), OnAWS: https},
 		{Name: MediaURLPrefix, SetBy: Operator, readBy: messageReaders, parse: urlPrefixes(&s.MediaURLPrefixes)},
 
 		{Name: BrandName, SetBy: Operator, readBy: branded, parse: text(&s.Brand.Name)},

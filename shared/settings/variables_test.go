@@ -82,3 +82,10 @@ func TestAFunctionIsGivenOnlyWhatItReads(t *testing.T) {
 	assert.Subset(t, settings.Declared(upload), []string{"MEDIA_BUCKET", "OIDC_ISSUER", "WHOAMI_URL"})
 	assert.NotContains(t, settings.Declared(upload), "TABLE_NAME")
 }
+
+func TestEveryFunctionThatUsersReachIsToldOfMembershipsURL(t *testing.T) {
+	for _, function := range routes.Table {
+		reached := slices.Contains([]routes.Callers{routes.Anyone, routes.Users, routes.Public}, function.Callers)
+		assert.Equal(t, reached, slices.Contains(settings.Declared(function), settings.MembershipsURL), function.Name)
+	}
+}

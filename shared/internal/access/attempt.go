@@ -16,6 +16,7 @@ type Attempt struct {
 	// Policy is nil until it is loaded.
 	Policy *model.Policy
 	// HostAsked says that the host was asked in the caller's name, and HostErr is its refusal or failure.
+	// A question about memberships counts only if it failed: the host is then down, and is asked nothing more.
 	HostAsked bool
 	HostErr   error
 }
@@ -63,7 +64,7 @@ func (a Attempt) Update(share *model.Share, change model.AccessChange, now base.
 func (a Attempt) readerFacts() ReaderFacts {
 	facts := ReaderFacts{Message: StateOf(a.Message()), InDirectory: a.Memberships.In(ReadersOf(a.Message()))}
 	switch {
-	case a.Caller.Source == nil:
+	case !a.HostAsked && a.Caller.Source == nil:
 		facts.Host = HostCannotBeAsked
 	case !a.HostAsked:
 		facts.Host = HostNotAsked

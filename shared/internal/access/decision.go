@@ -32,6 +32,7 @@ const (
 	NeedsNothing Need = iota
 	NeedsCallerMemberships
 	NeedsHolderMemberships // of the user whom a ticket names
+	NeedsRemovalCheck      // of the membership on which a ticket rests
 	NeedsPasswordCheck
 	NeedsPolicy
 	NeedsHostConfirmation // that the caller can read the message

@@ -5,7 +5,7 @@ import "sharelinks/shared/internal/model"
 // ReaderFacts is all that decides whether a caller can read a message itself. Holding a share of it does not count.
 type ReaderFacts struct {
 	Message MessageState
-	// InDirectory says whether our copy makes the caller its author or a member of one of its channels.
+	// InDirectory says whether the caller is the author of our copy, or a member of one of its channels.
 	InDirectory Answer
 	Host        HostAnswer
 }
@@ -54,7 +54,7 @@ func Reader(f ReaderFacts) Decision {
 		return refused(MessageDeleted)
 	case f.Host == HostSaidYes, f.Message == MessageActive && f.InDirectory == Yes:
 		return allowed
-	case f.Message == MessageActive && f.InDirectory == Unknown:
+	case f.Message == MessageActive && f.InDirectory == Unknown && f.Host != HostIsDown:
 		return needs(NeedsCallerMemberships)
 	case f.Host == HostCannotBeAsked:
 		return refused(NotReader)

@@ -67,6 +67,8 @@ type Memberships struct {
 	User   base.UserID
 	Places map[model.Place]Answer
 	Groups map[base.GroupID]Answer
+	// AskedAt is when the host was asked for them. It is zero for those that it pushed.
+	AskedAt base.Time
 }
 
 // In is Unknown if the answer turns on a place or a group that has not been loaded.

@@ -93,6 +93,16 @@ type Lister struct {
 	IncludeInactive bool
 }
 
+// Needs gives the grants for which the lister's memberships must be loaded before Listed can decide on the shares.
+func (l Lister) Needs(shares []LoadedShare, now base.Time) (grants []Grant) {
+	for _, loaded := range shares {
+		if Listed(l, loaded, now).Needs == NeedsCallerMemberships {
+			grants = append(grants, loaded.Openers())
+		}
+	}
+	return grants
+}
+
 // Listed decides whether a list shows a share. Those who do not manage it see it only if they could open it
 // now, so a rule that Open gains outside Live belongs here too.
 func Listed(lister Lister, loaded LoadedShare, now base.Time) Decision {

@@ -36,6 +36,7 @@ const (
 //	outsider   is in nothing
 type fixture struct {
 	*shares.Service
+	wired   *wiring.Service
 	t       *testing.T
 	now     time.Time
 	share   *model.Share
@@ -58,7 +59,7 @@ func newFixture(t *testing.T, kind string) *fixture {
 	wired := wiring.New(func() time.Time { return f.now })
 	wired.Store, wired.Controls, wired.Views, wired.Media = stubStore{fixture: f}, stubStore{}, stubViews{}, stubMedia{}
 	wired.PasswordRounds, wired.Lease = 1, 0
-	f.Service = wired.Shares()
+	f.Service, f.wired = wired.Shares(), wired
 	f.records.Messages[memo] = &model.Message{
 		ID: memo, Author: "author", Channels: []base.ChannelID{"team"}, Status: model.Active, EverShared: true, SharedInEpoch: true,
 	}

@@ -17,6 +17,9 @@ type OpenFacts struct {
 	// HasTicket says that the ticket is signed for this share, unexpired and good for the purpose.
 	HasTicket bool
 	Holder    Person
+	// HasBasis says that the ticket rests on the host's answer. Then Holder.InAudience is whether that still holds.
+	HasBasis       bool
+	HolderIsCaller bool
 }
 
 // State is what can close a share to everyone, its owners included.
@@ -73,19 +76,22 @@ func Open(f OpenFacts) Decision {
 		return refused(TicketRequired)
 	}
 
-	// A signed-in caller's ticket is tried only if their credentials are refused. Anyone else's is tried first.
+	// A signed-in caller's ticket is tried only if their credentials are refused. Anyone else's is tried first,
+	// and so is one that holds the host's answer about this very caller, to spare the host the question.
 	asCaller := f.asCaller()
-	if !ticketCounts || f.Caller.SignedIn() && !asCaller.Refused() {
+	answered := f.HasBasis && f.HolderIsCaller && asCaller.Needs == NeedsCallerMemberships
+	if !ticketCounts || f.Caller.SignedIn() && !asCaller.Refused() && !answered {
 		return asCaller
 	}
-	switch f.admits(f.Holder) {
-	case Yes:
+	switch admitted := f.admits(f.Holder); {
+	case admitted == Yes:
 		return Decision{Allowed: true, ByTicket: true}
-	case No:
+	case admitted == No:
 		return asCaller
-	default:
-		return needs(NeedsHolderMemberships)
+	case f.HasBasis:
+		return needs(NeedsRemovalCheck)
 	}
+	return needs(NeedsHolderMemberships)
 }
 
 // Live allows a share that nothing has closed.

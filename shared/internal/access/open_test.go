@@ -46,7 +46,14 @@ func everyVisitToALiveShare() []OpenFacts {
 	})
 
 	all := vary([]OpenFacts{{State: liveState, HasTicket: true}}, everyPerson(), func(f *OpenFacts) *Person { return &f.Holder })
+	all = vary(all, both, func(f *OpenFacts) *bool { return &f.HasBasis })
+	all = vary(all, both, func(f *OpenFacts) *bool { return &f.HolderIsCaller })
 	all = vary(append(all, OpenFacts{State: liveState}), everyPerson(), func(f *OpenFacts) *Person { return &f.Caller })
+	all = slices.DeleteFunc(all, func(f OpenFacts) bool {
+		caller := f.Caller
+		caller.InAudience = f.Holder.InAudience // which a basis can make another
+		return f.HolderIsCaller && caller != f.Holder
+	})
 	all = vary(all, both, func(f *OpenFacts) *bool { return &f.Public })
 	all = vary(all, locks, func(f *OpenFacts) *LockFacts { return &f.Lock })
 	all = vary(all, []Credentials{NoneOrGood, Rejected, Unchecked}, func(f *OpenFacts) *Credentials { return &f.Credentials })
@@ -75,10 +82,19 @@ func TestADecisionIsOneThingAndNeedsOnlyWhatIsUnknown(t *testing.T) {
 		decision := Open(f)
 		outcomes := slices.DeleteFunc([]bool{decision.Allowed, decision.Reason != "", decision.Needs != NeedsNothing}, func(is bool) bool { return !is })
 		known := decision.Needs == NeedsCallerMemberships && f.Caller.InAudience != Unknown ||
-			decision.Needs == NeedsHolderMemberships && f.Holder.InAudience != Unknown ||
+			decision.Needs == NeedsHolderMemberships && (f.Holder.InAudience != Unknown || f.HasBasis) ||
+			decision.Needs == NeedsRemovalCheck && (f.Holder.InAudience != Unknown || !f.HasBasis) ||
 			decision.Needs == NeedsPasswordCheck && f.Lock.Password != NotChecked
 		if len(outcomes) != 1 || known {
 			t.Fatalf("%+v for %+v", decision, f)
+		}
+	}
+}
+
+func TestTheHostIsNotAskedAboutACallerWhoseTicketMayHoldItsAnswer(t *testing.T) {
+	for _, f := range everyVisitToALiveShare() {
+		if f.HasBasis && f.HolderIsCaller && f.Holder.InAudience != No && Open(f).Needs == NeedsCallerMemberships {
+			t.Fatalf("asked: %+v", f)
 		}
 	}
 }

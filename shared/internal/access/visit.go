@@ -11,12 +11,15 @@ type Visit struct {
 	// Caller and Holder are the memberships of the visitor, and of the user whom their ticket names.
 	Caller, Holder Memberships
 	Password       PasswordCheck
+	// HostSaysMembers is set with MEMBERSHIPS_URL, under which only the caller's memberships can be learnt.
+	HostSaysMembers bool
 
 	purpose        model.Purpose
 	now            base.Time
 	credentialsErr error
 	ticket         *model.TicketClaims
 	openers        Grant
+	basis          basisCheck
 }
 
 // NewVisit verifies the visitor's ticket. The loaded share is empty if there is none by the id that they gave.
@@ -26,7 +29,7 @@ func NewVisit(loaded LoadedShare, visitor model.Visitor, purpose model.Purpose, 
 		v.openers, v.ticket = loaded.Openers(), model.VerifyTicket(visitor.Ticket, loaded.Share, purpose, now)
 	}
 	if v.ticket != nil {
-		v.Holder.User = v.ticket.User()
+		v.Holder.User, v.basis = v.ticket.User(), v.checkBasis()
 	}
 	return v
 }
@@ -41,13 +44,28 @@ func (v Visit) Facts() OpenFacts {
 		facts.Public = share.Access == model.Public
 		facts.Lock.NeedsPassword, facts.Lock.Password = share.Lock.HasPassword, v.Password
 		facts.Lock.LimitsViews, facts.Lock.UsedUp = share.Lock.MaxViews > 0, model.IsUsedUp(share.Lock)
-		facts.Caller, facts.HasTicket, facts.Holder = v.person(v.Caller), v.ticket != nil, v.person(v.Holder)
+		facts.Caller, facts.HasTicket, facts.Holder = v.person(v.Caller), v.ticket != nil, v.holder()
+		facts.HasBasis, facts.HolderIsCaller = v.hasBasis(), v.Holder.User == v.Caller.User
 	}
 	return facts
 }
 
 func (v Visit) person(who Memberships) Person {
 	return Person{Named: who.User != "", Owner: Owns(who.User, v.Share), Suspended: Suspended(who.User, v.Records), InAudience: who.In(v.openers)}
+}
+
+func (v Visit) holder() Person {
+	holder := v.person(v.Holder)
+	switch {
+	case holder.InAudience != Unknown: // it turns on no membership, or the pushed ones are loaded
+	case v.hasBasis():
+		holder.InAudience = v.basis.holds
+	case v.HostSaysMembers && v.Holder.User == v.Caller.User:
+		holder.InAudience = v.Caller.In(v.openers)
+	case v.HostSaysMembers:
+		holder.InAudience = No
+	}
+	return holder
 }
 
 func credentialsOf(err error) Credentials {
@@ -68,6 +86,8 @@ type Admission struct {
 	SignedIn base.UserID
 	// Ticket is nil unless it was what let them in.
 	Ticket *model.TicketClaims
+	// Basis must go in any ticket that they are given.
+	Basis model.TicketBasis
 }
 
 // Admit lets the visitor in if Open allows it, and otherwise returns the error to answer with.
@@ -87,6 +107,7 @@ func (v Visit) Admit() (admitted Admission, err error) {
 	if person.SignedIn() {
 		admitted.As = memberships
 	}
+	admitted.Basis = v.basisFor(memberships.User, admitted.Ticket)
 	return admitted, nil
 }
 

@@ -1,4 +1,5 @@
-// Package fetch asks the host for a message at MESSAGE_URL, with the credentials of the user who wants it.
+// Package fetch asks the host for a message at MESSAGE_URL and for memberships at MEMBERSHIPS_URL, with the
+// credentials of the user whom the answer is about.
 package fetch
 
 import (
@@ -6,9 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 
@@ -20,12 +19,9 @@ import (
 
 // Source is a model.MessageSource for one caller.
 type Source struct {
-	// Client must follow no redirect, which could carry the credentials to another host.
-	Client *http.Client
-	URL    string
-	// Header and Value are the caller's credentials.
-	Header, Value string
-	MaxBytes      int
+	Caller
+	URL      string
+	MaxBytes int
 	// Read parses and validates a reply by the rules for a pushed message.
 	Read func(base.MessageID, forms.Head, []byte) (forms.Message, error)
 	// NoteIgnored is told the paths of a reply's fields that were dropped.
@@ -71,23 +67,12 @@ func (s Source) get(ctx context.Context, id base.MessageID) (none forms.Head, bo
 	if id == "." || id == ".." { // servers resolve these away however they are escaped
 		return none, nil, base.ErrMessageNotFound
 	}
-	escaped := strings.ReplaceAll(url.QueryEscape(string(id)), "+", "%20")
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, strings.ReplaceAll(s.URL, settings.IDPlaceholder, escaped), nil)
-	if err != nil {
-		return none, nil, failed(err)
-	}
-	request.Header = http.Header{s.Header: {s.Value}, "Accept": {"application/json"}}
-	reply, err := s.Client.Do(request)
-	if err != nil {
-		return none, nil, failed(errors.Unwrap(err)) // unwrapped to keep the URL, which holds the caller's input, out of the log
-	}
-	defer reply.Body.Close()
-	body, err = io.ReadAll(io.LimitReader(reply.Body, int64(overrun*s.MaxBytes)))
+	status, body, err := s.send(ctx, strings.ReplaceAll(s.URL, settings.IDPlaceholder, escape(id)), overrun*s.MaxBytes)
 	switch {
-	case reply.StatusCode != http.StatusOK:
-		return none, nil, refusalFor(reply.StatusCode)
 	case err != nil:
 		return none, nil, failed(err)
+	case status != http.StatusOK:
+		return none, nil, refusalFor(status)
 	}
 	switch head, isCut := forms.HeadOf(body), len(body) == overrun*s.MaxBytes; {
 	case !isCut && !head.IsObject():

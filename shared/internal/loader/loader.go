@@ -20,6 +20,10 @@ type Loader struct {
 	// Lease is how long a user or a policy may come from the cache.
 	Lease time.Duration
 	Cache *Cache
+	// Host is nil unless MEMBERSHIPS_URL is set. Then it says who is a member, and Store does not.
+	Host *HostMemberships
+	// Pushed has the removals that end tickets. Without it, a ticket that rests on the host's answer gets 503.
+	Pushed model.MembershipStore
 }
 
 // Cache is what an instance remembers between requests.

@@ -25,7 +25,10 @@ func (l Loader) Memberships(
 			places, groups = append(places, grant.Places...), append(groups, unread(known.Groups, grant.Groups)...)
 		}
 	}
-	for groups = base.Distinct(groups); len(places)+len(groups) > 0; places = nil {
+	if groups = base.Distinct(groups); len(groups) > groupsAtOnce && l.Host != nil {
+		l.Host.expectMore()
+	}
+	for ; len(places)+len(groups) > 0; places = nil {
 		batch := groups[:min(len(groups), groupsAtOnce)]
 		groups = groups[len(batch):]
 		records := model.Records{Groups: map[base.GroupID]*model.Group{}}
@@ -35,13 +38,14 @@ func (l Loader) Memberships(
 		}
 		workspaces := map[base.GroupID][]model.Place{}
 		for _, id := range batch {
-			workspaces[id] = placesOf(records.Groups[id])
+			workspaces[id] = model.PlacesOf(records.Groups[id])
 		}
 		found, err := l.membershipsIn(ctx, known.User, places, workspaces)
 		if err != nil {
 			return known, err
 		}
-		known = access.Memberships{User: known.User, Places: merged(known.Places, found.Places), Groups: merged(known.Groups, found.Groups)}
+		known.Places, known.Groups = merged(known.Places, found.Places), merged(known.Groups, found.Groups)
+		known.AskedAt = max(known.AskedAt, found.AskedAt)
 	}
 	return known, nil
 }
@@ -56,13 +60,18 @@ func (l Loader) membershipsIn(
 		asked = append(asked, workspaces...)
 	}
 	var memberOf map[model.Place]bool
-	if len(asked) > 0 {
-		var err error
-		if memberOf, err = l.Store.MemberOf(ctx, user, base.Distinct(asked)); err != nil {
-			return found, err
-		}
+	var err error
+	switch {
+	case len(asked) == 0:
+	case l.Host != nil:
+		memberOf, found.AskedAt, err = l.Host.memberOf(ctx, l.Clock, user, base.Distinct(asked))
+	default:
+		memberOf, err = l.Store.MemberOf(ctx, user, base.Distinct(asked))
 	}
-	// A group's workspaces are kept only where the store has an answer for them, since they may be very many.
+	if err != nil {
+		return found, err
+	}
+	// A group's workspaces are kept only where there is an answer for them, since they may be very many.
 	for _, place := range places {
 		found.Places[place] = access.No
 	}
@@ -75,14 +84,15 @@ func (l Loader) membershipsIn(
 	return found, nil
 }
 
-// placesOf is empty for nil, which stands for an unknown group.
-func placesOf(group *model.Group) (places []model.Place) {
-	if group != nil {
-		for _, workspace := range group.Workspaces {
-			places = append(places, model.Place{Type: model.WorkspacePlace, ID: base.PlaceID(workspace)})
-		}
+// IsReader reports whether the user can read the message itself. It is false if the host cannot tell, since no
+// share's opening may wait on this.
+func (l Loader) IsReader(ctx context.Context, known access.Memberships, message *model.Message) (bool, error) {
+	readers := access.ReadersOf(message)
+	known, err := l.Memberships(ctx, known, nil, readers)
+	if l.Host != nil {
+		err = nil
 	}
-	return places
+	return known.In(readers) == access.Yes, err
 }
 
 func merged[Key comparable](earlier, later map[Key]access.Answer) map[Key]access.Answer {

@@ -23,6 +23,8 @@ type Walk struct {
 	First   *model.Page[model.RosterEntry] // nil unless it has been read already
 	// Wanted picks the entries whose shares are read.
 	Wanted func(model.RosterEntry) bool
+
+	firstShares *[]access.LoadedShare // those of First, if they have been read too
 }
 
 // Batch is some of a message's shares, freshly read.
@@ -59,7 +61,9 @@ func (l Loader) Batches(ctx context.Context, walk Walk) iter.Seq2[Batch, error] 
 		for more := walk.Message.EverShared; more; {
 			page, err := l.rosterPage(ctx, walk)
 			batch := Batch{Entries: len(page.Items)}
-			if err == nil {
+			if walk.firstShares != nil {
+				batch.Shares, walk.firstShares = *walk.firstShares, nil
+			} else if err == nil {
 				batch.Shares, err = l.readEntries(ctx, walk, page.Items)
 			}
 			if more = page.Next != ""; more {

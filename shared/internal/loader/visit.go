@@ -2,6 +2,7 @@ package loader
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"sharelinks/shared/internal/access"
@@ -26,6 +27,7 @@ func (l Loader) Visit(ctx context.Context, id base.ShareID, visitor model.Visito
 		return access.Visit{}, err
 	}
 	visit := access.NewVisit(loaded, visitor, options.Purpose, l.Clock.Now())
+	visit.HostSaysMembers = l.Host != nil
 	load := func(known access.Memberships) (access.Memberships, error) {
 		grants := []access.Grant{visit.Openers()}
 		if options.ChannelAccess {
@@ -33,17 +35,31 @@ func (l Loader) Visit(ctx context.Context, id base.ShareID, visitor model.Visito
 		}
 		return l.Memberships(ctx, known, loaded.Records.Groups, grants...)
 	}
-	needs := access.Open(visit.Facts()).Needs
-	if needs == access.NeedsCallerMemberships {
-		if visit.Caller, err = load(visit.Caller); err != nil {
-			return access.Visit{}, err
+	for err == nil {
+		switch access.Open(visit.Facts()).Needs {
+		case access.NeedsCallerMemberships:
+			visit.Caller, err = load(visit.Caller)
+		case access.NeedsHolderMemberships:
+			visit.Holder, err = load(visit.Holder)
+		case access.NeedsRemovalCheck:
+			err = l.checkRemoval(ctx, &visit)
+		default:
+			return visit, nil
 		}
-		needs = access.Open(visit.Facts()).Needs
 	}
-	if needs == access.NeedsHolderMemberships {
-		visit.Holder, err = load(visit.Holder)
+	return access.Visit{}, err
+}
+
+func (l Loader) checkRemoval(ctx context.Context, visit *access.Visit) error {
+	if l.Pushed == nil {
+		return base.Unavailable(errors.New("the store cannot tell whether a removal has ended the ticket"))
 	}
-	return visit, err
+	key := visit.BasisKey()
+	pushed, err := l.Pushed.Memberships(ctx, []model.MembershipKey{key})
+	if err == nil {
+		visit.CheckRemoval(pushed[key])
+	}
+	return err
 }
 
 // forVisitors returns an empty LoadedShare if there is no such share.

@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"context"
 
 	"sharelinks/shared/internal/base"
 )
@@ -55,9 +56,25 @@ type Membership struct {
 	WrittenAt base.Time `json:"written_at,omitzero"`
 }
 
+// MembershipSource is the host, asked in the name of one user.
+type MembershipSource interface {
+	// MemberOf gives those of the places that the user is in, and perhaps others. Given none, it gives all of theirs.
+	MemberOf(ctx context.Context, places []Place) (map[Place]bool, error)
+}
+
 // Group is a set of workspaces.
 type Group struct {
 	Workspaces []base.WorkspaceID `json:"workspace_ids"`
 	Version    *Version           `json:"version"`
 	Revision   int64              `json:"-"`
+}
+
+// PlacesOf is empty for nil, which stands for an unknown group.
+func PlacesOf(group *Group) (places []Place) {
+	if group != nil {
+		for _, workspace := range group.Workspaces {
+			places = append(places, Place{Type: WorkspacePlace, ID: base.PlaceID(workspace)})
+		}
+	}
+	return places
 }

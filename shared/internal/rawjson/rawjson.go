@@ -72,5 +72,13 @@ func Text(value jsontext.Value) string {
 	return string(text)
 }
 
+// ID gives a string's text, or a whole number digit for digit. It gives false for any other value.
+func ID(value jsontext.Value) (string, bool) {
+	if kind := value.Kind(); kind == '"' || kind == '0' && !bytes.ContainsAny(value, ".eE") {
+		return Text(value), true
+	}
+	return "", false
+}
+
 // IsNull holds for null, and for the nil of a member that is not there.
 func IsNull(value jsontext.Value) bool { return value == nil || value.Kind() == 'n' }

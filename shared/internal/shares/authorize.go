@@ -17,6 +17,9 @@ func (s *Service) authorize(
 		switch decision.Needs {
 		case access.NeedsCallerMemberships:
 			attempt.Memberships, err = s.Loader.Memberships(ctx, attempt.Memberships, nil, access.ReadersOf(attempt.Message()))
+			if err != nil && s.Loader.Host.IsDown() {
+				attempt.HostAsked, attempt.HostErr, err = true, err, nil
+			}
 		case access.NeedsPolicy:
 			attempt.Policy, err = s.Loader.Policy(ctx, attempt.Records, attempt.Message())
 		case access.NeedsHostConfirmation:

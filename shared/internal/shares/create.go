@@ -92,7 +92,7 @@ func (s *Service) create(ctx context.Context, caller model.Caller, d draft) (*Re
 	return &Reading{
 		Share:       access.LoadedShare{Share: share, Records: records}.VisibleTo(model.Caller{User: caller.User}),
 		Message:     model.RecordOf(message, body),
-		MediaTicket: mediaTicket(share, caller.User, nil, d.now),
+		MediaTicket: mediaTicket(share, access.Admission{As: attempt.Memberships}, d.now),
 	}, nil
 }
 

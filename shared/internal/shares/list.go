@@ -58,11 +58,14 @@ func (s *Service) List(ctx context.Context, caller model.Caller, id base.Message
 		if err != nil {
 			return Listing{}, err
 		}
-		attempt := access.NewAttempt(caller, id, walk.Known)
+		attempt, list := access.NewAttempt(caller, id, walk.Known), s.newShareList(caller, walk.Known, filter.IncludeInactive)
+		if list.lister.Memberships, err = s.Loader.PoolForList(ctx, &walk, attempt, list.lister); err != nil {
+			return Listing{}, err
+		}
+		attempt.Memberships = list.lister.Memberships
 		if _, err := s.authorize(ctx, attempt, directory.FetchRequest{}, access.Attempt.List); err != nil || walk.Message == nil {
 			return Listing{}, err
 		}
-		list := s.newShareList(caller, walk.Known, filter.IncludeInactive)
 		var listing Listing
 		if filter.Cursor == "" {
 			listing, err = list.numberedPage(ctx, walk, filter)
@@ -93,22 +96,11 @@ func (s *Service) newShareList(caller model.Caller, known model.Records, include
 // listed returns the shares that the list shows. It loads the memberships for all of them together.
 func (l *shareList) listed(ctx context.Context, batch []access.LoadedShare) (shown []access.LoadedShare, err error) {
 	now := l.service.Clock.Now()
-	decisions := make([]access.Decision, len(batch))
-	var needed []access.Grant
-	for i, loaded := range batch {
-		if decisions[i] = access.Listed(l.lister, loaded, now); decisions[i].Needs == access.NeedsCallerMemberships {
-			needed = append(needed, loaded.Openers())
-		}
-	}
-	if l.lister.Memberships, err = l.service.Loader.Memberships(ctx, l.lister.Memberships, nil, needed...); err != nil {
+	if l.lister.Memberships, err = l.service.Loader.Memberships(ctx, l.lister.Memberships, nil, l.lister.Needs(batch, now)...); err != nil {
 		return nil, err
 	}
-	for i, loaded := range batch {
-		decision := decisions[i]
-		if decision.Needs == access.NeedsCallerMemberships {
-			decision = access.Listed(l.lister, loaded, now)
-		}
-		switch {
+	for _, loaded := range batch {
+		switch decision := access.Listed(l.lister, loaded, now); {
 		case decision.Allowed:
 			shown = append(shown, loaded)
 		case !decision.Refused(): // leaving it out might make the list untrue

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/loader"
@@ -69,13 +70,13 @@ func (s *Service) signMedia(
 
 // mediaTicket is for players, which cannot send headers. It lasts no longer than the ticket, if any, that let
 // the user in. A share that is open to everyone needs none.
-func mediaTicket(share *model.Share, user base.UserID, admittedBy *model.TicketClaims, now base.Time) model.Ticket {
+func mediaTicket(share *model.Share, admitted access.Admission, now base.Time) model.Ticket {
 	if share.Access == model.Public && !model.IsLocked(share.Lock) {
 		return ""
 	}
-	claims := model.TicketClaims{Purpose: model.ToPlay, Expires: now.Add(model.TicketLifetime), Holder: string(user)}
-	if admittedBy != nil {
-		claims.Expires = min(claims.Expires, admittedBy.Expires)
+	claims := model.TicketClaims{Purpose: model.ToPlay, Expires: now.Add(model.TicketLifetime), Holder: string(admitted.As.User), Basis: admitted.Basis}
+	if admitted.Ticket != nil {
+		claims.Expires = min(claims.Expires, admitted.Ticket.Expires)
 	}
 	return claims.Sign(share)
 }

@@ -3,6 +3,7 @@ package shares
 import (
 	"context"
 
+	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/loader"
@@ -45,11 +46,11 @@ func (s *Service) ReportProgress(ctx context.Context, id base.ShareID, ticket mo
 }
 
 // progressTicket can be put in a page, since it is good for nothing but reporting on its view.
-func progressTicket(share *model.Share, admittedBy *model.TicketClaims) model.Ticket {
-	if admittedBy == nil {
+func progressTicket(share *model.Share, admitted access.Admission) model.Ticket {
+	if admitted.Ticket == nil {
 		return ""
 	}
-	claims := *admittedBy
-	claims.Purpose = model.ToReport
+	claims := *admitted.Ticket
+	claims.Purpose, claims.Basis = model.ToReport, admitted.Basis
 	return claims.Sign(share)
 }

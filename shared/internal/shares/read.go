@@ -26,7 +26,12 @@ type Reading struct {
 	Recorded, Named bool
 	// CanReadOriginal is worked out only by ReadWithChannelAccess.
 	CanReadOriginal bool
+
+	ticketEnd base.Time
 }
+
+// TicketEnd is when the ticket of a Ticketed reading lapses.
+func TicketEnd(reading *Reading) base.Time { return reading.ticketEnd }
 
 // Read opens a share. It writes nothing and counts no view.
 func (s *Service) Read(ctx context.Context, id base.ShareID, visitor model.Visitor) (*Reading, error) {
@@ -58,18 +63,18 @@ func (s *Service) read(ctx context.Context, id base.ShareID, visitor model.Visit
 		share, user := visit.Share, admitted.As.User
 		reading := &Reading{
 			Share:       visit.VisibleTo(model.Caller{User: admitted.SignedIn}),
-			MediaTicket: mediaTicket(share, user, admitted.Ticket, s.Clock.Now()),
+			MediaTicket: mediaTicket(share, admitted, s.Clock.Now()),
 			Ticketed:    admitted.Ticket != nil,
 			Owner:       access.Owns(user, share),
 			Recorded:    s.recordsViewsOf(user, share),
 		}
+		if reading.Ticketed {
+			reading.ticketEnd = admitted.Ticket.End()
+		}
 		if options.ChannelAccess {
-			readers := access.ReadersOf(visit.Message())
-			memberships, err := s.Loader.Memberships(ctx, admitted.As, nil, readers)
-			if err != nil {
+			if reading.CanReadOriginal, err = s.Loader.IsReader(ctx, admitted.As, visit.Message()); err != nil {
 				return nil, err
 			}
-			reading.CanReadOriginal = memberships.In(readers) == access.Yes
 		}
 		body, err := s.Store.Content(ctx, visit.Message())
 		if err != nil {
@@ -79,7 +84,7 @@ func (s *Service) read(ctx context.Context, id base.ShareID, visitor model.Visit
 			return reading, nil
 		}
 		if reading.Recorded {
-			reading.Named, reading.ProgressTicket = user != "", progressTicket(share, admitted.Ticket)
+			reading.Named, reading.ProgressTicket = user != "", progressTicket(share, admitted)
 		}
 		later, err := s.laterViews(ctx, reading.Share)
 		if err != nil {

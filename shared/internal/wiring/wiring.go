@@ -41,6 +41,9 @@ type Service struct {
 	features model.StoreFeatures
 	clock    base.Clock
 	cache    *loader.Cache
+	// hostSaysMembers is set with MEMBERSHIPS_URL. host is set only in the copy that serves one request.
+	hostSaysMembers bool
+	host            *loader.HostMemberships
 }
 
 // New returns a service with default settings and no ports.
@@ -67,6 +70,16 @@ func (s *Service) Features() model.StoreFeatures { return s.features }
 // SetFeatures is for the plug that sets Store.
 func (s *Service) SetFeatures(features model.StoreFeatures) { s.features = features }
 
+// IgnorePushedMemberships is for MEMBERSHIPS_URL. Whatever turns on a membership then fails, except through Asking.
+func (s *Service) IgnorePushedMemberships() { s.hostSaysMembers = true }
+
+// Asking returns a copy of the service for one request, which learns its caller's memberships from the host.
+func (s *Service) Asking(host *loader.HostMemberships) *Service {
+	asking := *s
+	asking.host = host
+	return &asking
+}
+
 // Shares returns the use cases of a share.
 func (s *Service) Shares() *shares.Service {
 	return &shares.Service{
@@ -90,5 +103,9 @@ func (s *Service) Outbox() *outbox.Service {
 }
 
 func (s *Service) loader() loader.Loader {
-	return loader.Loader{Store: s.Store, Clock: s.clock, Lease: s.Lease, Cache: s.cache}
+	host := s.host
+	if host == nil && s.hostSaysMembers {
+		host = &loader.HostMemberships{}
+	}
+	return loader.Loader{Store: s.Store, Clock: s.clock, Lease: s.Lease, Cache: s.cache, Host: host, Pushed: s.features.Memberships}
 }
