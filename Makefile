@@ -44,7 +44,7 @@ run: ## Serve every route on http://127.0.0.1:8080 with demo data (PORT, DATA_DI
 	@$(INTERRUPTIBLE) go build -o build/sharelinks ./scripts/sharelinks
 	@DATA_DIR="$${DATA_DIR:-.data}" exec build/sharelinks local --stop-with-parent
 
-run-with-host: ## The same with an empty table, and a sample host to ask for messages (PORT, DATA_DIR)
+run-with-host: ## The same with an empty table, and a sample host to ask for messages and memberships (PORT, DATA_DIR)
 	@$(INTERRUPTIBLE) go build -o build/sharelinks ./scripts/sharelinks
 	@DATA_DIR="$${DATA_DIR:-.data/with-host}" exec build/sharelinks local --stop-with-parent --sample-host
 

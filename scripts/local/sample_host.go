@@ -15,9 +15,14 @@ import (
 // SampleHostPath is where a server mounts the sample host.
 const SampleHostPath = "/_dev/host"
 
-// SampleHostSettings point the service at a sample host. Its whoami is the issuer's.
+// SampleHostSettings point the service at a sample host for messages. Its whoami is the issuer's.
 func SampleHostSettings(hostURL string) Env {
 	return Env{settings.MessageURL: hostURL + samplehost.MessagePath + "?fresh=true", settings.MediaURLPrefix: demo.MediaURLPrefix}
+}
+
+// allSampleHostSettings have it asked for memberships too.
+func allSampleHostSettings(hostURL string) Env {
+	return SampleHostSettings(hostURL).With(Env{settings.MembershipsURL: hostURL + samplehost.MembershipsPath})
 }
 
 // SampleHost returns a host that has the demo's messages, trusts the stack's tokens, and pushes to the service.

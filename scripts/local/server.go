@@ -21,7 +21,7 @@ type Server struct {
 	Port          int // 0 picks a free one
 	DataDir       string
 	ContainerHost ContainerHost
-	// SampleHost leaves the demo's messages on a sample host, for the service to ask for.
+	// SampleHost leaves the demo's messages and memberships on a sample host, for the service to ask for.
 	SampleHost bool
 	Getenv     func(string) string
 	Log        *slog.Logger
@@ -66,7 +66,7 @@ func (s Server) Run(ctx context.Context) error {
 	defer table.Close()
 	address := "http://" + listener.Addr().String()
 	if s.SampleHost {
-		chosen = SampleHostSettings(address + SampleHostPath).With(chosen)
+		chosen = allSampleHostSettings(address + SampleHostPath).With(chosen)
 	}
 	stack, err := Open(ctx, Config{
 		DynamoDBURL: table.URL, Table: "sharelinks", Dir: s.DataDir, Now: time.Now, ports: kept,

@@ -26,7 +26,7 @@ Options, and the variables that they override:
   --port N               PORT            The port; 0 picks a free one (default 8080)
   --data-dir DIR         DATA_DIR        Where the data is kept (default ./sharelinks-data)
   --container-host ADDR  SAM_HOST        Let containers reach the stand-ins at this address
-  --sample-host                          Keep the demo's messages on a sample host, and ask it for them
+  --sample-host                          Ask a sample host for the demo's messages and memberships
   --stop-with-parent                     Stop when the program that started this one ends
   --help, --version
 `

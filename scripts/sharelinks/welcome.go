@@ -34,6 +34,9 @@ func welcome(server local.Server, serving local.Serving) string {
 		shown, first, list = "Sample host: "+serving.Settings.MessageURL, "list the shares of a message that only the host has,\n", listStep
 	}
 	fmt.Fprintf(&text, "%s (users: %s, %s, %s)\n", shown, demo.Author, demo.Teammate, demo.Outsider)
+	if serving.Settings.MembershipsURL != "" {
+		fmt.Fprintf(&text, "Memberships: %s is asked, so none need be pushed.\n", serving.Settings.MembershipsURL)
+	}
 	if server.ContainerHost != "" {
 		fmt.Fprintf(&text, "Containers: whoever can reach %s can read and write the table.\n", server.ContainerHost)
 	}

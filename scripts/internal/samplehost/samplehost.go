@@ -1,5 +1,5 @@
-// Package samplehost is the least of a messaging product that sharelinks can ask for messages. It has
-// a route that gives a message to its readers, and it pushes edits and deletions.
+// Package samplehost is the least of a messaging product that sharelinks can ask. It has a route that gives
+// a message to its readers and one that gives a user's memberships, and it pushes edits and deletions.
 package samplehost
 
 import (
@@ -17,6 +17,9 @@ import (
 
 // MessagePath follows the host's address in MESSAGE_URL.
 const MessagePath = "/v6/messages/{id}"
+
+// MembershipsPath follows the host's address in MEMBERSHIPS_URL.
+const MembershipsPath = "/me/memberships"
 
 // Message is in the host's own form, which is that of Carbon Voice's v6 API.
 type Message struct {
@@ -58,6 +61,8 @@ type Attachment struct {
 type Host struct {
 	Messages map[string]Message
 	Members  map[string][]string // by channel
+	// WorkspaceMembers are by workspace.
+	WorkspaceMembers map[string][]string
 	// UserOf stands for the product's own sign-in. It gives "" for bad credentials.
 	UserOf func(*http.Request) string
 	// ServiceURL and Token are where and how the host calls the directory routes.
@@ -68,10 +73,11 @@ type Host struct {
 	mutex sync.Mutex
 }
 
-// Handler serves the host's routes. Only the GET is called by sharelinks.
+// Handler serves the host's routes. Only the GETs are called by sharelinks.
 func (h *Host) Handler() http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET "+MessagePath, h.get)
+	mux.HandleFunc("GET "+MembershipsPath, h.memberships)
 	mux.HandleFunc("PATCH "+MessagePath, h.edit)
 	mux.HandleFunc("DELETE "+MessagePath, h.delete)
 	return mux
@@ -82,6 +88,30 @@ func (h *Host) get(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
 		_ = json.NewEncoder(w).Encode(map[string]Message{"message": message}) // the caller may have gone
 	}
+}
+
+// memberships lists all of the caller's, as a host may. One whose users have very many would look up only those that
+// the query names in channel_id and workspace_id, if it names any.
+func (h *Host) memberships(w http.ResponseWriter, r *http.Request) {
+	user := h.UserOf(r)
+	if user == "" {
+		http.Error(w, "sign in", http.StatusUnauthorized)
+		return
+	}
+	reply := map[string][]string{"channel_ids": placesOf(user, h.Members), "workspace_ids": placesOf(user, h.WorkspaceMembers)}
+	w.Header().Set("Content-Type", "application/json")
+	_ = json.NewEncoder(w).Encode(reply) // the caller may have gone
+}
+
+func placesOf(user string, members map[string][]string) []string {
+	ids := []string{}
+	for id, users := range members {
+		if slices.Contains(users, user) {
+			ids = append(ids, id)
+		}
+	}
+	slices.Sort(ids)
+	return ids
 }
 
 // edit takes {"transcript": "…"}. It saves before it pushes, so that a first share which the push

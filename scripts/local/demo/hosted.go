@@ -11,7 +11,7 @@ import (
 // MediaURLPrefix starts the URLs by which the sample host names the bucket's objects. It is never fetched.
 const MediaURLPrefix = "https://media.sample-host.invalid/"
 
-// Hosted puts the demo's media in the bucket, and returns a host that has its messages and channels.
+// Hosted puts the demo's media in the bucket, and returns a host that has its messages and memberships.
 // The table gets nothing.
 func Hosted(bucket Bucket) (*samplehost.Host, error) {
 	song := compose()
@@ -21,7 +21,8 @@ func Hosted(bucket Bucket) (*samplehost.Host, error) {
 	}
 	sent := time.Date(2026, time.January, 5, 9, 30, 0, 0, time.UTC)
 	return &samplehost.Host{
-		Members: map[string][]string{Channel: {Author, Teammate}, OtherChannel: {Teammate, Outsider}},
+		Members:          map[string][]string{Channel: {Author, Teammate}, OtherChannel: {Teammate, Outsider}},
+		WorkspaceMembers: map[string][]string{Workspace: {Author, Teammate}},
 		Messages: map[string]samplehost.Message{
 			Message: {
 				ID: Message, Author: Author, AuthorName: speaker, Channel: Channel, Workspace: Workspace, CreatedAt: sent, UpdatedAt: sent, Notes: "Only for my eyes.",
