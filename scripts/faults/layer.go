@@ -25,7 +25,7 @@ const (
 	DynamoDB Service = "DynamoDB"
 	SNS      Service = "SNS"
 	Identity Service = "identity"
-	Host     Service = "host" // any path with /messages/ in it
+	Host     Service = "host" // any path with /messages/ or /memberships in it
 )
 
 // Takes reports whether the call goes to the service.
@@ -124,7 +124,7 @@ func callOf(request *http.Request) (call Call, err error) {
 		call.Service, call.Operation = DynamoDB, operation
 	} else if bytes.HasPrefix(call.Body, []byte("Action=PublishBatch")) {
 		call.Service, call.Operation = SNS, "PublishBatch"
-	} else if strings.Contains(call.Operation, "/messages/") {
+	} else if strings.Contains(call.Operation, "/messages/") || strings.Contains(call.Operation, "/memberships") {
 		call.Service = Host
 	}
 	return call, err

@@ -26,6 +26,8 @@ type ticket struct {
 	number       int
 	// anonymous is for a ticket that was, or may have been, issued while its holder was suspended.
 	anonymous bool
+	// onBasis is for one that rests on the host's answer.
+	onBasis bool
 }
 
 // state is a share at one point of its history.

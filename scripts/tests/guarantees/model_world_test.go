@@ -20,6 +20,10 @@ type world struct {
 	// With MESSAGE_URL, the host has unpushed messages too, and lets its trusted user read them all.
 	unpushed map[string]*message
 	trusted  string
+
+	// With MEMBERSHIPS_URL, members is what the host says. Of its pushes, only each last removal matters.
+	asksMembers bool
+	removedAt   map[membership]time.Time
 }
 
 type policy struct {
@@ -73,7 +77,7 @@ func (w *world) onHost() *world {
 	return &known
 }
 
-// mayRead is for making, changing and listing shares. Opening goes by what was pushed.
+// mayRead is for making, changing and listing shares. Opening goes by memberships alone.
 func (w *world) mayRead(user, id string) bool { return w.reads(user, id) || user == w.trusted }
 
 // countedAs is who a user is as a visitor.
@@ -131,6 +135,45 @@ func (w *world) visit(r *record, user string) visit {
 			p.kind == "workspace_group" && w.inAny(v.user, "workspace", w.groups[p.id])
 	})
 	return v
+}
+
+// named reports whether the share lets the user in whatever they are a member of.
+func (w *world) named(r *record, user string) bool {
+	return !r.excludes(visit{user: user, included: w.wrote(user, r.carrier) || slices.Contains(r.audience[:], party{"user", user})})
+}
+
+// places are those whose members the share lets in.
+func (w *world) places(r *record) (places []party) {
+	add := func(kind string, ids ...string) {
+		for _, id := range ids {
+			places = append(places, party{kind, id})
+		}
+	}
+	if r.forward {
+		add("channel", w.messages[r.carrier].channels...)
+	}
+	for _, p := range r.audience {
+		switch p.kind {
+		case "channel", "workspace":
+			add(p.kind, p.id)
+		case "workspace_group":
+			add("workspace", w.groups[p.id]...)
+		}
+	}
+	return places
+}
+
+// bases are the places, any one of which a ticket that the user gets now rests on.
+func (w *world) bases(r *record, user string) []party {
+	if !w.asksMembers || w.named(r, user) {
+		return nil
+	}
+	return slices.DeleteFunc(w.places(r), func(p party) bool { return !w.members[membership{user, p}] })
+}
+
+// stillHolds is for a ticket that rests on a membership, and was given at that time.
+func (w *world) stillHolds(r *record, basis membership, given time.Time) bool {
+	return slices.Contains(w.places(r), basis.place) && w.removedAt[basis].Before(given)
 }
 
 func (w *world) live(r *record) bool { return r.ended(w.visit(r, anonymous)) == granted }

@@ -22,14 +22,15 @@ const (
 	roundsPerBed     = 10
 )
 
-// arena is two warm instances over one table whose indexes lag. The second asks the host for messages.
+// arena is two pairs of warm instances over one table whose indexes lag. The second of each pair asks the host for
+// messages, and both of the second pair ask it for memberships.
 type arena struct {
-	t         *testing.T
-	bed       *testbed.Bed
-	replica   *faults.Replica
-	instances []faulty
-	rounds    uint64
-	source    *source
+	t       *testing.T
+	bed     *testbed.Bed
+	replica *faults.Replica
+	pairs   [2][]faulty
+	rounds  uint64
+	source  *source
 
 	membership, suspension, policy register
 	revokingLinks                  sync.Mutex
@@ -56,13 +57,18 @@ func (t *tally) count(kind string, got answer) {
 func newArena(t *testing.T, tally *tally) *arena {
 	bed, replica := newLaggingBed(t, testbed.Unchecked())
 	bed.Join(team, teammate)
-	source := &source{}
-	return &arena{t: t, bed: bed, replica: replica, instances: []faulty{newFaulty(bed), newFaulty(bed, bed.Asking(source))}, source: source, tally: tally}
+	a := &arena{t: t, bed: bed, replica: replica, source: &source{}, tally: tally}
+	forMessages, forMemberships := bed.Asking(a.source), askingForMemberships(t, a.memberships(bed.SampleHost().UserOf))
+	a.pairs = [2][]faulty{
+		{newFaulty(bed), newFaulty(bed, forMessages)},
+		{newFaulty(bed, forMemberships), newFaulty(bed, forMemberships, forMessages)},
+	}
+	return a
 }
 
-// inflict puts the faults above the lag of both instances.
+// inflict puts the faults above the lag of all instances.
 func (a *arena) inflict(above ...faults.Fault) {
-	for _, instance := range a.instances {
+	for _, instance := range slices.Concat(a.pairs[:]...) {
 		instance.Set(append(slices.Clone(above), a.replica.Lag)...)
 	}
 }
@@ -73,17 +79,21 @@ func (a *arena) catchUp() { assert.NoError(a.t, a.replica.CatchUp(a.t.Context())
 type round struct {
 	*arena
 	history
-	message  string
-	forwards []*racedShare
-	original *original
+	instances []faulty
+	// asksMembers says that its instances have a MEMBERSHIPS_URL.
+	asksMembers bool
+	message     string
+	forwards    []*racedShare
+	original    *original
 
 	mutex             sync.Mutex
 	racedShares, made []*racedShare
 }
 
 func (a *arena) newRound() *round {
+	pair := a.rounds % 2
 	a.rounds++
-	r := &round{arena: a, message: fmt.Sprint("message-", a.rounds)}
+	r := &round{arena: a, instances: a.pairs[pair], asksMembers: pair == 1, message: fmt.Sprint("message-", a.rounds)}
 	r.original = a.source.add(r.message, a.rounds%3 == 0)
 	a.bed.PutMessage(r.message, r.original.fields())
 	for n := range 3 {
@@ -98,6 +108,9 @@ func (a *arena) newRound() *round {
 
 // race runs the clients side by side, and returns what is wrong with the histories.
 func (r *round) race(seed uint64) []string {
+	if r.asksMembers { // once undisturbed, since in the race its link may end first
+		r.racer(rand.NewPCG(seed, 0)).outstay()
+	}
 	var wait sync.WaitGroup
 	for n := range uint64(racers) {
 		racer := r.racer(rand.NewPCG(seed, r.rounds*racers+n))
@@ -177,6 +190,8 @@ func TestRacesAreLinearizable(t *testing.T) {
 	assert.Positive(t, tally.answers["fetch "+string(granted)])
 	assert.Positive(t, tally.answers["open "+string(granted)])
 	assert.Positive(t, tally.answers["read by ticket "+string(granted)])
+	assert.Positive(t, tally.answers["read by basis "+string(granted)])
+	assert.Positive(t, tally.answers["read by basis "+string(denied)])
 }
 
 // A check is worth only what it can catch.

@@ -1,6 +1,7 @@
 package guarantees
 
 import (
+	"encoding/json"
 	"net/http"
 	"sync"
 	"sync/atomic"
@@ -56,6 +57,32 @@ func (c racer) joinOrLeave() {
 	c.change(&c.membership, http.MethodPost, "/directory/memberships", func(count int64) JSON {
 		return JSON{"changes": []JSON{{"user_id": guest, "type": "channel", "id": team, "member": count%2 == 1}}}
 	})
+}
+
+// memberships is the host, which makes each change before it pushes it.
+func (a *arena) memberships(userOf func(*http.Request) string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		var channels []string
+		if user := userOf(r); user == teammate || user == guest && a.membership.begun.Load()%2 == 1 {
+			channels = []string{team}
+		}
+		_ = json.NewEncoder(w).Encode(JSON{"channel_ids": channels})
+	}
+}
+
+// outstay has the guest get a ticket for the team's link, and use it on both sides of the next change of membership.
+func (c racer) outstay() {
+	link := &racedShare{sharer: author}
+	if c.create(link, terms{audience: audience{{"channel", team}}}) != granted {
+		return
+	}
+	if c.membership.begun.Load()%2 == 0 {
+		c.joinOrLeave()
+	}
+	c.open(link, guest, "")
+	c.readByTicket(link, guest)
+	c.joinOrLeave()
+	c.readByTicket(link, guest)
 }
 
 // closeAndRestore reads the share after each acknowledgement, and a new link that the change must close.

@@ -48,6 +48,8 @@ func (c racer) act(late bool) {
 		c.revoke(recent, oneOf(c.random, author, recent.sharer, host))
 	case n < 24:
 		c.revokeAll()
+	case n < 28 && c.asksMembers:
+		c.outstay()
 	case n < 31:
 		c.joinOrLeave()
 	case n < 33 && late:
@@ -253,7 +255,7 @@ func (c racer) open(target *racedShare, user, password string) {
 	number := len(target.tickets)
 	if e.got == granted && number < maxTickets {
 		target.tickets = append(target.tickets, ticket{e.body.Ticket, user, number,
-			slices.ContainsFunc(e.directories, func(d directory) bool { return d.suspends(user) })})
+			slices.ContainsFunc(e.directories, func(d directory) bool { return d.suspends(user) }), e.body.Expires <= c.bed.Clock.In(time.Hour)})
 	}
 	c.add(target, e.start, e.text, func(_ *racedShare, s *state) bool {
 		possible := s.explains(e, user, func(seen share, v visit) answers { return seen.open(v, password) })
@@ -275,6 +277,9 @@ func (c racer) readByTicket(target *racedShare, user string) {
 	}
 	held := oneOf(c.random, tickets...)
 	e := c.visit("read by ticket", anonymous, http.MethodGet, target, "?ticket="+url.QueryEscape(held.text), nil)
+	if held.onBasis {
+		c.tally.count("read by basis", e.got)
+	}
 	c.add(target, e.start, fmt.Sprintf("%s (ticket %d, of %q)", e.text, held.number, held.holder), func(_ *racedShare, s *state) bool {
 		if !s.honours(held.number) {
 			return s.explains(e, anonymous, share.read)
@@ -282,6 +287,10 @@ func (c racer) readByTicket(target *racedShare, user string) {
 		// A suspended owner's ticket is void, but then their link is closed and their forward is restricted.
 		read := func(seen share, v visit) answers {
 			v.ticket = true
+			// Each change is pushed, and there is one channel. So a basis holds just when its holder is a member.
+			if c.asksMembers && !held.onBasis {
+				v.included = seen.audience[0] == party{"user", v.user} || seen.forward && v.user == teammate
+			}
 			return seen.read(v)
 		}
 		return s.explains(e, held.holder, read) || held.anonymous && s.explains(e, anonymous, read)

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"path"
+	"slices"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
@@ -11,7 +12,7 @@ import (
 	"sharelinks/scripts/testbed"
 )
 
-// modelHost answers MESSAGE_URL from the world that is being tried.
+// modelHost answers MESSAGE_URL and MEMBERSHIPS_URL from the world that is being tried.
 type modelHost struct {
 	*world
 	userOf func(*http.Request) string
@@ -28,6 +29,41 @@ func (h *modelHost) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		fields := known.messages[id].fields()
 		fields["deleted_at"] = known.messages[id].deleted
 		_ = json.NewEncoder(w).Encode(JSON{"message": fields})
+	}
+}
+
+// memberships lists only what it is asked about, if it is asked about anything.
+func (h *modelHost) memberships(w http.ResponseWriter, r *http.Request) {
+	user, asked, reply := h.userOf(r), r.URL.Query(), map[string][]string{}
+	for m, member := range h.members {
+		if kind, id := m.place.kind, m.place.id; member && m.user == user && (len(asked) == 0 || slices.Contains(asked[kind+"_id"], id)) {
+			reply[kind+"_ids"] = append(reply[kind+"_ids"], id)
+		}
+	}
+	_ = json.NewEncoder(w).Encode(reply)
+}
+
+func (m *machine) askForMemberships(t *rapid.T, host *modelHost) {
+	m.asksMembers, host.world = true, &m.world
+	m.tick(t)
+	m.outstay(t)
+}
+
+// outstay has the guest get a ticket by a membership and use it after a change, which few sequences would come to.
+func (m *machine) outstay(t *rapid.T) {
+	if !m.asksMembers {
+		t.Skip("no MEMBERSHIPS_URL")
+	}
+	joined := membership{m.users[2], party{"workspace", m.workspaces[0]}}
+	m.members[joined], m.groups[m.group] = true, m.workspaces
+	m.bed.PutGroup(m.group, m.workspaces...)
+	m.create(t, m.users[0], m.ids[0], "", terms{audience: audience{draw(t, "place", joined.place, party{"workspace_group", m.group})}})
+	m.openAs(t, m.shares[len(m.shares)-1], joined.user, "")
+	m.tick(t)
+	draw(t, "change",
+		func(*rapid.T) { m.setMember(joined, false) }, func(*rapid.T) { m.members[joined] = false }, m.changeGroup, m.update, m.wait)(t)
+	if len(m.passes) > 0 {
+		m.readByTicket(t)
 	}
 }
 

@@ -21,6 +21,8 @@ type pass struct {
 	share   *record
 	expires time.Time
 	view    *listedView // nil for an owner's
+	given   time.Time
+	bases   []party
 }
 
 const badToken = "somebody with a bad token"
@@ -70,8 +72,22 @@ func (m *machine) drawTicket(t *rapid.T) (pass, *record, visit) {
 	if target == held.share && target.honours(held.number) && m.now.Before(held.expires) {
 		v = m.visit(target, held.holder)
 		v.ticket = !m.suspended[held.holder] || !target.ownedBy(held.holder)
+		if m.asksMembers {
+			v.included = v.user == held.holder && (m.named(target, v.user) || m.basisHolds(t, held))
+		}
 	}
 	return held, target, v
+}
+
+func (m *machine) basisHolds(t *rapid.T, held pass) bool {
+	holding := slices.DeleteFunc(slices.Clone(held.bases), func(p party) bool { return !m.stillHolds(held.share, membership{held.holder, p}, held.given) })
+	if len(holding) > 0 && len(holding) < len(held.bases) {
+		t.Skip("the ticket may rest on either place")
+	}
+	if held.bases != nil {
+		m.tally.count("basis", answer(fmt.Sprint(len(holding) > 0)))
+	}
+	return len(holding) > 0
 }
 
 // preview gives whoever asks what an anonymous reader gets, and never a form.
@@ -118,6 +134,10 @@ func (s share) pageStatus(a answer) int {
 func (m *machine) open(t *rapid.T) {
 	target, visitor := m.anyShare(t), m.drawVisitor(t)
 	password := draw(t, "password", target.password, target.password, passwords[0], passwords[1], "")
+	m.openAs(t, target, visitor, password)
+}
+
+func (m *machine) openAs(t *rapid.T, target *record, visitor, password string) {
 	client, right := m.as(visitor, target.open(m.visit(target, visitor), password))
 	var payload any
 	if password != "" {
@@ -129,11 +149,15 @@ func (m *machine) open(t *rapid.T) {
 	}
 	expires, err := time.Parse(time.RFC3339, reply.Text("expires_at"))
 	require.NoError(t, err)
-	require.WithinRange(t, expires, m.now.Add(time.Millisecond), m.now.Add(12*time.Hour))
 	number, visitor := len(m.passes), m.countedAs(visitor)
+	life, bases := 12*time.Hour, m.bases(target, visitor)
+	if bases != nil {
+		life = time.Hour
+	}
+	require.Equal(t, stamp(m.now.Add(life)), stamp(expires))
 	target.opened(visitor, number)
 	if view := m.noteView(target, visitor); number < maxTickets {
-		m.passes = append(m.passes, pass{ticket{text: reply.Text("ticket"), holder: visitor, number: number}, target, expires, view})
+		m.passes = append(m.passes, pass{ticket{text: reply.Text("ticket"), holder: visitor, number: number}, target, expires, view, m.now, bases})
 	}
 }
 

@@ -16,17 +16,29 @@ import (
 func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 	t.Parallel()
 	bed, replica := newLaggingBed(t)
-	answering, askingBed := &modelHost{userOf: bed.SampleHost().UserOf}, *bed
-	asking := newFaulty(bed, bed.Asking(answering))
-	asking.Set(replica.Lag)
-	askingBed.Instance = asking.Instance
+	answering := &modelHost{userOf: bed.SampleHost().UserOf}
+	forMessages, forMemberships := bed.Asking(answering), askingForMemberships(t, answering.memberships)
+	with := func(options ...testbed.Option) *testbed.Bed {
+		asking, askingBed := newFaulty(bed, options...), *bed
+		asking.Set(replica.Lag)
+		askingBed.Instance = asking.Instance
+		return &askingBed
+	}
+	type asks struct{ messages, memberships bool }
+	beds := map[asks]*testbed.Bed{
+		{}: bed, {messages: true}: with(forMessages), {memberships: true}: with(forMemberships), {true, true}: with(forMessages, forMemberships),
+	}
 	tally, worlds := newTally(), 0
 	rapid.Check(t, func(t *rapid.T) {
 		worlds++
 		m := newMachine(t, bed.For(t), replica, tally, fmt.Sprint("-", worlds))
-		if rapid.Bool().Draw(t, "with MESSAGE_URL") {
-			m.bed = askingBed.For(t)
+		chosen := asks{rapid.Bool().Draw(t, "with MESSAGE_URL"), rapid.Bool().Draw(t, "with MEMBERSHIPS_URL")}
+		m.bed = beds[chosen].For(t)
+		if chosen.messages {
 			m.askHost(t, answering)
+		}
+		if chosen.memberships {
+			m.askForMemberships(t, answering)
 		}
 		actions := map[string]func(*rapid.T){"": m.tick}
 		for _, action := range []struct {
@@ -41,7 +53,7 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 			{"wait", 1, m.wait}, {"relay", 1, m.relay},
 			{"read", 8, m.read}, {"open", 4, m.open}, {"read by ticket", 3, m.readByTicket},
 			{"list", 3, m.list}, {"list own", 1, m.listOwn}, {"summarise", 1, m.summarise},
-			{"progress", 2, m.reportProgress}, {"list views", 2, m.listViews},
+			{"progress", 2, m.reportProgress}, {"list views", 2, m.listViews}, {"outstay", 2, m.outstay},
 		} {
 			for n := range action.weight {
 				actions[fmt.Sprint(n, " ", action.name)] = action.run
@@ -54,6 +66,8 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 	for _, reached := range []answer{granted, linkRevoked, denied, isLocked, linkSuspended, linkBlocked} {
 		assert.Positive(t, tally.answers["read "+string(reached)], "reads that were answered %s", reached)
 	}
+	assert.Positive(t, tally.answers["basis true"], "tickets that rested on the host's answer")
+	assert.Positive(t, tally.answers["basis false"], "tickets that had lost their place")
 }
 
 // machine does each operation to the service and to the model, and compares their answers.
@@ -80,7 +94,7 @@ func newMachine(t *rapid.T, bed *testbed.Bed, replica *faults.Replica, tally *ta
 	m := &machine{
 		world: world{
 			now: bed.Clock.Now(), messages: map[string]*message{}, members: map[membership]bool{}, groups: map[string][]string{},
-			suspended: map[string]bool{}, policies: map[string]policy{},
+			suspended: map[string]bool{}, policies: map[string]policy{}, removedAt: map[membership]time.Time{},
 		},
 		bed: bed, replica: replica, tally: tally,
 		users: named(author, teammate, guest, outsider), ids: named("first", "second", "third", "late"),

@@ -139,12 +139,19 @@ func (m *machine) changeMembership(t *rapid.T) {
 	place := draw(t, "place",
 		party{"channel", m.channels[0]}, party{"workspace", m.workspaces[0]}, party{"channel", m.channels[1]}, party{"workspace", m.workspaces[1]})
 	changed := membership{draw(t, "user", m.users[2], m.users[1], m.users[3], m.users[0]), place}
+	if m.asksMembers && rapid.Bool().Draw(t, "not pushed") {
+		m.members[changed] = !m.members[changed]
+		return
+	}
 	m.setMember(changed, !m.members[changed])
 }
 
 func (m *machine) setMember(changed membership, member bool) {
 	m.bed.SetMembers(sharing.PlaceType(changed.place.kind), changed.place.id, member, changed.user)
 	m.members[changed] = member
+	if delete(m.removedAt, changed); !member {
+		m.removedAt[changed] = m.now
+	}
 }
 
 func (m *machine) changeGroup(t *rapid.T) {

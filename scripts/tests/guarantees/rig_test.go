@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"net/http/httptest"
 	"sync/atomic"
 	"testing"
 
@@ -11,8 +12,10 @@ import (
 
 	"sharelinks/scripts/faults"
 	"sharelinks/scripts/internal/examples"
+	"sharelinks/scripts/internal/samplehost"
 	"sharelinks/scripts/testbed"
 	"sharelinks/shared/relay"
+	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
 )
 
@@ -49,6 +52,13 @@ type faulty struct {
 func newFaulty(bed *testbed.Bed, options ...testbed.Option) faulty {
 	layer := &faults.Layer{}
 	return faulty{bed.NewInstance(append(options, testbed.WrapTransport(layer.Wrap))...), layer}
+}
+
+// askingForMemberships serves the handler, and returns the option that has an instance ask it.
+func askingForMemberships(t *testing.T, host http.HandlerFunc) testbed.Option {
+	server := httptest.NewServer(host)
+	t.Cleanup(server.Close)
+	return testbed.Setting(settings.MembershipsURL, server.URL+samplehost.MembershipsPath)
 }
 
 // newFaultyBed returns a bed whose own instance calls through the layer.
@@ -113,6 +123,7 @@ type body struct {
 		Edit int64 `json:"duration_ms"` // where the race numbers them
 	} `json:"shared_message"`
 	Ticket  string  `json:"ticket"`
+	Expires string  `json:"expires_at"`
 	Results []shown `json:"results"`
 	Total   int     `json:"total_results"`
 	Next    string  `json:"next_cursor"`
