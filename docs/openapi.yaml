@@ -15,7 +15,7 @@ info:
     - A share is **live** until it is revoked or expires, or its message or carrier is deleted. A link is
       also not live while it is **blocked**: by its sharer's suspension, or by a workspace's policy.
     - The **host** is the platform that owns messages and memberships, and sends them to the
-      `/directory` routes. It may also revoke and list anybody's shares.
+      `/directory` routes or is asked for them. It may also revoke and list anybody's shares.
 
     ## Which route
 
@@ -970,6 +970,9 @@ paths:
       description: |
         Changes to one membership apply in the order sent. One bad entry refuses them all with a 400
         that gives its index. After a 503 some may have applied: send the batch again.
+
+        Where the deployment has a `MEMBERSHIPS_URL`, these admit nobody. A removal still ends the tickets that
+        were given for that membership.
       security: [{hostToken: []}]
       requestBody:
         required: true
@@ -1527,7 +1530,7 @@ components:
                   - properties: {statusCode: {enum: [500]}, code: {enum: [INTERNAL]}}
               - $ref: "#/components/schemas/GatewayError"
     Unavailable:
-      description: The store, the identity provider or the host's `MESSAGE_URL` did not answer. A write may or may not have happened. Wait, then retry.
+      description: The store, the identity provider or the host's `MESSAGE_URL` or `MEMBERSHIPS_URL` did not answer. A write may or may not have happened. Wait, then retry.
       headers: {Retry-After: {$ref: "#/components/headers/RetryAfter"}}
       content:
         application/json:
@@ -1600,7 +1603,11 @@ components:
       minimum: 0
       description: Times that others have passed `openShare`. Shown only to the sharer, the author and, in lists, the host.
     HasPassword: {type: boolean, enum: [true], description: Present if the link has a password.}
-    HasChannelAccess: {type: boolean, description: Whether the caller is a reader of the message and so needs no share.}
+    HasChannelAccess:
+      type: boolean
+      description: |
+        Whether the caller is a reader of the message and so needs no share. It is false if that turns on
+        `MEMBERSHIPS_URL`, and the route fails or the caller sent only a ticket.
     Audience:
       type: array
       description: |
@@ -1898,6 +1905,9 @@ components:
           description: |
             Stands for the caller on this share for up to 12 hours. Access is checked afresh at each
             use, so it stops working when the share ends, its lock changes or the caller leaves its audience.
+
+            One that rests on an answer from `MEMBERSHIPS_URL` lasts an hour. It ends sooner if the share stops
+            admitting that channel or workspace, or if the host pushes the caller's removal from it.
         expires_at: {$ref: "#/components/schemas/Time"}
 
     # Lists
