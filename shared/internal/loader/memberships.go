@@ -85,7 +85,7 @@ func (l Loader) membershipsIn(
 }
 
 // IsReader reports whether the user can read the message itself. It is false if the host cannot tell, since no
-// share's opening may wait on this.
+// share's opening may depend on this.
 func (l Loader) IsReader(ctx context.Context, known access.Memberships, message *model.Message) (bool, error) {
 	readers := access.ReadersOf(message)
 	known, err := l.Memberships(ctx, known, nil, readers)
