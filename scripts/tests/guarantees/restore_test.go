@@ -73,9 +73,10 @@ func (m *machine) changeAtRandom(t *rapid.T, steps int) {
 		m.revokeLinksOf, m.changeStatus, m.changePolicy, m.changeMessage, m.changeMembership, m.changeGroup,
 	}
 	for range steps {
-		changes[rapid.IntRange(0, len(changes)-1).Draw(t, "change")](t)
 		m.tick(t)
+		changes[rapid.IntRange(0, len(changes)-1).Draw(t, "change")](t)
 	}
+	m.tick(t)
 }
 
 func (m *machine) eachRead(check func(what string, right answers, got answer)) {

@@ -2,6 +2,7 @@ package guarantees
 
 import (
 	"encoding/hex"
+	"maps"
 	"math/rand/v2"
 	"net/http"
 	"net/url"
@@ -238,6 +239,59 @@ var writes = []write{
 		},
 	},
 	{
+		function: routes.ImportShares, name: "the revocation of a forward that is here", status: http.StatusNoContent,
+		events: []string{created, revoked}, moved: []string{"message", "carrier"},
+		prepare: (*stage).forward,
+		run: func(s *stage) int {
+			row := terms{}.creating(s.message, s.carrier)
+			row["_id"], row["created_by"], row["revoked_at"] = s.id("imported-forward"), teammate, s.bed.Clock.In(0)
+			return s.instance.Host().Post("/directory/shares", JSON{"shares": []JSON{row}}).Status
+		},
+	},
+	{
+		function: routes.MergeRecords, name: "a revoke-all and an edit", batch: true, status: http.StatusOK,
+		events: []string{created, revokedAll, revoked}, moved: []string{"message"},
+		prepare: func(s *stage) { s.link() },
+		run: func(s *stage) int {
+			now := s.bed.Clock.In(0)
+			return merging(s, "messages", JSON{
+				"message_id": s.message, "creator_id": author, "status": "active", "text": "Edited", "revision": 3, "written_at": now,
+				"created_at": stamp(s.start), "epoch": 2, "epoch_began_at": now, "epoch_began_by": author,
+			})
+		},
+	},
+	{
+		function: routes.MergeRecords, name: "a user's revocation and suspension", batch: true, status: http.StatusOK,
+		events: []string{created, created, revoked, revoked}, moved: []string{"message"},
+		prepare: (*stage).leaversLinks,
+		run: func(s *stage) int {
+			return merging(s, "users", JSON{"user_id": s.id(leaver), "status": "suspended", "links_revoked_at": s.bed.Clock.In(0), "links_revoked_by": "admin"})
+		},
+		probe: func(s *stage) any { return answerOf(s.bed.As(s.id(leaver)).Create(s.message)) },
+	},
+	{
+		function: routes.MergeRecords, name: "a share that was widened and revoked", status: http.StatusOK,
+		events: []string{created, revoked}, moved: []string{"message"},
+		prepare: func(s *stage) { s.link(testbed.Only("user", guest)) },
+		run: func(s *stage) int {
+			row, now := terms{}.creating(s.message, ""), s.bed.Clock.In(0)
+			maps.Copy(row, JSON{
+				"_id": s.shares[0], "created_by": teammate, "author_id": author, "created_at": stamp(s.start),
+				"revision": 2, "last_updated_at": now, "revoked_at": now, "revoked_by": author,
+			})
+			return merging(s, "shares", row)
+		},
+	},
+	{
+		function: routes.SyncDirectory, name: "a missing message", status: http.StatusOK, events: []string{created}, moved: []string{"message"},
+		prepare: func(s *stage) { s.link(); s.bed.Clock.Advance(time.Minute) },
+		run: func(s *stage) int {
+			missing := JSON{"message_id": s.message, "status": "deleted"}
+			return s.instance.Host().Post("/directory/sync", JSON{"as_of": s.bed.Clock.In(0), "messages": []JSON{missing}}).Status
+		},
+		probe: func(s *stage) any { return readFirst(s, guest) },
+	},
+	{
 		function: routes.Relay, name: "on the topic", status: http.StatusOK,
 		events: []string{created, created, revokedAll, revoked, revoked}, moved: []string{"message", "carrier"},
 		prepare: func(s *stage) {
@@ -267,6 +321,10 @@ func updating(asked terms) func(*stage) int {
 	return func(s *stage) int {
 		return s.instance.As(teammate).Put(s.bed.Path(s.shares[0], "access"), asked.body()).Status
 	}
+}
+
+func merging(s *stage, kind string, row JSON) int {
+	return s.instance.Host().Post("/directory/merge", JSON{kind: []JSON{row}}).Status
 }
 
 func revokeFirst(s *stage) int {
