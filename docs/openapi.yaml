@@ -1152,7 +1152,8 @@ paths:
       description: |
         Ids, times and revocations are kept, so old links go on working. Store the messages first. An id that is
         already stored is skipped, and so is a forward whose pair is taken, unless its row has `revoked_at`. That
-        revokes the stored share, and is the one case that sends an event.
+        revokes the stored share, and is the one case that sends an event. It leaves a share of another message, and a
+        forward of the same pair that was made after that time.
         A share that was made before its message's latest revoke-all comes in revoked, and so does a link that was made
         before its sharer's. One bad entry refuses them all with a 400 that gives its index. After a 503 some may have
         been stored: send the batch again.
@@ -1160,7 +1161,7 @@ paths:
       parameters:
         - name: report
           in: query
-          description: Answer 200 with each row's outcome, which is `created`, `revoked` or `skipped`, and not 204.
+          description: Answer 200 with each row's outcome, and not 204. It is `created`, `revoked`, `skipped`, or `rejected` for the revocation of another message's share.
           schema: {type: boolean, default: false}
         - name: allow_short_ids
           in: query
@@ -2602,7 +2603,7 @@ components:
         | `rejected` | cannot take the row, such as a message by another author |
     ExportedMessage:
       type: object
-      description: A message as `getMessage` gives it, with what orders its writes. An erased one has only its id and its epoch.
+      description: A message as `getMessage` gives it, with what orders its writes. An erased one has only its id, its author and its epoch.
       additionalProperties: false
       required: [message_id]
       properties:

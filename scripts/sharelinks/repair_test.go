@@ -231,6 +231,7 @@ func TestCommandExportIsPrivateAndWholeOrNothing(t *testing.T) {
 	require.NoError(t, err)
 	assert.Empty(t, left)
 
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "shares.jsonl.partial"), []byte("left by a kill"), 0o644))
 	against(t, bed, bed.URL, "", "export", dir).want(t, 0, "messages 1, groups 0, policies 0, users 0, memberships 20, shares 1, views 0.")
 	modes := map[string]fs.FileMode{}
 	require.NoError(t, filepath.Walk(dir, func(_ string, info fs.FileInfo, err error) error {

@@ -25,14 +25,12 @@ func newStepReport() *stepReport {
 }
 
 func (r *stepReport) step(step importer.Step) {
-	if step.Name != r.current.Name {
+	isNew := step.Name != r.current.Name
+	if isNew {
 		r.finish()
 	}
-	every := 10 * time.Second
-	if r.onTerminal {
-		every = 100 * time.Millisecond
-	}
-	if r.current = step; time.Since(r.shownAt) >= every {
+	waited := time.Since(r.shownAt)
+	if r.current = step; waited >= 10*time.Second || r.onTerminal && (isNew || waited >= 100*time.Millisecond) {
 		r.show()
 	}
 }

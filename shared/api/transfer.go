@@ -48,13 +48,18 @@ func importShares(ctx context.Context, r *Request) (Reply, error) {
 
 // CheckImportedShare validates a share as the import's route does, and puts it in its normal form.
 func CheckImportedShare(share *model.ImportedShare, allowShortID bool, basePath string) error {
-	if err := model.CheckImportedShare(share, allowShortID); err != nil || !base.IsShort(share.ID) {
-		return err
+	return cmp.Or(model.CheckImportedShare(share, allowShortID), checkNoRouteWord(share.ID, basePath))
+}
+
+// checkNoRouteWord is only about short ids, since a longer one was always taken.
+func checkNoRouteWord(id base.ShareID, basePath string) error {
+	if !base.IsShort(id) || !base.ValidShareID(id) {
+		return nil
 	}
 	for _, function := range routes.Table {
 		for _, key := range function.RouteKeys(basePath) {
-			if slices.ContainsFunc(strings.Split(key, "/"), func(word string) bool { return strings.EqualFold(word, string(share.ID)) }) {
-				return base.Invalid("_id", "must not be %q, which is a word that a route uses", share.ID)
+			if slices.ContainsFunc(strings.Split(key, "/"), func(word string) bool { return strings.EqualFold(word, string(id)) }) {
+				return base.Invalid("_id", "must not be %q, which is a word that a route uses", id)
 			}
 		}
 	}
@@ -83,6 +88,9 @@ func mergeRecords(ctx context.Context, r *Request) (Reply, error) {
 	err = lenient.DecodeAdmitting(raw, &rows, lenient.RefuseUnknown, func(entry lenient.Entry) error {
 		if strings.Contains(entry.List(), "[") { // a list within a row
 			return nil
+		}
+		if share, is := entry.Value.(*model.ExportedShare); is {
+			return cmp.Or(atMost(entry, transfer.MaxMergedRows), within(entry, checkNoRouteWord(share.ID, r.Settings.BasePath)))
 		}
 		return atMost(entry, transfer.MaxMergedRows)
 	})

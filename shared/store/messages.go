@@ -57,7 +57,11 @@ func (t *Table) recogniseContent(ctx context.Context, id base.MessageID, content
 
 // EraseMessage implements model.Store. What stays is a tombstone.
 func (t *Table) EraseMessage(ctx context.Context, id base.MessageID) error {
-	tombstone := newWrite().set("#format = if_not_exists(#format, ?), #erased = ?", format, true).remove("#content", "#channel_ids")
+	return t.erase(ctx, id, newWrite())
+}
+
+func (t *Table) erase(ctx context.Context, id base.MessageID, tombstone *write) error {
+	tombstone.set("#format = if_not_exists(#format, ?), #erased = ?", format, true).remove("#content", "#channel_ids")
 	if err := t.apply(ctx, messageKey(id), tombstone); err != nil {
 		return err
 	}

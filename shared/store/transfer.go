@@ -18,6 +18,14 @@ func (f features) SaveMessageAs(ctx context.Context, previous *model.Message, ne
 	return f.table.saveMessage(ctx, previous, next, write)
 }
 
+func (f features) EraseMessageBy(ctx context.Context, id base.MessageID, author base.UserID) error {
+	w := newWrite()
+	if author != "" {
+		w.set("#author_id = if_not_exists(#author_id, ?)", author)
+	}
+	return f.table.erase(ctx, id, w)
+}
+
 func (f features) SaveEpoch(ctx context.Context, previous, next *model.Message) error {
 	return f.table.apply(ctx, messageKey(next.ID), newWrite().
 		when("(attribute_not_exists(#epoch) OR #epoch = ?)", previous.Epoch). // one that was erased before it arrived has none
@@ -28,13 +36,15 @@ func (f features) SaveEpoch(ctx context.Context, previous, next *model.Message) 
 		setOrRemove(next.RevokedAllBy != "", "#revoked_all_by", next.RevokedAllBy))
 }
 
-func (f features) SaveUserStatus(ctx context.Context, previous, next *model.User) error {
-	w := newUserWrite().set("#suspended = ?", next.Suspended).setOrRemove(next.Version != nil, "#version", next.Version)
+func (f features) SaveUser(ctx context.Context, previous, next *model.User) error {
+	w := newUserWrite().set("#suspended = ?", next.Suspended).setOrRemove(next.Version != nil, "#version", next.Version).
+		setOrRemove(len(next.Revocations) > 0, "#revocations", converted(next.Revocations, encodeRevocation))
 	if previous == nil {
 		w.whenNew()
 	} else {
 		w.when("(attribute_not_exists(#suspended) OR #suspended = ?)", previous.Suspended).
-			whenEqualOrAbsent(previous.Version != nil, "#version", previous.Version)
+			whenEqualOrAbsent(previous.Version != nil, "#version", previous.Version).
+			whenEqualOrAbsent(previous.Epoch != 0, "#epoch", previous.Epoch)
 	}
 	return f.table.apply(ctx, keyOf(userKind, next.ID), w)
 }

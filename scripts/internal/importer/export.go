@@ -29,33 +29,41 @@ func (e Export) Run(ctx context.Context, dir string) (Manifest, error) {
 		return manifest, err
 	}
 	files := map[string]*pendingFile{}
-	for _, kind := range ExportKinds {
-		file, err := newPendingFile(filepath.Join(dir, FileOf(kind)))
+	for _, name := range fileNames() {
+		file, err := newPendingFile(filepath.Join(dir, name))
 		if err != nil {
 			return manifest, err
 		}
 		defer file.discard()
-		files[kind] = file
+		files[name] = file
 	}
 	if err := e.copyPages(ctx, files, &manifest); err != nil {
 		return manifest, err
 	}
-	for kind, file := range files {
-		if err := file.finish(); err != nil {
+	for _, kind := range ExportKinds {
+		if err := files[FileOf(kind)].close(); err != nil {
 			return manifest, err
 		}
-		manifest.Files[FileOf(kind)] = file.summer.sum()
+		manifest.Files[FileOf(kind)] = files[FileOf(kind)].summer.sum()
 	}
-	file, err := newPendingFile(filepath.Join(dir, manifestName))
-	if err != nil {
-		return manifest, err
-	}
-	defer file.discard()
 	text, err := json.Marshal(manifest, json.Deterministic(true), jsontext.WithIndent("  "))
-	if err = cmp.Or(err, file.writeLine(text)); err != nil {
+	if err = cmp.Or(err, files[manifestName].writeLine(text), files[manifestName].close()); err != nil {
 		return manifest, err
 	}
-	return manifest, file.finish()
+	for _, name := range fileNames() {
+		if err := os.Rename(files[name].file.Name(), filepath.Join(dir, name)); err != nil {
+			return manifest, err
+		}
+	}
+	return manifest, nil
+}
+
+// fileNames ends with the manifest's.
+func fileNames() (names []string) {
+	for _, kind := range ExportKinds {
+		names = append(names, FileOf(kind))
+	}
+	return append(names, manifestName)
 }
 
 func (e Export) copyPages(ctx context.Context, files map[string]*pendingFile, manifest *Manifest) error {
@@ -68,14 +76,14 @@ func (e Export) copyPages(ctx context.Context, files map[string]*pendingFile, ma
 		}
 		manifest.StartedAt, manifest.FinishedAt = cmp.Or(manifest.StartedAt, page.ReadAt), page.ReadAt
 		for kind, rows := range page.Rows {
-			if files[kind] == nil {
+			if files[FileOf(kind)] == nil {
 				return fmt.Errorf("the service also holds %q: use the sharelinks command of its own release", kind)
 			}
 			for _, row := range rows {
 				if err := row.Compact(); err != nil {
 					return err
 				}
-				if err := files[kind].writeLine(row); err != nil {
+				if err := files[FileOf(kind)].writeLine(row); err != nil {
 					return err
 				}
 			}
@@ -91,11 +99,7 @@ func prepareFolder(dir string) error {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return err
 	}
-	names := []string{manifestName}
-	for _, kind := range ExportKinds {
-		names = append(names, FileOf(kind))
-	}
-	for _, name := range names {
+	for _, name := range fileNames() {
 		if _, err := os.Lstat(filepath.Join(dir, name)); !errors.Is(err, fs.ErrNotExist) {
 			return cmp.Or(err, fmt.Errorf("%s already has %s: name a new folder", dir, name))
 		}
@@ -103,21 +107,22 @@ func prepareFolder(dir string) error {
 	return nil
 }
 
-// pendingFile is readable by its owner alone, and gets its name only once it is whole and on disk.
+// pendingFile is readable by its owner alone. It has a name of its own until the whole export is on disk.
 type pendingFile struct {
-	name   string
 	file   *os.File
 	buffer *bufio.Writer
 	summer *summer
 }
 
 func newPendingFile(name string) (*pendingFile, error) {
-	file, err := os.CreateTemp(filepath.Dir(name), filepath.Base(name)+".*.partial")
+	name += ".partial"
+	_ = os.Remove(name) // which a run that was killed leaves
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 	if err != nil {
 		return nil, err
 	}
 	summer := newSummer()
-	return &pendingFile{name, file, bufio.NewWriter(io.MultiWriter(file, summer)), summer}, nil
+	return &pendingFile{file, bufio.NewWriter(io.MultiWriter(file, summer)), summer}, nil
 }
 
 func (p *pendingFile) writeLine(text []byte) error {
@@ -125,14 +130,9 @@ func (p *pendingFile) writeLine(text []byte) error {
 	return p.buffer.WriteByte('\n')
 }
 
-func (p *pendingFile) finish() error {
-	if err := cmp.Or(p.buffer.Flush(), p.file.Sync(), p.file.Close()); err != nil {
-		return err
-	}
-	return os.Rename(p.file.Name(), p.name)
-}
+func (p *pendingFile) close() error { return cmp.Or(p.buffer.Flush(), p.file.Sync(), p.file.Close()) }
 
-// discard does nothing after finish.
+// discard does nothing once the file has been renamed.
 func (p *pendingFile) discard() {
 	_ = p.file.Close()
 	_ = os.Remove(p.file.Name())

@@ -150,6 +150,20 @@ func TestAnImportedRevocationEndsAShareThatIsAlreadyHere(t *testing.T) {
 	})
 }
 
+func TestAnImportedRevocationLeavesAnotherShareAndMovesNoTimeBack(t *testing.T) {
+	o := newOffice(t)
+	carrier, revoked := o.carrier("sharer"), fields{"revoked_at": "2029-07-01T00:00:00.000Z"}
+	link, forwardedAgain := o.As("sharer").Link(memo), o.As("sharer").Forward(memo, carrier)
+	others := o.reportedImport("", oldShare(link, revoked, fields{"shared_message_id": carrier}), oldShare("an-earlier-forward", revoked, forwardInto(carrier)))
+	assert.Equal(t, []string{"rejected", "skipped"}, outcomesIn(others))
+	assert.ElementsMatch(t, []string{link, forwardedAgain}, o.listed("author", ""))
+
+	assert.Equal(t, []string{"revoked"}, outcomesIn(o.reportedImport("", oldShare(link, revoked))))
+	assert.Subset(t, o.recordOf(link), overlaid(revoked, fields{"last_updated_at": o.Clock.In(0)}))
+	o.Settle()
+	assert.Len(t, o.EventsOf("share.revoked"), 1)
+}
+
 func TestAShareThatARevokeAllEndedIsNotCountedAsRevokedByAnImport(t *testing.T) {
 	o := newOffice(t)
 	o.importShares(oldShare("an-imported-link")).Want(204)

@@ -102,7 +102,7 @@ func TestTheExportHasEveryKindOfRowInItsTrueState(t *testing.T) {
 	assert.NotRegexp(t, "ticket|receipt|"+memoPassword, fmt.Sprint(rows))
 
 	messages := rowsBy("message_id", rows["messages"])
-	assert.Equal(t, fields{"message_id": "erased", "erased": true}, messages["erased"])
+	assert.Equal(t, fields{"message_id": "erased", "erased": true, "creator_id": "author"}, messages["erased"])
 	for _, id := range []string{memo, "long", "strict"} {
 		assert.Subset(t, messages[id], o.Host().Get(testbed.MessagePath(id)).JSON(), id)
 	}

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"slices"
 	"testing"
 	"time"
 
@@ -58,6 +59,9 @@ func TestAMergeLeavesNothingMoreOpenThanEitherSide(t *testing.T) {
 			}
 		}
 	}
+	then := func(first, second step) step {
+		return func(o office, link string) { first(o, link); second(o, link) }
+	}
 	pushing := func(changes ...fields) step {
 		return func(o office, _ string) {
 			for _, change := range changes {
@@ -83,24 +87,28 @@ func TestAMergeLeavesNothingMoreOpenThanEitherSide(t *testing.T) {
 		first, second step // on one side each, in this order
 		want          string
 	}{
-		"a revocation, against later updates":  {public, func(o office, link string) { o.Host().Revoke(link) }, changing(inAnHour, forGuests), wasRevoked},
-		"a revoke-all, against later updates":  {public, func(o office, _ string) { o.Host().RevokeAll(memo) }, changing(inAnHour, forGuests), wasRevoked},
-		"a revocation of the sharer's links":   {public, func(o office, _ string) { o.Host().RevokeLinksOf("sharer") }, changing(inAnHour), wasRevoked},
-		"an erasure, against a later version":  {public, func(o office, _ string) { o.DeleteMessage(memo) }, pushing(v(9)), wasDeleted},
-		"a narrowing":                          {public, changing(testbed.Only("user", "other")), idle, notAllowed},
-		"a widening":                           {testbed.Only("user", "other"), changing(public), idle, admitted},
-		"a narrowing, against a view":          {public, changing(testbed.Only("user", "other")), viewing(1), notAllowed},
-		"a narrowing, against empty updates":   {public, changing(testbed.Only("user", "other")), changing(public, public), notAllowed},
-		"a narrowing, against a later update":  {public, changing(testbed.Only("user", "other")), changing(inAnHour), notAllowed},
-		"a narrowing, against earlier updates": {public, changing(inAnHour, forGuests, public), changing(testbed.Only("user", "other")), notAllowed},
-		"two audiences that overlap":           {public, changing(testbed.Only("user", "a", "guest")), changing(testbed.Only("user", "guest", "b")), admitted},
-		"two audiences that do not":            {public, changing(testbed.Only("user", "guest")), changing(testbed.Only("user", "other")), notAllowed},
-		"a password, against a later update":   {public, changing(fields{"password": "another password"}), changing(inAnHour), "403 WRONG_PASSWORD"},
-		"a new password":                       {fields{"password": "another password"}, changing(fields{"password": memoPassword}), idle, admitted},
-		"an expiry, against a later update":    {public, changing(fields{"end_access_at": testbed.Epoch.Add(time.Minute)}), changing(inAnHour), "403 SHARED_MESSAGE_EXPIRED"},
-		"used views":                           {fields{"max_views": 2}, viewing(2), viewing(1), wasUsedUp},
-		"used views, against later updates":    {fields{"max_views": 2}, viewing(2), changing(inAnHour, forGuests), wasUsedUp},
-		"a view that is left":                  {fields{"max_views": 3}, viewing(2), changing(inAnHour, forGuests), admitted},
+		"a revocation, against later updates":       {public, func(o office, link string) { o.Host().Revoke(link) }, changing(inAnHour, forGuests), wasRevoked},
+		"a revoke-all, against later updates":       {public, func(o office, _ string) { o.Host().RevokeAll(memo) }, changing(inAnHour, forGuests), wasRevoked},
+		"a revocation of the sharer's links":        {public, func(o office, _ string) { o.Host().RevokeLinksOf("sharer") }, changing(inAnHour), wasRevoked},
+		"an erasure, against a later version":       {public, func(o office, _ string) { o.DeleteMessage(memo) }, pushing(v(9)), wasDeleted},
+		"a narrowing":                               {public, changing(testbed.Only("user", "other")), idle, notAllowed},
+		"a widening":                                {testbed.Only("user", "other"), changing(public), idle, admitted},
+		"a widening, against a view":                {testbed.Only("user", "guest"), changing(testbed.Only("user", "guest", "other")), viewing(1), admitted},
+		"a narrowing, against a view":               {public, changing(testbed.Only("user", "other")), viewing(1), notAllowed},
+		"a narrowing, against empty updates":        {public, changing(testbed.Only("user", "other")), changing(public, public), notAllowed},
+		"a narrowing, against a later update":       {public, changing(testbed.Only("user", "other")), changing(inAnHour), notAllowed},
+		"a narrowing, against earlier updates":      {public, changing(inAnHour, forGuests, public), changing(testbed.Only("user", "other")), notAllowed},
+		"a narrowing, against a view and an update": {public, changing(testbed.Only("user", "other")), then(viewing(1), changing(inAnHour)), notAllowed},
+		"a used-up limit, against later updates":    {public, then(changing(fields{"max_views": 1}), viewing(1)), changing(inAnHour, forGuests, public), wasUsedUp},
+		"a limit that was used up and lifted":       {fields{"max_views": 1}, then(viewing(1), changing(fields{"max_views": nil})), viewing(1), admitted},
+		"two audiences that overlap":                {public, changing(testbed.Only("user", "a", "guest")), changing(testbed.Only("user", "guest", "b")), admitted},
+		"two audiences that do not":                 {public, changing(testbed.Only("user", "guest")), changing(testbed.Only("user", "other")), notAllowed},
+		"a password, against a later update":        {public, changing(fields{"password": "another password"}), changing(inAnHour), "403 WRONG_PASSWORD"},
+		"a new password":                            {fields{"password": "another password"}, changing(fields{"password": memoPassword}), idle, admitted},
+		"an expiry, against a later update":         {public, changing(fields{"end_access_at": testbed.Epoch.Add(time.Minute)}), changing(inAnHour), "403 SHARED_MESSAGE_EXPIRED"},
+		"used views":                                {fields{"max_views": 2}, viewing(2), viewing(1), wasUsedUp},
+		"used views, against later updates":         {fields{"max_views": 2}, viewing(2), changing(inAnHour, forGuests), wasUsedUp},
+		"a view that is left":                       {fields{"max_views": 3}, viewing(2), changing(inAnHour, forGuests), admitted},
 
 		"a deletion, against a later edit":         {public, pushing(fields{"status": "deleted"}), pushing(fields{"text": "Later"}), wasDeleted},
 		"a deletion, against a higher version":     {public, pushing(v(2)), pushing(fields{"status": "deleted", "version": 1}), admitted},
@@ -128,6 +136,10 @@ func TestAMergeLeavesNothingMoreOpenThanEitherSide(t *testing.T) {
 			one.Clock.Advance(time.Minute)
 			for side, export := range map[office]string{one: ofOther, other: ofOne} {
 				localtest.Merge(t, side.Instance, export)
+				once, _ := exported(side.Instance, "")
+				localtest.Merge(t, side.Instance, export)
+				twice, _ := exported(side.Instance, "")
+				assertSameRows(t, once, twice)
 				assert.Equal(t, c.want, outcomeOf(side.As("guest").Post(side.Path(link, "open"), fields{"password": memoPassword})), side == one)
 			}
 		})
@@ -189,6 +201,8 @@ func TestAMergedRevokeAllEndsOnlyTheSharesFromBeforeIt(t *testing.T) {
 					revoked[event.ShareID] = true
 				}
 				assert.Len(t, revoked, len(earlier))
+				other.importShares(oldShare("imported-afterwards")).Want(204)
+				assert.Equal(t, wasRevoked, outcomeOf(other.Anonymous().Get(o.Path("imported-afterwards"))))
 			})
 		}
 	}
@@ -256,6 +270,47 @@ func TestAMergeRejectsRowsThatClashAndTakesTheRest(t *testing.T) {
 	assert.Contains(t, reply.Text("results.0.message"), "_id is that of a share of another message")
 }
 
+func TestAMergeLeavesAnotherAuthorsMessageWithTheSameID(t *testing.T) {
+	o := newOffice(t)
+	before, other := o.Host().Get(testbed.MessagePath(memo)).JSON(), o.NewInstance(localtest.EmptyTable(t, o.Bed))
+	o.Clock.Advance(time.Second)
+	other.PutMessage(memo, fields{"creator_id": "somebody-else", "status": "deleted", "text": "Private"})
+	for range 2 {
+		rows, _ := exported(other, "")
+		assert.Equal(t, []string{"rejected"}, outcomesIn(o.Host().Post("/directory/merge", fields{"messages": rows["messages"]})))
+		other.DeleteMessage(memo)
+	}
+	assert.Equal(t, before, o.Host().Get(testbed.MessagePath(memo)).JSON())
+}
+
+func TestAMergedDeletionWithNoAuthorKeepsTheContent(t *testing.T) {
+	o := newOffice(t)
+	other := o.NewInstance(localtest.EmptyTable(t, o.Bed))
+	o.Clock.Advance(time.Second)
+	other.Host().InHostForm().Put(testbed.MessagePath(memo), fields{"status": "deleted"}).Want(200)
+	localtest.Merge(t, o.Instance, localtest.Export(t, other))
+	assert.Subset(t, o.Host().Get(testbed.MessagePath(memo)).JSON(), fields{"status": "deleted", "text": memoText, "creator_id": "author"})
+}
+
+func TestAnEarlierExportDoesNotUndoALaterOne(t *testing.T) {
+	o := newOffice(t)
+	link := o.As("author").Link(memo)
+	var exports []string
+	push := func(status string) {
+		o.Clock.Advance(time.Second)
+		o.PutMessage(memo, fields{"creator_id": "author", "status": status})
+		exports = append(exports, localtest.Export(t, o.Instance))
+	}
+	push("deleted")
+	past := o.fork()
+	push("active")
+	push("deleted")
+	for _, export := range slices.Backward(exports) {
+		localtest.Merge(t, past.Instance, export)
+		assert.Equal(t, wasDeleted, outcomeOf(past.Anonymous().Get(o.Path(link))))
+	}
+}
+
 func outcomesIn(reply *testbed.Reply) (outcomes []string) {
 	for _, result := range reply.Want(200).Field("results").([]any) {
 		outcomes = append(outcomes, result.(fields)["outcome"].(string))
@@ -290,6 +345,7 @@ func TestAMergeRefusesARowThatWouldArriveMoreOpen(t *testing.T) {
 		{"shares", "revokedAt", fields{"revokedAt": "2029-07-01T00:00:00Z"}},
 		{"shares", "specified_access", fields{"specified_access": []fields{{"type": "user", "ids": []string{"guest"}}}}},
 		{"shares", "share_type", fields{"access_type": "PUBLIC"}},
+		{"shares", "_id", fields{"_id": "revoke-access"}},
 		{"shares", "created_at", fields{"created_at": leftOut{}}},
 		{"messages", "shareable", fields{"shareable": false}},
 		{"messages", "creator_id", fields{"creator_id": leftOut{}}},

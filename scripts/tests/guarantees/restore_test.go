@@ -32,14 +32,15 @@ func TestARestoredTableAgreesWithTheModel(t *testing.T) {
 		m.changeAtRandom(t, 30)
 
 		export := localtest.Export(owner, bed.NewInstance(paused))
-		m.changeMembership(t) // to the old table, so it is lost
+		m.changeMembership(t) // these go to the old table, and so are lost
+		m.putMessage(t, m.ids[3], message{author: m.users[3], channels: m.channels[:1], workspaces: m.workspaces})
 		switched, resumed := bed.NewInstance(paused, restored), *bed
 		resumed.Instance = bed.NewInstance(restored)
 		m.bed, m.passes = &resumed, nil
 		localtest.Merge(owner, switched, export)
 
 		m.advance(31 * time.Second)
-		job := importer.Sync{AsOf: sharing.TimeOf(m.now), Force: true}
+		job := importer.Sync{AsOf: sharing.TimeOf(m.now), Add: true, Force: true}
 		messages, memberships := snapshotOf(t, &m.world, m.messageRow, m.membershipRow)
 		localtest.Sync(owner, switched, importer.Messages, job, messages)
 		localtest.Sync(owner, switched, importer.Memberships, job, memberships)
@@ -58,11 +59,12 @@ func TestARestoredTableAgreesWithTheModel(t *testing.T) {
 		}
 		switched.PutGroup(m.group, m.groups[m.group]...)
 		m.eachRead(func(what string, right answers, got answer) { require.Contains(t, right, got, what) })
+		m.create(t, m.users[3], m.ids[3], "", terms{})
 		for range 8 {
+			m.tick(t)
 			m.list(t)
 			m.listViews(t)
 			m.open(t)
-			m.tick(t)
 		}
 	})
 }

@@ -15,33 +15,28 @@ func Merged(ours, theirs model.Share) (next model.Share, narrowed bool) {
 	var terms model.Share
 	switch {
 	case follows(theirs, ours):
-		terms = lessViewsOf(theirs, ours)
+		terms = theirs
 	case follows(ours, theirs):
-		terms = lessViewsOf(ours, theirs)
+		terms = ours
 	default:
 		terms = intersected(ours, theirs)
 		narrowed = !SameTerms(&terms, &theirs)
 	}
 	next, terms.Lock.TicketKey = ours, ours.Lock.TicketKey
 	next.Access, next.Audience, next.EndsAt, next.Lock = terms.Access, terms.Audience, terms.EndsAt, terms.Lock
-	next.Revision, next.UpdatedAt = max(ours.Revision, theirs.Revision), max(ours.UpdatedAt, theirs.UpdatedAt)
-	next.ViewCount = max(ours.ViewCount, theirs.ViewCount)
+	next.ViewCount, next.UpdatedAt = max(ours.ViewCount, theirs.ViewCount), max(ours.UpdatedAt, theirs.UpdatedAt)
+	next.Revision = max(updates(ours), updates(theirs)) + min(next.ViewCount, 1)
 	return next, narrowed
 }
 
-// follows reports whether a was updated after b. Each stack counts its own revisions, and a view can add one, so
-// the times must agree.
+// follows reports whether a's history may be b's with further updates. Each stack counts its own revisions, so the
+// times must agree, and a must know of every view that b's limit has counted.
 func follows(a, b model.Share) bool {
-	return a.Revision > b.Revision && a.UpdatedAt > max(b.UpdatedAt, a.CreatedAt)
+	return updates(a) > updates(b) && a.UpdatedAt > max(b.UpdatedAt, a.CreatedAt) && (b.Lock.MaxViews == 0 || a.ViewCount >= b.ViewCount)
 }
 
-// lessViewsOf takes off the later copy's limit the views that only the earlier one has counted.
-func lessViewsOf(later, earlier model.Share) model.Share {
-	if earlier.Lock.MaxViews > 0 {
-		later.Lock.ViewsLeft = max(0, later.Lock.ViewsLeft-max(0, earlier.ViewCount-later.ViewCount))
-	}
-	return later
-}
+// updates leaves out the revision that the first view added.
+func updates(share model.Share) int64 { return share.Revision - min(share.ViewCount, 1) }
 
 // intersected can keep only one password, and takes that of the copy which changed last.
 func intersected(ours, theirs model.Share) model.Share {

@@ -63,7 +63,7 @@ func (s *Service) MergeMemberships(ctx context.Context, rows []model.Membership)
 func (s *Service) MergeUserStatus(ctx context.Context, row model.ExportedUser, stored *model.User) (model.Result, error) {
 	next := &model.User{ID: row.ID, Suspended: row.Status == model.UserSuspended, Version: row.Version}
 	if stored == nil {
-		return created, s.Features.Transfer.SaveUserStatus(ctx, nil, next)
+		return created, s.Features.Transfer.SaveUser(ctx, nil, next)
 	}
 	switch versionOrder(row.Version, stored.Version) {
 	case -1:
@@ -71,12 +71,13 @@ func (s *Service) MergeUserStatus(ctx context.Context, row model.ExportedUser, s
 	case 0:
 		next.Suspended, next.Version = next.Suspended || stored.Suspended, cmp.Or(row.Version, stored.Version)
 	}
+	next.Revocations = stored.Revocations
 	changed := next.Suspended != stored.Suspended || !sameVersion(next.Version, stored.Version)
 	result := MergeResult(changed, model.StatusOf(next) != row.Status)
 	if !changed {
 		return result, nil
 	}
-	return result, s.Features.Transfer.SaveUserStatus(ctx, stored, next)
+	return result, s.Features.Transfer.SaveUser(ctx, stored, next)
 }
 
 // MergeGroups stores each group that is new, or merges it.

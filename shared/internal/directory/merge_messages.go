@@ -11,17 +11,17 @@ import (
 func (s *Service) MergeMessage(ctx context.Context, row model.ExportedMessage, stored *model.Message) (model.Result, error) {
 	switch {
 	case stored == nil && row.Erased:
-		return created, s.Store.EraseMessage(ctx, row.ID)
+		return created, s.Features.Transfer.EraseMessageBy(ctx, row.ID, row.Author)
 	case stored == nil:
 		return created, s.Features.Transfer.SaveMessageAs(ctx, nil, model.RecordOfExported(row), row.MessageWrite)
 	case stored.Erased && row.Erased:
 		return unchanged, s.refuseErased(ctx, stored, nil)
 	case stored.Erased:
 		return skippedAsErased, s.refuseErased(ctx, stored, nil)
+	case row.Author != stored.Author && row.Author != "" && stored.Author != "": // another message, even if the row deletes it
+		return model.Result{}, errOtherAuthor
 	case row.Erased:
 		return removed, s.Store.EraseMessage(ctx, row.ID)
-	case changesAuthor(model.RecordOfExported(row), stored):
-		return model.Result{}, errOtherAuthor
 	}
 	return s.mergeContent(ctx, model.RecordOfExported(row), row.MessageWrite, stored)
 }
@@ -41,6 +41,9 @@ func (s *Service) mergeContent(ctx context.Context, row model.MessageRecord, wri
 	if err != nil {
 		return model.Result{}, err
 	}
+	if row.Author == "" {
+		row = deletedBy(row, current)
+	}
 	next := row
 	if order == 0 { // the content that was written last, with the access that both give
 		other := current
@@ -53,7 +56,8 @@ func (s *Service) mergeContent(ctx context.Context, row model.MessageRecord, wri
 	next.UpdatedAt = max(row.UpdatedAt, stored.UpdatedAt)
 	stricter := len(next.Channels) < len(row.Channels) || len(next.Workspaces) > len(row.Workspaces) || next.Status.IsDeleted() != row.Status.IsDeleted()
 	fields, err := differences(current, next)
-	if err == nil && len(fields) > 0 {
+	// Even the same content takes the later write, or an earlier export could undo it.
+	if err == nil && (len(fields) > 0 || write.Revision > storedWrite.Revision || write.WrittenAt > storedWrite.WrittenAt) {
 		write.WrittenAt = max(write.WrittenAt, storedWrite.WrittenAt)
 		err = s.Features.Transfer.SaveMessageAs(ctx, stored, next, write)
 	}

@@ -110,6 +110,12 @@ func restricted(r model.MessageRecord, status model.Status, channels []base.Chan
 	return r
 }
 
+// deletedBy applies a deletion that has no author, and so no content to put in place of the message's.
+func deletedBy(deletion, message model.MessageRecord) model.MessageRecord {
+	message.Status, message.Version, message.UpdatedAt = deletion.Status, deletion.Version, deletion.UpdatedAt
+	return message
+}
+
 // completed fills in what the host's record leaves to the stored message, or to our clock.
 func completed(r model.MessageRecord, stored *model.Message, now base.Time) model.MessageRecord {
 	r.Author, r.Version = cmp.Or(stored.Author, r.Author), cmp.Or(r.Version, stored.Version)

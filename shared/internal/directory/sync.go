@@ -109,13 +109,11 @@ func (r syncRun) replacement(
 	if err != nil {
 		return next, model.Result{}, err
 	}
-	if row.Author == "" { // a bare deletion, which keeps the rest
+	if row.Author == "" {
 		if stored.Status.IsDeleted() {
 			return next, unchanged, nil
 		}
-		deletion := next
-		next = current
-		next.Status, next.Version, next.UpdatedAt = deletion.Status, deletion.Version, deletion.UpdatedAt
+		next = deletedBy(next, current)
 	}
 	switch fields, err := differences(current, next); {
 	case err != nil || len(fields) == 0:

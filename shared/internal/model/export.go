@@ -116,12 +116,12 @@ type ScannedItem struct {
 
 // ExportMessage takes nil for the content of an erased message, or of one whose content is not wanted.
 func ExportMessage(m *Message, body *content.Content) ExportedMessage {
-	exported := ExportedMessage{ID: m.ID, Erased: m.Erased, Epoch: m.Epoch, RevokedAllAt: m.RevokedAllAt}
+	exported := ExportedMessage{ID: m.ID, Erased: m.Erased, Author: m.Author, Epoch: m.Epoch, RevokedAllAt: m.RevokedAllAt}
 	if m.RevokedAllAt != 0 {
 		exported.RevokedAllBy = LatestRevocation(m).Actor
 	}
 	if !m.Erased {
-		exported.Author, exported.Channels, exported.Status, exported.Content = m.Author, append([]base.ChannelID{}, m.Channels...), m.Status, body
+		exported.Channels, exported.Status, exported.Content = append([]base.ChannelID{}, m.Channels...), m.Status, body
 		exported.CreatedAt, exported.UpdatedAt, exported.Version = m.CreatedAt, m.UpdatedAt, m.Version
 		exported.MessageWrite = MessageWrite{m.Stored.Revision, m.Stored.WrittenAt}
 		exported.HostUpdatedAt, exported.Fetched, exported.FetchedAsOf = m.Stored.HostUpdatedAt, m.Stored.Fetched, m.Stored.FetchedAsOf

@@ -47,10 +47,12 @@ type TransferStore interface {
 	ReservedFor(ctx context.Context, id base.ShareID) (base.ShareID, error)
 	// SaveMessageAs is SaveMessage for what was true at another time. The revision is raised if it is not above previous's.
 	SaveMessageAs(ctx context.Context, previous *Message, next MessageRecord, write MessageWrite) error
+	// EraseMessageBy is EraseMessage that notes the author, unless the message has one or none is given.
+	EraseMessageBy(ctx context.Context, id base.MessageID, author base.UserID) error
 	// SaveEpoch writes a message's epoch and its latest revoke-all, and leaves the relay nothing to do.
 	SaveEpoch(ctx context.Context, previous, next *Message) error
-	// SaveUserStatus writes whether a user is suspended, and that status's version. Previous is nil for a new user.
-	SaveUserStatus(ctx context.Context, previous, next *User) error
+	// SaveUser writes a user's status, its version and their revocations. Previous is nil for a new user.
+	SaveUser(ctx context.Context, previous, next *User) error
 	// SaveShare writes a share's access, lock, count, revocation and pending events.
 	SaveShare(ctx context.Context, previous, next *Share) error
 	// MergeView stores a view's record without counting it, or raises the time heard in the one that is stored.

@@ -44,9 +44,15 @@ const maxUserRevocations = 16
 
 // WithLinksRevoked returns the user after one more revocation of all their links.
 func WithLinksRevoked(u User, actor base.UserID, now base.Time) *User {
-	kept := u.Revocations[max(0, len(u.Revocations)-maxUserRevocations+1):]
-	u.Revocations = append(slices.Clone(kept), Revocation{Ended: u.Epoch, At: now, Actor: actor})
 	u.Epoch, u.Due = u.Epoch+1, base.MinNonZero(u.Due, now)
+	return WithRevocationNoted(u, actor, now)
+}
+
+// WithRevocationNoted returns the user with a revocation of the epochs that have already ended. By itself it ends
+// only links that are imported later.
+func WithRevocationNoted(u User, actor base.UserID, at base.Time) *User {
+	kept := u.Revocations[max(0, len(u.Revocations)-maxUserRevocations+1):]
+	u.Revocations = append(slices.Clone(kept), Revocation{Ended: u.Epoch - 1, At: at, Actor: actor})
 	return &u
 }
 

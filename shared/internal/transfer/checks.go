@@ -49,7 +49,8 @@ func checkRows[Row any](kind Kind, rows []Row, check func(*Row) error) error {
 }
 
 func checkMessage(m *model.ExportedMessage) error {
-	err := cmp.Or(base.CheckID("message_id", m.ID), checkCount("revision", m.Revision), checkCount("epoch", int64(m.Epoch)),
+	err := cmp.Or(base.CheckID("message_id", m.ID), base.CheckOptionalID("creator_id", m.Author),
+		checkCount("revision", m.Revision), checkCount("epoch", int64(m.Epoch)),
 		checkRevocation("epoch_began_at", m.RevokedAllAt, "epoch_began_by", m.RevokedAllBy))
 	switch {
 	case err != nil, m.Erased:

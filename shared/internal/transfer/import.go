@@ -90,18 +90,26 @@ func (s *Service) revokeSkipped(ctx context.Context, rows []model.ImportedShare,
 			seen[row.ID], revoked = true, append(revoked, i)
 		}
 	}
-	return base.Each(ctx, revoked, func(ctx context.Context, i int) error {
-		row := rows[i]
-		loaded, err := s.loadStored(ctx, row)
-		if errors.Is(err, access.ErrShareNotFound) { // its id is only reserved
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-		if loaded.Revoked() != access.Yes {
-			results[i].Outcome = model.Revoked
-		}
-		return s.revoke(ctx, loaded, model.Revocation{At: min(row.RevokedAt, s.Clock.Now()), Actor: row.RevokedBy})
+	return base.Each(ctx, revoked, func(ctx context.Context, i int) (err error) {
+		results[i], err = base.Retry(ctx, func() (model.Result, error) { return s.revokeStored(ctx, rows[i]) })
+		return err
 	})
+}
+
+func (s *Service) revokeStored(ctx context.Context, row model.ImportedShare) (model.Result, error) {
+	result := model.Result{Outcome: model.Skipped}
+	loaded, err := s.loadStored(ctx, row)
+	switch stored := loaded.Share; {
+	case errors.Is(err, access.ErrShareNotFound): // its id is only reserved
+		return result, nil
+	case err != nil:
+		return result, err
+	case !isOf(stored, row.SharedMessageID, row.CarrierID):
+		return model.Result{Outcome: model.Rejected, Message: errOtherShare.Error()}, nil
+	case stored.ID != row.ID && stored.CreatedAt > row.RevokedAt: // the message was forwarded again
+		return result, nil
+	case loaded.Revoked() != access.Yes:
+		result.Outcome = model.Revoked
+	}
+	return result, s.revoke(ctx, loaded, model.Revocation{At: min(row.RevokedAt, s.Clock.Now()), Actor: row.RevokedBy})
 }

@@ -54,8 +54,11 @@ func (s *Service) mergeLinksRevocation(ctx context.Context, row model.ExportedUs
 	spared, err := s.revokeEarlier(ctx, revocation, isLink, func(span model.Span) (model.Page[base.ShareID], error) {
 		return s.Store.CreatedBy(ctx, row.ID, span)
 	})
-	if err != nil || spared {
+	switch {
+	case err != nil:
 		return false, err
+	case spared:
+		return true, s.Features.Transfer.SaveUser(ctx, user, model.WithRevocationNoted(*user, revocation.Actor, revocation.At))
 	}
 	return true, s.Controls.EndUserEpoch(ctx, model.WithLinksRevoked(*user, revocation.Actor, revocation.At))
 }

@@ -110,8 +110,8 @@ func (s *Service) mergeInto(
 	ctx context.Context, loaded access.LoadedShare, laterViews map[base.ShareID]int64, incoming *model.Share,
 ) (model.Result, error) {
 	stored := loaded.Share
-	if stored.SharedMessageID != incoming.SharedMessageID || stored.CarrierID != incoming.CarrierID {
-		return model.Result{}, base.Invalid("_id", "is that of a share of another message here")
+	if !isOf(stored, incoming.SharedMessageID, incoming.CarrierID) {
+		return model.Result{}, errOtherShare
 	}
 	counted := *stored
 	counted.ViewCount += laterViews[stored.ID]
@@ -125,10 +125,9 @@ func (s *Service) mergeInto(
 	}
 	result := directory.MergeResult(changed || next.ViewCount != stored.ViewCount || next.Lock.ViewsLeft != stored.Lock.ViewsLeft, narrowed)
 	if incoming.RevokedAt != 0 && (stored.RevokedAt == 0 || incoming.RevokedAt < stored.RevokedAt) {
-		event := revocationEvent(loaded, model.Revocation{At: incoming.RevokedAt, Actor: incoming.RevokedBy})
-		next.RevokedAt, next.RevokedBy, changed = event.At, event.Actor, true
+		next, changed = revokedBy(revocationEvent(loaded, model.Revocation{At: incoming.RevokedAt, Actor: incoming.RevokedBy}), next), true
 		if stored.RevokedAt == 0 {
-			next.Pending, result = append(slices.Clone(stored.Pending), event), model.Result{Outcome: model.Revoked}
+			result = model.Result{Outcome: model.Revoked}
 		}
 	}
 	switch {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
@@ -77,12 +78,33 @@ func (s *Service) loadStored(ctx context.Context, row model.ImportedShare) (acce
 	return s.Loader.Share(ctx, cmp.Or(holder, uniqueID(row)), model.Keys{})
 }
 
-// revoke leaves the event to the relay.
+// revoke leaves the event to the relay. It may return ErrConflict.
 func (s *Service) revoke(ctx context.Context, loaded access.LoadedShare, revocation model.Revocation) (err error) {
-	if loaded.Share.RevokedAt == 0 {
-		_, err = s.Store.Revoke(ctx, loaded.Share.ID, revocationEvent(loaded, revocation))
+	switch share, event := loaded.Share, revocationEvent(loaded, revocation); {
+	case share.RevokedAt != 0:
+	case event.At >= share.UpdatedAt || s.Features.Transfer == nil:
+		_, err = s.Store.Revoke(ctx, share.ID, event)
+	default: // which would move last_updated_at back
+		next := revokedBy(event, *share)
+		next.Revision++
+		err = s.Features.Transfer.SaveShare(ctx, share, &next)
 	}
 	return err
+}
+
+// revokedBy adds the event, unless the share was revoked already and only its time is corrected.
+func revokedBy(event model.PendingEvent, share model.Share) model.Share {
+	if share.RevokedAt == 0 {
+		share.Pending = append(slices.Clone(share.Pending), event)
+	}
+	share.RevokedAt, share.RevokedBy = event.At, event.Actor
+	return share
+}
+
+var errOtherShare = base.Invalid("_id", "is that of a share of another message here")
+
+func isOf(share *model.Share, message, carrier base.MessageID) bool {
+	return share.SharedMessageID == message && share.CarrierID == carrier
 }
 
 // revocationEvent is that of a revocation made elsewhere, or of a revoke-all here if that came first.
