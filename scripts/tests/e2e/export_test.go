@@ -48,8 +48,8 @@ func assertSameRows(t *testing.T, want, got map[string][]fields) {
 
 // withEveryState stores every kind of row, and returns a share in each state. The relay has not run.
 func (o office) withEveryState() (byState map[string]string) {
-	own := func(id, author string, changes ...fields) string {
-		o.PutMessage(id, overlaid(fields{"creator_id": author, "text": id}, changes...))
+	own := func(id string, changes ...fields) string {
+		o.PutMessage(id, overlaid(fields{"creator_id": "author", "text": id}, changes...))
 		return id
 	}
 	carrier := o.carrier("sharer")
@@ -57,14 +57,14 @@ func (o office) withEveryState() (byState map[string]string) {
 		"live":              o.As("sharer").Link(memo, fields{"password": memoPassword}),
 		"used_up":           o.As("sharer").Link(memo, fields{"max_views": 1}),
 		"expired":           o.As("sharer").Link(memo, fields{"end_access_at": o.Clock.In(time.Second)}),
-		"revoked":           o.As("author").Link(own("leaked", "author")),
-		"message_deleted":   o.As("author").Link(own("erased", "author")),
+		"revoked":           o.As("author").Link(own("leaked")),
+		"message_deleted":   o.As("author").Link(own("erased")),
 		"carrier_deleted":   o.As("sharer").Forward(memo, carrier),
 		"sharer_suspended":  o.As("teammate").Link(memo, testbed.Only("workspace_group", "partners")),
-		"blocked_by_policy": o.As("author").Link(own("strict", "author", fields{"workspace_ids": []string{"bank"}, "version": 4})),
+		"blocked_by_policy": o.As("author").Link(own("strict", fields{"workspace_ids": []string{"bank"}, "version": 4})),
 	}
 	o.importShares(oldShare("an-imported-forward", forwardInto(o.carrier("sharer")))).Want(204)
-	own("long", "author", fields{"text": strings.Join(randomWords(4000), " ")})
+	own("long", fields{"text": strings.Join(randomWords(4000), " ")})
 	o.report(byState["live"], o.ticket("guest", byState["live"]), 700).Want(204)
 	o.ticket("guest", byState["live"])
 	o.ticket("", byState["used_up"])
