@@ -84,12 +84,12 @@ func mergeRecords(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	var rows model.Export
+	var rows transfer.Export
 	err = lenient.DecodeAdmitting(raw, &rows, lenient.RefuseUnknown, func(entry lenient.Entry) error {
 		if strings.Contains(entry.List(), "[") { // a list within a row
 			return nil
 		}
-		if share, is := entry.Value.(*model.ExportedShare); is {
+		if share, is := entry.Value.(*transfer.ExportedShare); is {
 			return cmp.Or(atMost(entry, transfer.MaxMergedRows), within(entry, checkNoRouteWord(share.ID, r.Settings.BasePath)))
 		}
 		return atMost(entry, transfer.MaxMergedRows)

@@ -3,8 +3,6 @@ package store
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/aws/aws-sdk-go-v2/service/dynamodb"
@@ -44,33 +42,32 @@ func (f features) Scan(ctx context.Context, after model.Position, limit int) (no
 // decodeScanned fails on a kind of item that it does not know, so that an export never leaves one out unnoticed.
 func decodeScanned(raw attributes) (item model.ScannedItem, err error) {
 	k := keyIn(raw)
-	item.Position = k.position()
 	prefix, id := k.split()
+	item.Position, item.ViewsOf = k.position(), base.ShareID(id)
 	switch isMain := k.Sort == string(prefix); {
 	case prefix == messageKind && isMain:
 		item.Message, err = decodeMessage(raw)
 	case prefix == shareKind:
 		if item.Share, err = decodeShare(raw); err == nil {
-			item.Ready.Views, err = unrecordedViews(raw)
+			item.Views, err = unrecordedViews(raw)
 		}
 	case prefix == viewsKind && isMain:
-		item.Ready.Views, err = unrecordedViews(raw)
+		item.Views, err = unrecordedViews(raw)
 	case prefix == viewsKind:
 		var view viewItem
 		view, err = decode[viewItem](raw)
-		item.Ready.Views = []model.ExportedView{exportedView(id, view.record())}
+		item.Views = []model.ViewRecord{view.record()}
 	case prefix == userKind && isMain:
-		item.Ready.Users, err = exportedUsers(raw)
+		item.User, err = decodeUser(raw)
 	case prefix == userKind:
-		var membership *model.Membership
-		membership, err = decodeMembership(raw)
-		item.Ready.Memberships = []model.Membership{*membership}
+		item.Membership, err = decodeMembership(raw)
 	case prefix == groupKind:
-		var group *model.Group
-		group, err = decodeGroup(raw)
-		item.Ready.Groups = []model.ExportedGroup{{ID: base.GroupID(id), Workspaces: group.Workspaces, Version: group.Version}}
+		item.Groups = map[base.GroupID]*model.Group{}
+		item.Groups[base.GroupID(id)], err = decodeGroup(raw)
 	case prefix == policyKind:
-		item.Ready.Policies, err = exportedPolicies(raw)
+		var set *model.PolicySet
+		set, err = decodePolicies(raw)
+		item.Policies = set.Policies
 	case prefix == messageKind, prefix == contentKind: // a roster follows from the shares, and parts are read with their message
 	case prefix == guessesKind, prefix == idempotencyKind: // these lapse within a day
 	default:
@@ -79,31 +76,7 @@ func decodeScanned(raw attributes) (item model.ScannedItem, err error) {
 	return item, err
 }
 
-func exportedView(shareID string, view model.ViewRecord) model.ExportedView {
-	return model.ExportedView{ShareID: base.ShareID(shareID), ViewRecord: view, KeepUntil: view.KeepUntil}
-}
-
-func unrecordedViews(raw attributes) ([]model.ExportedView, error) {
+func unrecordedViews(raw attributes) ([]model.ViewRecord, error) {
 	counter, err := decode[counterItem](raw)
-	return converted(counter.Unrecorded, func(u unrecorded) model.ExportedView { return exportedView(counter.id(), u.record()) }), err
-}
-
-func exportedUsers(raw attributes) ([]model.ExportedUser, error) {
-	user, err := decodeUser(raw)
-	latest := model.LatestLinksRevocation(user)
-	return []model.ExportedUser{{
-		ID: user.ID, Status: model.StatusOf(user), Version: user.Version, LinksRevokedAt: latest.At, LinksRevokedBy: latest.Actor,
-	}}, err
-}
-
-func exportedPolicies(raw attributes) ([]model.ExportedPolicy, error) {
-	set, err := decodePolicies(raw)
-	return converted(slices.Sorted(maps.Keys(set.Policies)), func(workspace base.WorkspaceID) model.ExportedPolicy {
-		policy := set.Policies[workspace]
-		exported := model.ExportedPolicy{Workspace: workspace, PublicLinks: policy.PublicLinks, Version: policy.Version}
-		if policy.MaxLinkDays != 0 {
-			exported.MaxLinkDays = &policy.MaxLinkDays
-		}
-		return exported
-	}), err
+	return converted(counter.Unrecorded, unrecorded.record), err
 }

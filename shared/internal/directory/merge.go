@@ -60,7 +60,7 @@ func (s *Service) MergeMemberships(ctx context.Context, rows []model.Membership)
 }
 
 // MergeUserStatus leaves it to the caller to wait out the leases. Stored is nil for a user who has no record.
-func (s *Service) MergeUserStatus(ctx context.Context, row model.ExportedUser, stored *model.User) (model.Result, error) {
+func (s *Service) MergeUserStatus(ctx context.Context, row ExportedUser, stored *model.User) (model.Result, error) {
 	next := &model.User{ID: row.ID, Suspended: row.Status == model.UserSuspended, Version: row.Version}
 	if stored == nil {
 		return created, s.Features.Transfer.SaveUser(ctx, nil, next)
@@ -81,10 +81,10 @@ func (s *Service) MergeUserStatus(ctx context.Context, row model.ExportedUser, s
 }
 
 // MergeGroups stores each group that is new, or merges it.
-func (s *Service) MergeGroups(ctx context.Context, rows []model.ExportedGroup) ([]model.Result, error) {
-	return Settle(ctx, rows, func(rows []model.ExportedGroup) (model.Records, error) {
-		return s.Store.Read(ctx, model.Keys{Groups: base.Map(rows, func(g model.ExportedGroup) base.GroupID { return g.ID })})
-	}, func(ctx context.Context, row model.ExportedGroup, records model.Records) (model.Result, error) {
+func (s *Service) MergeGroups(ctx context.Context, rows []ExportedGroup) ([]model.Result, error) {
+	return Settle(ctx, rows, func(rows []ExportedGroup) (model.Records, error) {
+		return s.Store.Read(ctx, model.Keys{Groups: base.Map(rows, func(g ExportedGroup) base.GroupID { return g.ID })})
+	}, func(ctx context.Context, row ExportedGroup, records model.Records) (model.Result, error) {
 		stored, next := records.Groups[row.ID], model.Group{Workspaces: row.Workspaces, Version: row.Version, Revision: 1}
 		if stored == nil {
 			return created, s.Store.SaveGroup(ctx, row.ID, next)

@@ -8,12 +8,12 @@ import (
 )
 
 // MergeMessage merges a message's content or its erasure, as merge.go does the rest. Stored is nil for a new one.
-func (s *Service) MergeMessage(ctx context.Context, row model.ExportedMessage, stored *model.Message) (model.Result, error) {
+func (s *Service) MergeMessage(ctx context.Context, row ExportedMessage, stored *model.Message) (model.Result, error) {
 	switch {
 	case stored == nil && row.Erased:
 		return created, s.Features.Transfer.EraseMessageBy(ctx, row.ID, row.Author)
 	case stored == nil:
-		return created, s.Features.Transfer.SaveMessageAs(ctx, nil, model.RecordOfExported(row), row.MessageWrite)
+		return created, s.Features.Transfer.SaveMessageAs(ctx, nil, row.Record(), row.MessageWrite)
 	case stored.Erased && row.Erased:
 		return unchanged, s.refuseErased(ctx, stored, nil)
 	case stored.Erased:
@@ -23,7 +23,7 @@ func (s *Service) MergeMessage(ctx context.Context, row model.ExportedMessage, s
 	case row.Erased:
 		return removed, s.Store.EraseMessage(ctx, row.ID)
 	}
-	return s.mergeContent(ctx, model.RecordOfExported(row), row.MessageWrite, stored)
+	return s.mergeContent(ctx, row.Record(), row.MessageWrite, stored)
 }
 
 func (s *Service) mergeContent(ctx context.Context, row model.MessageRecord, write model.MessageWrite, stored *model.Message) (model.Result, error) {

@@ -15,15 +15,15 @@ import (
 const MaxMergedRows = 250
 
 // checkExport refuses rows that no export would hold. It leaves a message's content exactly as it was stored.
-func checkExport(e *model.Export) error {
+func checkExport(e *Export) error {
 	return cmp.Or(
 		checkRows(Messages, e.Messages, checkMessage),
-		checkRows(Groups, e.Groups, func(g *model.ExportedGroup) error { return directory.CheckGroup(g.ID, &g.Workspaces) }),
-		checkRows(Policies, e.Policies, func(p *model.ExportedPolicy) error {
+		checkRows(Groups, e.Groups, func(g *directory.ExportedGroup) error { return directory.CheckGroup(g.ID, &g.Workspaces) }),
+		checkRows(Policies, e.Policies, func(p *ExportedPolicy) error {
 			_, err := policyOf(*p)
 			return cmp.Or(base.CheckID("workspace_id", p.Workspace), err)
 		}),
-		checkRows(Users, e.Users, func(u *model.ExportedUser) error {
+		checkRows(Users, e.Users, func(u *directory.ExportedUser) error {
 			return cmp.Or(base.CheckID("user_id", u.ID), model.CheckUserStatus(&u.Status),
 				checkRevocation("links_revoked_at", u.LinksRevokedAt, "links_revoked_by", u.LinksRevokedBy))
 		}),
@@ -34,7 +34,7 @@ func checkExport(e *model.Export) error {
 			return err
 		}),
 		checkRows(Shares, e.Shares, checkShare),
-		checkRows(Views, e.Views, func(v *model.ExportedView) error {
+		checkRows(Views, e.Views, func(v *ExportedView) error {
 			return cmp.Or(base.CheckShareID("share_link_id", v.ShareID, true), base.CheckID("id", v.ID),
 				base.CheckOptionalID("viewer_id", v.Viewer), checkTime("viewed_at", v.At), checkCount("heard_ms", v.HeardMS))
 		}),
@@ -48,7 +48,7 @@ func checkRows[Row any](kind Kind, rows []Row, check func(*Row) error) error {
 	return base.CheckBatch(string(kind), rows, MaxMergedRows, check)
 }
 
-func checkMessage(m *model.ExportedMessage) error {
+func checkMessage(m *directory.ExportedMessage) error {
 	err := cmp.Or(base.CheckID("message_id", m.ID), base.CheckOptionalID("creator_id", m.Author),
 		checkCount("revision", m.Revision), checkCount("epoch", int64(m.Epoch)),
 		checkRevocation("epoch_began_at", m.RevokedAllAt, "epoch_began_by", m.RevokedAllBy))
@@ -58,19 +58,19 @@ func checkMessage(m *model.ExportedMessage) error {
 	case m.Content == nil:
 		return base.Invalid("text_models", "is required: a message that was exported without its content cannot be merged")
 	}
-	probe := model.RecordOfExported(*m)
+	probe := m.Record()
 	probe.TextModels, probe.Attachments = nil, slices.Clone(probe.Attachments)
 	return cmp.Or(base.CheckID("status", m.Status), probe.Check())
 }
 
-func policyOf(p model.ExportedPolicy) (model.Policy, error) {
+func policyOf(p ExportedPolicy) (model.Policy, error) {
 	return model.PolicyOf(model.PolicyChange{PublicLinks: &p.PublicLinks, MaxLinkDays: p.MaxLinkDays, Version: p.Version})
 }
 
 // maxPasswordRounds keeps a guess within a request's time.
 const maxPasswordRounds = 20_000_000
 
-func checkShare(row *model.ExportedShare) error {
+func checkShare(row *ExportedShare) error {
 	probe := importedOf(*row)
 	if probe.Access == model.Specified && len(probe.Audience) == 0 { // a merge can leave a link that only its owners open
 		probe.Access = model.Public
@@ -82,7 +82,7 @@ func checkShare(row *model.ExportedShare) error {
 		return err
 	case probe.Type != row.Type || base.Folded(row.Access) != row.Access || probe.CarrierID != row.CarrierID:
 		return base.Invalid("share_type", "and access_type must be as they were exported, and a link has no message_id")
-	case row.State == model.ShareState(access.Revoked) && row.RevokedAt == 0:
+	case row.State == ShareState(access.Revoked) && row.RevokedAt == 0:
 		return base.Invalid("revoked_at", "is required when state is %q", row.State)
 	case row.HasPassword != (hash != nil):
 		return base.Invalid("password_hash", "must be given when has_password is true, and only then")

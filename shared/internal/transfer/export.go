@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/base64"
 	"errors"
-	"slices"
 	"time"
 	"unicode/utf8"
 
@@ -14,6 +13,7 @@ import (
 	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/directory"
 	"sharelinks/shared/internal/model"
 )
 
@@ -37,7 +37,7 @@ type ExportFilter struct {
 
 // ExportPage may be empty and still have a Next.
 type ExportPage struct {
-	model.Export
+	Export
 	ReadAt base.Time `json:"read_at"`
 	Next   string    `json:"next_cursor,omitzero"`
 }
@@ -57,7 +57,7 @@ func (s *Service) Export(ctx context.Context, filter ExportFilter) (ExportPage, 
 		return ExportPage{}, err
 	}
 	items := base.Map(scanned.Items, filter.Kind.only)
-	shares, err := base.Retry(ctx, func() (map[base.ShareID]model.ExportedShare, error) { return s.exportShares(ctx, items) })
+	shares, err := base.Retry(ctx, func() (map[base.ShareID]ExportedShare, error) { return s.exportShares(ctx, items) })
 	if err != nil {
 		return ExportPage{}, err
 	}
@@ -79,27 +79,26 @@ func (s *Service) Export(ctx context.Context, filter ExportFilter) (ExportPage, 
 }
 
 func (s *Service) rowsOf(
-	ctx context.Context, item model.ScannedItem, shares map[base.ShareID]model.ExportedShare, filter ExportFilter,
-) (rows model.Export, err error) {
-	rows = item.Ready
-	rows.Views = slices.DeleteFunc(rows.Views, func(view model.ExportedView) bool { return view.KeepUntil <= s.Clock.Now() })
+	ctx context.Context, item model.ScannedItem, shares map[base.ShareID]ExportedShare, filter ExportFilter,
+) (rows Export, err error) {
+	rows = plainRowsOf(item, s.Clock.Now())
 	if item.Share != nil {
-		rows.Shares = []model.ExportedShare{shares[item.Share.ID]}
+		rows.Shares = []ExportedShare{shares[item.Share.ID]}
 	}
 	if item.Message != nil {
-		rows.Messages = make([]model.ExportedMessage, 1)
+		rows.Messages = make([]directory.ExportedMessage, 1)
 		rows.Messages[0], err = s.exportMessage(ctx, item.Message, filter)
 	}
 	return rows, err
 }
 
-func (s *Service) exportMessage(ctx context.Context, message *model.Message, filter ExportFilter) (model.ExportedMessage, error) {
-	return base.Retry(ctx, func() (_ model.ExportedMessage, err error) {
+func (s *Service) exportMessage(ctx context.Context, message *model.Message, filter ExportFilter) (directory.ExportedMessage, error) {
+	return base.Retry(ctx, func() (_ directory.ExportedMessage, err error) {
 		var body *content.Content
 		if !message.Erased && !filter.WithoutContent {
 			body, err = s.Store.Content(ctx, message)
 		}
-		exported := model.ExportMessage(message, body)
+		exported := directory.ExportMessage(message, body)
 		if errors.Is(err, base.ErrConflict) { // it was replaced after the Scan
 			var readErr error
 			message, readErr = s.Loader.Message(ctx, message.ID)
@@ -110,7 +109,7 @@ func (s *Service) exportMessage(ctx context.Context, message *model.Message, fil
 }
 
 // exportShares reads what the shares' true states and counts depend on.
-func (s *Service) exportShares(ctx context.Context, items []model.ScannedItem) (map[base.ShareID]model.ExportedShare, error) {
+func (s *Service) exportShares(ctx context.Context, items []model.ScannedItem) (map[base.ShareID]ExportedShare, error) {
 	var shares []*model.Share
 	for _, item := range items {
 		if item.Share != nil {
@@ -122,7 +121,7 @@ func (s *Service) exportShares(ctx context.Context, items []model.ScannedItem) (
 		return nil, err
 	}
 	later, err := s.laterViews(ctx, shares...)
-	exported := make(map[base.ShareID]model.ExportedShare, len(loaded))
+	exported := make(map[base.ShareID]ExportedShare, len(loaded))
 	for _, l := range loaded {
 		exported[l.Share.ID] = exportShare(l, later[l.Share.ID], s.Clock.Now())
 	}
@@ -140,23 +139,23 @@ func (s *Service) laterViews(ctx context.Context, shares ...*model.Share) (map[b
 	return s.Views.LaterViews(ctx, viewed)
 }
 
-func exportShare(loaded access.LoadedShare, laterViews int64, now base.Time) model.ExportedShare {
+func exportShare(loaded access.LoadedShare, laterViews int64, now base.Time) ExportedShare {
 	share := loaded.Share
-	row := model.ExportedShare{VisibleShare: loaded.VisibleTo(model.Caller{Host: true}), Author: share.Author, Revision: share.Revision}
+	row := ExportedShare{VisibleShare: loaded.VisibleTo(model.Caller{Host: true}), Author: share.Author, Revision: share.Revision}
 	*row.ViewCount += laterViews
 	switch live := access.Live(loaded.State(now)); {
 	case !live.Allowed:
-		row.State = model.ShareState(live.Reason)
+		row.State = ShareState(live.Reason)
 	case model.IsUsedUp(share.Lock):
-		row.State = model.UsedUp
+		row.State = UsedUp
 	default:
-		row.State = model.Live
+		row.State = Live
 	}
 	if carrier := loaded.Records.Messages[share.CarrierID]; carrier != nil {
 		row.CarrierAuthor = carrier.Author
 	}
 	if share.Lock.HasPassword {
-		row.Password = new(model.ExportedPassword(share.Lock.Password))
+		row.Password = new(ExportedPassword(share.Lock.Password))
 	}
 	if share.Lock.MaxViews > 0 {
 		row.ViewsLeft = &share.Lock.ViewsLeft

@@ -37,25 +37,25 @@ func (k Kind) only(item model.ScannedItem) model.ScannedItem {
 	case Messages:
 		kept.Message = item.Message
 	case Groups:
-		kept.Ready.Groups = item.Ready.Groups
+		kept.Groups = item.Groups
 	case Policies:
-		kept.Ready.Policies = item.Ready.Policies
+		kept.Policies = item.Policies
 	case Users:
-		kept.Ready.Users = item.Ready.Users
+		kept.User = item.User
 	case Memberships:
-		kept.Ready.Memberships = item.Ready.Memberships
+		kept.Membership = item.Membership
 	case Shares:
 		kept.Share = item.Share
 	case Views:
-		kept.Ready.Views = item.Ready.Views
+		kept.Views, kept.ViewsOf = item.Views, item.ViewsOf
 	default:
 		return item
 	}
 	return kept
 }
 
-func joined(a, b model.Export) model.Export {
-	return model.Export{
+func joined(a, b Export) Export {
+	return Export{
 		Messages: append(a.Messages, b.Messages...), Groups: append(a.Groups, b.Groups...), Policies: append(a.Policies, b.Policies...),
 		Users: append(a.Users, b.Users...), Memberships: append(a.Memberships, b.Memberships...),
 		Shares: append(a.Shares, b.Shares...), Views: append(a.Views, b.Views...),

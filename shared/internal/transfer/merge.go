@@ -11,7 +11,7 @@ import (
 
 // Merge stores rows of an export, from this stack or another. It does nothing if one is malformed. Its results are in
 // the order of Export's fields, which is also that of its writes: whatever can close a share comes before the share.
-func (s *Service) Merge(ctx context.Context, rows model.Export) ([]model.Result, error) {
+func (s *Service) Merge(ctx context.Context, rows Export) ([]model.Result, error) {
 	if err := checkExport(&rows); err != nil {
 		return nil, err
 	}
@@ -33,10 +33,10 @@ func (s *Service) Merge(ctx context.Context, rows model.Export) ([]model.Result,
 	return all, nil
 }
 
-func (s *Service) mergeMessages(ctx context.Context, rows []model.ExportedMessage) ([]model.Result, error) {
-	return directory.Settle(ctx, rows, func(rows []model.ExportedMessage) (model.Records, error) {
-		return s.Store.Read(ctx, model.Keys{Messages: base.Map(rows, func(m model.ExportedMessage) base.MessageID { return m.ID })})
-	}, func(ctx context.Context, row model.ExportedMessage, records model.Records) (model.Result, error) {
+func (s *Service) mergeMessages(ctx context.Context, rows []directory.ExportedMessage) ([]model.Result, error) {
+	return directory.Settle(ctx, rows, func(rows []directory.ExportedMessage) (model.Records, error) {
+		return s.Store.Read(ctx, model.Keys{Messages: base.Map(rows, func(m directory.ExportedMessage) base.MessageID { return m.ID })})
+	}, func(ctx context.Context, row directory.ExportedMessage, records model.Records) (model.Result, error) {
 		result, err := s.Directory.MergeMessage(ctx, row, records.Messages[row.ID])
 		if err != nil || row.RevokedAllAt == 0 {
 			return result, err
@@ -55,7 +55,7 @@ func updatedIf(changed bool, result model.Result) model.Result {
 }
 
 // mergeControls returns once the policies and the users hold on every instance.
-func (s *Service) mergeControls(ctx context.Context, policies []model.ExportedPolicy, users []model.ExportedUser) ([]model.Result, error) {
+func (s *Service) mergeControls(ctx context.Context, policies []ExportedPolicy, users []directory.ExportedUser) ([]model.Result, error) {
 	if len(policies)+len(users) == 0 {
 		return nil, nil
 	}
@@ -68,9 +68,9 @@ func (s *Service) mergeControls(ctx context.Context, policies []model.ExportedPo
 		}
 		results = append(results, result)
 	}
-	ofUsers, err := directory.Settle(ctx, users, func(rows []model.ExportedUser) (model.Records, error) {
-		return s.Store.Read(ctx, model.Keys{Users: base.Map(rows, func(u model.ExportedUser) base.UserID { return u.ID })})
-	}, func(ctx context.Context, row model.ExportedUser, records model.Records) (model.Result, error) {
+	ofUsers, err := directory.Settle(ctx, users, func(rows []directory.ExportedUser) (model.Records, error) {
+		return s.Store.Read(ctx, model.Keys{Users: base.Map(rows, func(u directory.ExportedUser) base.UserID { return u.ID })})
+	}, func(ctx context.Context, row directory.ExportedUser, records model.Records) (model.Result, error) {
 		result, err := s.Directory.MergeUserStatus(ctx, row, records.Users[row.ID])
 		if err != nil || row.LinksRevokedAt == 0 {
 			return result, err
@@ -85,10 +85,10 @@ func (s *Service) mergeControls(ctx context.Context, policies []model.ExportedPo
 }
 
 // mergeViews keeps no record for longer than this stack's retention. The shares' own rows have the counts.
-func (s *Service) mergeViews(ctx context.Context, rows []model.ExportedView) ([]model.Result, error) {
-	return directory.Settle(ctx, rows, func(rows []model.ExportedView) (model.Records, error) {
-		return s.Store.Read(ctx, model.Keys{Shares: base.Map(rows, func(v model.ExportedView) base.ShareID { return v.ShareID })})
-	}, func(ctx context.Context, row model.ExportedView, records model.Records) (model.Result, error) {
+func (s *Service) mergeViews(ctx context.Context, rows []ExportedView) ([]model.Result, error) {
+	return directory.Settle(ctx, rows, func(rows []ExportedView) (model.Records, error) {
+		return s.Store.Read(ctx, model.Keys{Shares: base.Map(rows, func(v ExportedView) base.ShareID { return v.ShareID })})
+	}, func(ctx context.Context, row ExportedView, records model.Records) (model.Result, error) {
 		view := row.ViewRecord
 		switch view.KeepUntil = min(row.KeepUntil, view.At.Add(s.ViewRetention)); {
 		case view.KeepUntil <= s.Clock.Now():

@@ -7,6 +7,7 @@ import (
 
 	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/directory"
 	"sharelinks/shared/internal/loader"
 	"sharelinks/shared/internal/model"
 )
@@ -15,7 +16,7 @@ import (
 // ever, unless it also holds later ones, which must stay.
 
 // mergeRevokeAll reports whether the row's revoke-all was news.
-func (s *Service) mergeRevokeAll(ctx context.Context, row model.ExportedMessage) (bool, error) {
+func (s *Service) mergeRevokeAll(ctx context.Context, row directory.ExportedMessage) (bool, error) {
 	message, err := s.Loader.Message(ctx, row.ID)
 	if err != nil || cmp.Or(cmp.Compare(row.RevokedAllAt, message.RevokedAllAt), cmp.Compare(row.Epoch, message.Epoch)) <= 0 {
 		return false, err
@@ -44,7 +45,7 @@ func (s *Service) mergeRevokeAll(ctx context.Context, row model.ExportedMessage)
 }
 
 // mergeLinksRevocation is the same for all of a user's links.
-func (s *Service) mergeLinksRevocation(ctx context.Context, row model.ExportedUser) (bool, error) {
+func (s *Service) mergeLinksRevocation(ctx context.Context, row directory.ExportedUser) (bool, error) {
 	user, err := s.Loader.User(ctx, row.ID)
 	if err != nil || row.LinksRevokedAt <= model.LatestLinksRevocation(user).At {
 		return false, err

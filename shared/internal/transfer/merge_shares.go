@@ -13,7 +13,7 @@ import (
 )
 
 // importedOf leaves out the password, and how many views are left.
-func importedOf(row model.ExportedShare) model.ImportedShare {
+func importedOf(row ExportedShare) model.ImportedShare {
 	imported := model.ImportedShare{
 		ID: row.ID, ChannelID: row.ChannelID, CreatedBy: row.CreatedBy, CreatedAt: row.CreatedAt, UpdatedAt: row.UpdatedAt,
 		RevokedAt: row.RevokedAt, RevokedBy: row.RevokedBy, ViewCount: *cmp.Or(row.ViewCount, new(int64)),
@@ -28,7 +28,7 @@ func importedOf(row model.ExportedShare) model.ImportedShare {
 }
 
 // exportedShareOf makes the share that the row would be here.
-func (s *Service) exportedShareOf(row model.ExportedShare, records model.Records) *model.Share {
+func (s *Service) exportedShareOf(row ExportedShare, records model.Records) *model.Share {
 	imported := importedOf(row)
 	imported.CreatedAt = max(row.CreatedAt, row.Outlived+1) // so that only a later revoke-all ends it
 	share := s.shareOf(imported, records)
@@ -43,7 +43,7 @@ func (s *Service) exportedShareOf(row model.ExportedShare, records model.Records
 }
 
 // checkSameMessages keeps a share from opening another message that has the same id here.
-func checkSameMessages(row model.ExportedShare, records model.Records) error {
+func checkSameMessages(row ExportedShare, records model.Records) error {
 	byAnother := func(message *model.Message, author base.UserID) bool {
 		return model.IsStored(message) && message.Author != "" && author != "" && message.Author != author
 	}
@@ -64,23 +64,23 @@ type storedShares struct {
 	laterViews map[base.ShareID]int64
 }
 
-func (s *Service) mergeShares(ctx context.Context, rows []model.ExportedShare) ([]model.Result, error) {
-	return directory.Settle(ctx, rows, func(rows []model.ExportedShare) (stored storedShares, err error) {
+func (s *Service) mergeShares(ctx context.Context, rows []ExportedShare) ([]model.Result, error) {
+	return directory.Settle(ctx, rows, func(rows []ExportedShare) (stored storedShares, err error) {
 		if stored.Records, err = s.Store.Read(ctx, keysOf(base.Map(rows, importedOf))); err != nil {
 			return stored, err
 		}
-		fresh := slices.DeleteFunc(slices.Clone(rows), func(row model.ExportedShare) bool {
+		fresh := slices.DeleteFunc(slices.Clone(rows), func(row ExportedShare) bool {
 			return stored.Shares[row.ID] != nil || checkSameMessages(row, stored.Records) != nil
 		})
 		if err := s.markShared(ctx, stored.Records, base.Map(fresh, importedOf)); err != nil {
 			return stored, err
 		}
-		stored.laterViews, err = s.laterViews(ctx, base.Map(rows, func(row model.ExportedShare) *model.Share { return stored.Shares[row.ID] })...)
+		stored.laterViews, err = s.laterViews(ctx, base.Map(rows, func(row ExportedShare) *model.Share { return stored.Shares[row.ID] })...)
 		return stored, err
 	}, s.mergeShare)
 }
 
-func (s *Service) mergeShare(ctx context.Context, row model.ExportedShare, stored storedShares) (model.Result, error) {
+func (s *Service) mergeShare(ctx context.Context, row ExportedShare, stored storedShares) (model.Result, error) {
 	if err := checkSameMessages(row, stored.Records); err != nil {
 		return model.Result{}, err
 	}
