@@ -4,6 +4,7 @@ package rehearsal
 
 import (
 	"crypto/rand"
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"strings"
@@ -61,14 +62,19 @@ func listManyShares(s *scenario.Session) {
 	s.Require(listing.Total == count, "the list counts %d of %d shares", listing.Total, count)
 }
 
+// longText is new each time, and too long for a message's own item even when it is compressed.
+func longText() string {
+	var text strings.Builder
+	for range 1000 {
+		text.WriteString(rand.Text())
+	}
+	return text.String()
+}
+
 // replaceAndEraseALongMessage stores content in items of its own, and so has some to delete.
 func replaceAndEraseALongMessage(s *scenario.Session) {
 	for range 2 {
-		var incompressible strings.Builder
-		for range 1000 {
-			incompressible.WriteString(rand.Text())
-		}
-		s.PutMessage("long", scenario.Message{Author: s.UserID, Text: incompressible.String()})
+		s.PutMessage("long", scenario.Message{Author: s.UserID, Text: longText()})
 	}
 	s.Expect(http.StatusNoContent, scenario.Request{Method: http.MethodDelete, URL: scenario.MessagePath("long"), Token: s.HostToken})
 }
@@ -98,4 +104,94 @@ func importAShare(s *scenario.Session) {
 			"share_type": "link", "access_type": "public", "created_by": %q}]}`, s.UserID),
 	})
 	s.Expect(http.StatusOK, scenario.Request{Method: http.MethodGet, URL: "/{base}/from-another-system"})
+}
+
+// importARevokedForward ends a stored forward by a row that has another id for it.
+func importARevokedForward(s *scenario.Session) {
+	s.PutMessage("forwarded", scenario.Message{Author: s.UserID})
+	s.PutMessage("carrier", scenario.Message{Author: s.UserID, Channels: []string{"general"}})
+	const forward = `{"shares": [{"_id": %q, "shared_message_id": "forwarded", "message_id": "carrier",
+		"share_type": "forward", "access_type": "forward", "created_by": %q, "revoked_at": %s}]}`
+	s.Settle("/directory/shares?report=true", fmt.Sprintf(forward, "a-forward-from-elsewhere", s.UserID, "null"), "created")
+	s.Settle("/directory/shares?report=true", fmt.Sprintf(forward, "the-same-under-another-id", s.UserID, `"2024-01-01T00:00:00Z"`), "revoked")
+}
+
+// syncALongMessage stores parts, reads them to compare, and deletes those that it replaces.
+func syncALongMessage(s *scenario.Session) {
+	for _, outcome := range []string{"created", "updated"} {
+		s.Settle("/directory/sync", fmt.Sprintf(`{"as_of": "2024-01-01T00:00:00Z", "add": true,
+			"messages": [{"message_id": "synced", "creator_id": "author", "text": %q}]}`, longText()), outcome)
+	}
+	s.Settle("/directory/sync", `{"as_of": "2024-01-01T00:00:00Z", "messages": [{"message_id": "synced", "status": "deleted"}]}`, "removed")
+}
+
+// mergeALongMessage stores parts, replaces them, and erases them.
+func mergeALongMessage(s *scenario.Session) {
+	for version, outcome := range []string{"created", "updated"} {
+		s.Settle("/directory/merge", fmt.Sprintf(`{"messages": [{"message_id": "merged", "creator_id": "author", "status": "active",
+			"version": %d, "text_models": [{"type": "text", "value": %q}]}]}`, version, longText()), outcome)
+	}
+	s.Settle("/directory/merge", `{"messages": [{"message_id": "merged", "erased": true}]}`, "removed")
+}
+
+// mergeRevokeAlls brings a message's revoke-all and a user's, which must each list the shares here to spare the later
+// one. A second of each then ends the rest in one write.
+func mergeRevokeAlls(s *scenario.Session) {
+	for name, revokeAll := range map[string]string{
+		"of-a-message": `{"messages": [{"message_id": %q, "creator_id": "author", "status": "active", "text_models": [], "epoch": 1, "epoch_began_at": %q}]}`,
+		"of-a-user":    `{"users": [{"user_id": %q, "status": "active", "links_revoked_at": %q}]}`,
+	} {
+		s.PutMessage(name, scenario.Message{Author: "author"})
+		link := func(year int) string { return fmt.Sprintf("%s-made-in-%d", name, year) }
+		for _, year := range []int{2020, 2022} {
+			s.Settle("/directory/shares?report=true", fmt.Sprintf(`{"shares": [{"_id": %q, "shared_message_id": %q, "created_by": %[2]q,
+				"share_type": "link", "access_type": "public", "created_at": "%d-01-01T00:00:00Z"}]}`, link(year), name, year), "created")
+		}
+		for _, year := range []int{2020, 2022} {
+			read := scenario.Request{Method: http.MethodGet, URL: "/{base}/" + link(year)}
+			s.Expect(http.StatusOK, read)
+			s.Expect(http.StatusOK, scenario.Request{
+				Method: http.MethodPost, URL: "/directory/merge", Token: s.HostToken, Body: fmt.Appendf(nil, revokeAll, name, fmt.Sprint(year, "-06-01T00:00:00Z")),
+			})
+			s.Expect(http.StatusForbidden, read)
+		}
+	}
+}
+
+// exportAll returns the pages of the whole table, as bodies to merge. By now it holds every kind of row.
+func exportAll(s *scenario.Session) (pages []map[string]json.RawMessage) {
+	for cursor := ""; s.Err() == nil; {
+		var page map[string]json.RawMessage
+		s.Expect(http.StatusOK, scenario.Request{Method: http.MethodGet, URL: "/directory/export?limit=100&cursor=" + cursor, Token: s.HostToken, Into: &page})
+		cursor = strings.Trim(string(page["next_cursor"]), `"`)
+		delete(page, "next_cursor")
+		delete(page, "read_at")
+		if pages = append(pages, page); cursor == "" {
+			break
+		}
+	}
+	return pages
+}
+
+// mergeAll writes every kind of row into another stack, each after what it depends on.
+func mergeAll(s *scenario.Session, pages []map[string]json.RawMessage) {
+	for _, kind := range []string{"messages", "groups", "policies", "users", "memberships", "shares", "views"} {
+		var merged int
+		for _, page := range pages {
+			if page[kind] == nil {
+				continue
+			}
+			var reply struct {
+				Results []struct{ Outcome, Message string }
+			}
+			s.Expect(http.StatusOK, scenario.Request{
+				Method: http.MethodPost, URL: "/directory/merge", Token: s.HostToken, Body: map[string]json.RawMessage{kind: page[kind]}, Into: &reply,
+			})
+			for _, result := range reply.Results {
+				s.Require(result.Outcome == "created", "one of the %s was %s: %s", kind, result.Outcome, result.Message)
+			}
+			merged += len(reply.Results)
+		}
+		s.Require(merged > 0, "the export has no %s", kind)
+	}
 }

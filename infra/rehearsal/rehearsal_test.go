@@ -39,6 +39,10 @@ func TestTheTemplateWorksAndItsRolesAreExact(t *testing.T) {
 	guessWrongly(sharer)
 	viewFirstByForm(sharer)
 	importAShare(sharer)
+	importARevokedForward(sharer)
+	syncALongMessage(sharer)
+	mergeALongMessage(sharer)
+	mergeRevokeAlls(sharer)
 	assert.NoError(t, sharer.Err())
 	assert.NoError(t, member.Err())
 
@@ -47,6 +51,13 @@ func TestTheTemplateWorksAndItsRolesAreExact(t *testing.T) {
 		d.sendEverySample(loader)
 	}
 	d.checkOutboxAlarm()
+
+	empty := deploy(t, readTemplate(t))
+	mover := scenario.NewSession(t.Context(), empty.as("mover"))
+	mergeAll(mover, exportAll(sharer))
+	assert.NoError(t, sharer.Err())
+	assert.NoError(t, mover.Err())
+	assert.NotRegexp(t, "is refused|failed", strings.Join(empty.findings(), "\n"))
 
 	var published []string
 	for _, message := range d.topic.Published() {

@@ -54,6 +54,30 @@ func TestNoGrantHasAWildcardButForObjectKeys(t *testing.T) {
 	})
 }
 
+func TestOnlyTheExportMayScan(t *testing.T) {
+	inEveryEnvironment(t, func(t *testing.T, s synthesised) {
+		var scanners []string
+		for name, function := range s.functions {
+			if slices.ContainsFunc(function.Grants, func(grant template.Grant) bool { return grant.Action == "dynamodb:Scan" }) {
+				scanners = append(scanners, name)
+			}
+		}
+		assert.Equal(t, []string{"export-records"}, scanners)
+	})
+}
+
+func TestAPauseReachesEveryFunctionButTheDirectorysAndTheRelay(t *testing.T) {
+	s := synth(t, "restored")
+	for _, row := range routes.Table {
+		value, declared := s.functions[string(row.Name)].Environment.Variables[settings.Paused]
+		if row.Name == routes.Relay || strings.Contains(row.Routes[0], " /directory/") {
+			assert.False(t, declared, row.Name)
+		} else {
+			assert.Equal(t, "true", value, row.Name)
+		}
+	}
+}
+
 func TestEveryVariableIsOneThatLambdaAllowsAndSAMCanOverride(t *testing.T) {
 	reserved := []string{settings.Region, settings.AccessKeyID, settings.SecretAccessKey, settings.SessionToken}
 	s := synth(t, "dev")
@@ -130,7 +154,9 @@ func TestThePoolsIssuerKeepsItsOriginalForm(t *testing.T) {
 
 func TestFunctionsHaveTheTimeAndTheCPUThatTheyNeed(t *testing.T) {
 	s := synth(t, "prod")
-	for _, heavy := range []string{"create-share", "update-access", "open-share", "unlock-page", "put-message", "import-shares"} {
+	for _, heavy := range []string{
+		"create-share", "update-access", "open-share", "unlock-page", "put-message", "import-shares", "export-records", "merge-records", "sync-directory",
+	} {
 		assert.GreaterOrEqual(t, s.functions[heavy].MemorySize, 1769, heavy)
 	}
 	assert.Equal(t, 29, s.functions["get-share"].Timeout)

@@ -41,7 +41,7 @@ var variants = map[string]json.RawMessage{
 	"largest": []byte(`{` + limits + `, "protectData": true, "monitoring": "full", "maxMemoryMB": 1500, "reservedConcurrency": 20, "alarmEmail": "alarms@example.com",
 		"domain": {"name": "share.example.com", "hostedZoneId": "Z0123456789ABCDEFGHIJ", "hostedZoneName": "example.com"}}`),
 	"unlisted": []byte(`{` + limits + `, "variables": {"OIDC_ISSUER": "https://id.example.com/", "OIDC_AUDIENCE": "app"}}`),
-	"restored": []byte(`{` + limits + `, "protectData": true, "variables": {"TABLE_NAME": "from-backup"},
+	"restored": []byte(`{` + limits + `, "protectData": true, "variables": {"TABLE_NAME": "from-backup", "PAUSED": "true"},
 		"domain": {"name": "share.example.com", "certificateArn": "` + certificate + `"}}`),
 }
 

@@ -55,6 +55,9 @@ func TestEachFaultOfAGatewayFailsItsOwnCheck(t *testing.T) {
 				r.URL.Path = "/no-route"
 			}
 		},
+		"the export's cursor leads to its next page": func(r *http.Request) {
+			r.URL.RawQuery = strings.Replace(r.URL.RawQuery, "&cursor=", "&lost=", 1)
+		},
 		"a password opens a locked link, and a cookie its page": func(r *http.Request) { r.Header.Del("Cookie") },
 		"anyone reads the link, in each version":                func(r *http.Request) { r.Header.Del("Accept") },
 		"revoking all is immediate, and the relay follows":      nil, // nothing wakes the relay

@@ -57,6 +57,9 @@ var checks = []check{
 	{"a narrowed link, then a revoked one, is refused", (*run).narrowsAndRevokes, false},
 	{"revoking all is immediate, and the relay follows", (*run).revokesAll, false},
 	{"a suspension, and then revoking a user's links, holds at once", (*run).offboards, false},
+	{"the export's cursor leads to its next page", (*run).exports, false},
+	{"a sync adds a message, and then marks it as deleted", (*run).syncs, false},
+	{"a merge adds a link, and then revokes it", (*run).merges, false},
 }
 
 // Run makes every check, writes a line for each to the report, and deletes the messages that it made.

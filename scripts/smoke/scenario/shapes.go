@@ -70,6 +70,15 @@ func (s *Session) Create(terms Terms) (share Share) {
 	return share
 }
 
+// Settle posts a batch of one row as the host, which must have the outcome.
+func (s *Session) Settle(url, batch, outcome string) {
+	var reply struct {
+		Results []struct{ Outcome, Message string }
+	}
+	s.Expect(http.StatusOK, Request{Method: http.MethodPost, URL: url, Token: s.HostToken, Body: []byte(batch), Into: &reply})
+	s.Require(len(reply.Results) == 1 && reply.Results[0].Outcome == outcome, "POST %s: got %+v, not one row %s", url, reply.Results, outcome)
+}
+
 // refused makes a call that the service itself, not the gateway, must refuse.
 func (s *Session) refused(status int, code string, request Request) {
 	var refusal struct{ Code string }
