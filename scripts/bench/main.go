@@ -32,6 +32,7 @@ var sections = []section{
 	{"batch", "by-message-ids, 500 ids, 50 of them shared, 5 ms added to each call", batchOfMessages},
 	{"revoke", "revoking all of a message's shares or a user's links, until the 204", revokeAll},
 	{"scale", "each function, 100,000 shares in the table against 10,000", scale},
+	{"sync", "sharelinks sync, from its start to its exit, in one run", syncRates},
 	{"load", "60 s of mixed load", load},
 }
 

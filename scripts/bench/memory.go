@@ -31,6 +31,8 @@ var (
 	toShares      = listRoute{routes.ImportShares, http.MethodPost, "/directory/shares", hostBodyBytes}
 	toMemberships = listRoute{routes.ChangeMemberships, http.MethodPost, "/directory/memberships", hostBodyBytes}
 	toGroup       = listRoute{routes.PutWorkspaceGroup, http.MethodPut, "/directory/workspace-groups/long", hostBodyBytes}
+	toMerge       = listRoute{routes.MergeRecords, http.MethodPost, "/directory/merge", hostBodyBytes}
+	toSync        = listRoute{routes.SyncDirectory, http.MethodPost, "/directory/sync", hostBodyBytes}
 	toCreate      = listRoute{routes.CreateShare, http.MethodPost, base, userBodyBytes}
 	toSummaries   = listRoute{routes.SharesByMessageIDs, http.MethodPost, base + "/by-message-ids", userBodyBytes}
 )
@@ -65,6 +67,10 @@ var longLists = []longList{
 	{"timecodes", toMessage, authored + `"text_models":[{"timecodes":[`, `{"t":"word#","s":100000,"e":100000}`, `]}]}`, 413},
 	{"a list that is ignored", toMessage, authored + `"reactions":[`, `{}`, `]}`, 200},
 	{"fields that are ignored", toMessage, authored, `"#":0`, `}`, 200},
+	{"a sync's memberships", toSync, `{"memberships":[`, `{}`, `]}`, 400},
+	{"a synced message's timecodes, empty", toSync, `{"messages":[` + authored + `"message_id":"long","text_models":[{"timecodes":[`, `{}`, `]}]}]}`, 413},
+	{"a merge's shares", toMerge, `{"shares":[`, `{}`, `]}`, 400},
+	{"a merged message's attachments, empty", toMerge, `{"messages":[{"attachments":[`, `{}`, `]}]}`, 400},
 	{"a create's specified_access", toCreate, `{"specified_access":[`, `{}`, `]}`, 400},
 	{"message_ids", toSummaries, `{"message_ids":[`, `"#"`, `]}`, 400},
 }
