@@ -68,7 +68,7 @@ var longLists = []longList{
 	{"a list that is ignored", toMessage, authored + `"reactions":[`, `{}`, `]}`, 200},
 	{"fields that are ignored", toMessage, authored, `"#":0`, `}`, 200},
 	{"a sync's memberships", toSync, `{"memberships":[`, `{}`, `]}`, 400},
-	{"a synced message's timecodes, empty", toSync, `{"messages":[` + authored + `"message_id":"long","text_models":[{"timecodes":[`, `{}`, `]}]}]}`, 413},
+	{"a synced message's timecodes, empty", toSync, `{"messages":[` + authored + `"message_id":"long","text_models":[{"timecodes":[`, `{}`, `]}]}]}`, 400},
 	{"a merge's shares", toMerge, `{"shares":[`, `{}`, `]}`, 400},
 	{"a merged message's attachments, empty", toMerge, `{"messages":[{"attachments":[`, `{}`, `]}]}`, 400},
 	{"a create's specified_access", toCreate, `{"specified_access":[`, `{}`, `]}`, 400},

@@ -33,7 +33,7 @@ var snapshots = []snapshot{
 	{"text messages", "messages", []int{10_000, 100_000}, messageRows(func() sharing.Content {
 		return sharing.Content{TextModels: []sharing.TextModel{{Type: "text", Value: voiceMessage().TextModels[0].Value}}}
 	})},
-	// Ten times as many would add six minutes.
+	// Ten times as many would double the section's time.
 	{"voice messages", "messages", []int{10_000}, messageRows(func() sharing.Content { return voiceMessage().Content })},
 }
 

@@ -35,7 +35,8 @@ Options:
   --help, --version
 `
 
-// syncMemory has the collector work harder as the heap nears it. What is in use is a third of that for a million rows.
+// syncMemory has the collector work harder as the heap nears it. A million rows keep 55 MB in use, or twice
+// that if the service holds a million others.
 const syncMemory = 150 << 20
 
 func runSync(ctx context.Context, args []string) error {

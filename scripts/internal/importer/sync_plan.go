@@ -12,8 +12,8 @@ import (
 
 // plan is how the snapshot may differ from the service's copy. The service has the last word on each row.
 //
-// It keeps 24 bytes in memory for each membership or message, and the rows themselves on disk. Two of a million keys
-// have the same hash in about one run in 30 million, and the next run has another seed.
+// It keeps up to 60 bytes in memory for each membership or message, and the rows themselves on disk. Two of a million
+// keys have the same hash in about one run in 30 million, and the next run has another seed.
 type plan struct {
 	kind Kind
 	// addMessages is the option; memberships are always added.
