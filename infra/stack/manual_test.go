@@ -10,19 +10,19 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// section returns what docs/deploy.md says under a heading, on one line.
-func section(t *testing.T, heading string) string {
+// section returns what a page of docs/ says under a heading, on one line.
+func section(t *testing.T, page, heading string) string {
 	t.Helper()
-	manual, err := os.ReadFile("../../docs/deploy.md")
+	manual, err := os.ReadFile("../../docs/" + page)
 	require.NoError(t, err)
 	_, text, found := strings.Cut(string(manual), "\n## "+heading+"\n")
-	require.True(t, found, "docs/deploy.md lacks the section %q", heading)
+	require.True(t, found, "docs/%s lacks the section %q", page, heading)
 	text, _, _ = strings.Cut(text, "\n## ")
 	return strings.Join(strings.Fields(text), " ")
 }
 
 func TestTheRecipeForACDNCachesNothingAndNamesARealOutput(t *testing.T) {
-	recipe := section(t, "Behind a CDN")
+	recipe := section(t, "deploy.md", "Behind a CDN")
 	assert.Contains(t, recipe, "| Cache policy | `CachingDisabled` |")
 	assert.Contains(t, recipe, "| Origin request policy | `AllViewerExceptHostHeader` |")
 	assert.Contains(t, recipe, "`ApiEndpoint`")
@@ -39,5 +39,6 @@ func TestTheManualSaysHowLongBackupsHoldWhatWasErased(t *testing.T) {
 		}
 	}](t, s, "AWS::S3::Bucket").LifecycleConfiguration.Rules
 	require.Len(t, rules, 1)
-	assert.Contains(t, section(t, "Restore the table"), fmt.Sprintf("erased message for %d days", rules[0].NoncurrentVersionExpiration.NoncurrentDays))
+	assert.Contains(t, section(t, "repair.md", "Restore the table"),
+		fmt.Sprintf("Backups go back %d days, and hold an erased message for as long", rules[0].NoncurrentVersionExpiration.NoncurrentDays))
 }
