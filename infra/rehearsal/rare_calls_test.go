@@ -111,7 +111,7 @@ func importARevokedForward(s *scenario.Session) {
 	s.PutMessage("forwarded", scenario.Message{Author: s.UserID})
 	s.PutMessage("carrier", scenario.Message{Author: s.UserID, Channels: []string{"general"}})
 	const forward = `{"shares": [{"_id": %q, "shared_message_id": "forwarded", "message_id": "carrier",
-		"share_type": "forward", "access_type": "forward", "created_by": %q, "revoked_at": %s}]}`
+		"share_type": "forward", "access_type": "forward", "created_by": %q, "created_at": "2023-01-01T00:00:00Z", "revoked_at": %s}]}`
 	s.Settle("/directory/shares?report=true", fmt.Sprintf(forward, "a-forward-from-elsewhere", s.UserID, "null"), "created")
 	s.Settle("/directory/shares?report=true", fmt.Sprintf(forward, "the-same-under-another-id", s.UserID, `"2024-01-01T00:00:00Z"`), "revoked")
 }
