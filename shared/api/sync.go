@@ -13,6 +13,7 @@ import (
 	"sharelinks/shared/internal/forms"
 	"sharelinks/shared/internal/guard"
 	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/rawjson"
 	"sharelinks/shared/lenient"
 	"sharelinks/shared/routes"
 )
@@ -25,11 +26,11 @@ const maxSyncedMessages = 100
 
 // syncBody refuses an unknown field, or a misspelt dry_run would write. Its rows are read as pushes are.
 type syncBody struct {
-	AsOf        base.Time        `json:"as_of"`
-	DryRun      bool             `json:"dry_run"`
-	Add         bool             `json:"add"`
-	Messages    []jsontext.Value `json:"messages"`
-	Memberships []jsontext.Value `json:"memberships"`
+	AsOf        base.Time      `json:"as_of"`
+	DryRun      bool           `json:"dry_run"`
+	Add         bool           `json:"add"`
+	Messages    jsontext.Value `json:"messages"`
+	Memberships jsontext.Value `json:"memberships"`
 }
 
 func syncDirectory(ctx context.Context, r *Request) (Reply, error) {
@@ -51,17 +52,25 @@ func syncDirectory(ctx context.Context, r *Request) (Reply, error) {
 	return results(r.directory().Sync(ctx, sync))
 }
 
-func readRows[Row any](list string, raws []jsontext.Value, most int, read func(jsontext.Value) (Row, error)) (rows []Row, err error) {
-	if len(raws) > most {
-		return nil, base.Invalid(list, "must be a list of at most %d entries", most)
+func readRows[Row any](name string, list jsontext.Value, most int, read func(jsontext.Value) (Row, error)) (rows []Row, err error) {
+	if rawjson.IsNull(list) {
+		return nil, nil
 	}
-	rows = make([]Row, len(raws))
-	for i, raw := range raws {
-		if raw.Kind() != '{' {
-			return nil, base.Invalid(fmt.Sprintf("%s[%d]", list, i), "must be an object")
+	for i, raw := range rawjson.Entries(list) {
+		if list.Kind() != '[' || i >= most {
+			return nil, base.Invalid(name, "must be a list of at most %d entries", most)
 		}
-		if rows[i], err = read(raw); err != nil {
-			return nil, base.InEntry(list, i, err)
+		entry := fmt.Sprintf("%s[%d]", name, i)
+		if raw.Kind() != '{' {
+			return nil, base.Invalid(entry, "must be an object")
+		}
+		switch row, err := read(raw); {
+		case err == nil:
+			rows = append(rows, row)
+		case base.ErrorOf(err).Code == base.CodePayloadTooLarge:
+			return nil, base.Invalid(entry, "is too large: %s", err)
+		default:
+			return nil, base.InEntry(name, i, err)
 		}
 	}
 	return rows, nil

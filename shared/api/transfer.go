@@ -85,9 +85,10 @@ func mergeRecords(ctx context.Context, r *Request) (Reply, error) {
 		return Reply{}, err
 	}
 	var rows transfer.Export
+	withinRows := &entryCheck{ofMessage: true}
 	err = lenient.DecodeAdmitting(raw, &rows, lenient.RefuseUnknown, func(entry lenient.Entry) error {
-		if strings.Contains(entry.List(), "[") { // a list within a row
-			return nil
+		if strings.Contains(entry.List(), "[") {
+			return withinRows.admit(entry)
 		}
 		if share, is := entry.Value.(*transfer.ExportedShare); is {
 			return cmp.Or(atMost(entry, transfer.MaxMergedRows), within(entry, checkNoRouteWord(share.ID, r.Settings.BasePath)))

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"slices"
 	"testing"
 	"time"
 
@@ -110,7 +111,8 @@ func TestABadSyncIsRefusedByName(t *testing.T) {
 		"messages[0].message_id":      syncedMemo(fields{"message_id": leftOut{}}),
 		"messages[0].creator_id":      syncedMemo(fields{"creator_id": leftOut{}}),
 		"messages[0].expires_at":      syncedMemo(fields{"expires_at": "2031-01-01T00:00:00Z"}),
-		"messages must be a list of":  {"messages": make([]struct{}, 101)},
+		"messages must be a list of":  {"messages": slices.Repeat(missingMemo["messages"].([]fields), 101)},
+		"memberships must be a list":  {"memberships": joining("guest", "channel", "guests")},
 	} {
 		o.invalid(field, func() *testbed.Reply { return o.sync(missingMemo, body) })
 	}
