@@ -12,8 +12,8 @@ info:
       workspace does not make one a reader. Where the deployment has a `MESSAGE_URL`, the host is asked
       who may make, change and list a message's shares.
     - A forward is shown inside another message, its **carrier** (`message_id`).
-    - A share is **live** until it is revoked or expires, or its message or carrier is deleted. A link is
-      also not live while it is **blocked**: by its sharer's suspension, or by a workspace's policy.
+    - A share is **live** until it is revoked or expires, or its message or carrier is deleted. It is
+      also not live while it is **blocked**: by a workspace's policy, by its message's `shareable_by` or, for a link, by its sharer's suspension.
     - The **host** is the platform that owns messages and memberships, and sends them to the
       `/directory` routes or is asked for them. It may also revoke and list anybody's shares.
 
@@ -23,6 +23,7 @@ info:
     |---|---|
     | share or forward a message | `createShare`, with an `Idempotency-Key`; give people `/s/{_id}` |
     | read what was shared | `getShare`; after `SHARE_LINK_LOCKED`, `openShare` first |
+    | draw a screen's forwards and pasted links | `previewShares` |
     | change a link's audience, expiry or lock | `updateAccess` |
     | end one share, all of a message's, or all of a user's links | `revokeAccess`; name the share when you know it |
     | see whether messages are public | `sharesByMessageIds`, and read `is_public_shared` |
@@ -125,7 +126,7 @@ paths:
         shared message and carrier can be used once, even if that forward has ended:
         a second try is 400 `MESSAGE_ALREADY_BEEN_SHARED`.
 
-        A link must comply with the policies of the message's workspaces. Where they limit how long a
+        A share must comply with the message's `shareable_by` and its workspaces' policies. Where they limit how long a
         link lasts, one with no `end_access_at` gets the latest that is allowed.
 
         Send an `Idempotency-Key`. Without one, a retry after a time-out can leave a second live link.
@@ -216,6 +217,36 @@ paths:
         "403": {$ref: "#/components/responses/CannotRead"}
         "404": {$ref: "#/components/responses/NotFound"}
         "406": {$ref: "#/components/responses/NotAcceptable"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /message-sharelinks/previews:
+    post:
+      operationId: previewShares
+      tags: [shares]
+      summary: Preview up to 100 forwards and links, to draw a screen of a chat
+      description: |
+        Gives an entry for each id, repeats included, in the order sent. Each is decided as `getShare` would decide
+        for the caller without a ticket, so a locked link shows nothing except to its sharer and its author. No view
+        is counted. If any share cannot be decided, the whole request gets 503.
+      security: [{userToken: []}, {apiKey: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PreviewQuery"}
+            example: {share_link_ids: [demo-public-link, demo-unknown-share]}
+      responses:
+        "200":
+          description: The entries.
+          headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
+          content:
+            application/json:
+              schema: {type: array, minItems: 1, maxItems: 100, items: {$ref: "#/components/schemas/PreviewEntry"}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "413": {$ref: "#/components/responses/TooLarge"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -436,8 +467,8 @@ paths:
       description: |
         For readers of the message, and the host. The author and the host see all of its shares. Anyone
         else sees their own, and those of others that are live, unlocked and open to them. A message
-        that was never shared lists as empty. The host can list while the message's status is `deleted`. With
-        `MESSAGE_URL`, the host's own list asks nothing, and is empty for a message that is not stored.
+        that was never shared lists as empty. The host can list while the message's status is `deleted` and, with
+        `include_inactive`, after it is erased. With `MESSAGE_URL`, the host's own list asks nothing, and is empty for a message that is not stored.
 
         To read a long list, follow `next_cursor` until a page has none, with the same `direction` and
         `include_inactive`. Such a page costs the same however long the list is, and shares that are made
@@ -475,12 +506,12 @@ paths:
     post:
       operationId: sharesByMessageIds
       tags: [lists]
-      summary: See the live shares of up to 500 of the caller's messages
+      summary: See the live shares of up to 500 of the caller's messages or, for the host, of any
       description: |
-        Gives an entry for each distinct id, in the order sent. A message that is unknown, deleted or
-        written by someone else looks like one that was never shared, so `is_public_shared: false`
-        means something only for the caller's own messages.
-      security: [{userToken: []}, {apiKey: []}]
+        Gives an entry for each distinct id, in the order sent. A message that is unknown or deleted has no live
+        share. To a user, one that someone else wrote looks the same, so `is_public_shared: false`
+        means something only for their own messages. The host gets the true answer for any message.
+      security: [{userToken: []}, {apiKey: []}, {hostToken: []}]
       requestBody:
         required: true
         content:
@@ -1072,10 +1103,10 @@ paths:
     put:
       operationId: putWorkspacePolicy
       tags: [directory]
-      summary: Replace a workspace's policy on links
+      summary: Replace a workspace's policy on links and forwards
       description: |
         A field that is left out goes back to its default, so `{}` lifts the policy. A message in several
-        workspaces gets the strictest value of each field. Forwards are not affected. The reply takes
+        workspaces gets the strictest value of each field. The reply takes
         about a second, and the policy holds from then on. An unknown field is 400, because a misspelt one
         would otherwise loosen the policy.
       security: [{hostToken: []}]
@@ -1099,6 +1130,13 @@ paths:
                   enum: [allowed, password, "off"]
                   default: allowed
                   description: Which public links can be made and opened. It binds existing links too.
+                forwards:
+                  type: string
+                  enum: [allowed, same_workspace, "off"]
+                  default: allowed
+                  description: |
+                    Which forwards of the workspace's messages can be made and opened. It binds existing forwards too.
+                    With `same_workspace`, the carrier must have a workspace, and none that the message lacks.
                 max_link_days:
                   type: integer
                   minimum: 1
@@ -1530,7 +1568,7 @@ components:
       description: |
         Do not retry as it is.
         - `FORBIDDEN`: the caller is not a reader of the message, did not write the carrier, or is suspended.
-        - `BLOCKED_BY_POLICY`: a workspace's policy forbids such a link. `message` says what it allows.
+        - `BLOCKED_BY_POLICY`: the message's `shareable_by` or a workspace's policy forbids such a share. `message` says what it allows.
         - The other codes are those of `getShare`: this `Idempotency-Key` made a share that the caller can no longer open.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
       content:
@@ -1556,7 +1594,7 @@ components:
         - `SHARED_MESSAGE_ACCESS_REVOKED`, `FORWARDED_MESSAGE_ACCESS_REVOKED`: the link or forward was revoked, for good.
         - `SHARED_MESSAGE_EXPIRED`, `FORWARDED_MESSAGE_EXPIRED`: its `end_access_at` has passed.
         - `SHARE_LINK_SUSPENDED`: the host has suspended the link's sharer.
-        - `BLOCKED_BY_POLICY`: a policy of the message's workspaces forbids the link. Its sharer can change it.
+        - `BLOCKED_BY_POLICY`: the message's `shareable_by` or its workspaces' policies forbid the share for now. Its sharer is told which.
         - `SHARE_LINK_ACCESS_DENIED`: the caller is anonymous, or outside its audience.
         - `SHARE_LINK_LOCKED`: call `openShare`, and come back with the ticket.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
@@ -1605,7 +1643,7 @@ components:
       description: |
         Do not retry.
         - `FORBIDDEN`: the caller is not the sharer, is no longer a reader of the message, or is suspended.
-        - `BLOCKED_BY_POLICY`: a workspace's policy forbids the result. `message` says what it allows.
+        - `BLOCKED_BY_POLICY`: the message's `shareable_by` or a workspace's policy forbids the result. `message` says what it allows.
         - `SHARED_MESSAGE_ACCESS_REVOKED`: the link is revoked. Make a new one.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
       content:
@@ -1756,8 +1794,8 @@ components:
         the stored version.
 
         So at the same version, a member who left stays out, a deleted status stays and a suspended user stays
-        suspended. A message keeps only the channels that are in both writes but the workspaces of either, a group only
-        the workspaces that are in both, and a policy the stricter value of each field.
+        suspended. A message keeps only the channels that are in both writes, the workspaces of either and the stricter
+        `shareable_by`, a group only the workspaces that are in both, and a policy the stricter value of each field.
     ShareType: {type: string, enum: [link, forward]}
     AccessType: {type: string, enum: [public, specified, forward]}
     MaxViews:
@@ -1771,6 +1809,16 @@ components:
       minimum: 0
       description: Times that others have passed `openShare`. Shown only to the sharer, the author and, in lists, the host.
     HasPassword: {type: boolean, enum: [true], description: Present if the link has a password.}
+    OmitsForward:
+      type: boolean
+      enum: [true]
+      description: |
+        Present if the shared message itself carries a forward, even one that has ended. This share does not include
+        that one, or give its id. Forwards that releases up to `7a36fab` stored are not known to count.
+    ShareableBy:
+      type: string
+      enum: [readers, author, nobody]
+      description: Whose links and forwards of the message can be made, changed and opened. Without it, any reader's.
     HasChannelAccess:
       type: boolean
       description: |
@@ -1915,6 +1963,17 @@ components:
         shared_message_id: {$ref: "#/components/schemas/Id"}
         created_by: {$ref: "#/components/schemas/Id"}
         actor_id: {$ref: "#/components/schemas/Id"}
+    PreviewQuery:
+      type: object
+      additionalProperties: false
+      required: [share_link_ids]
+      properties:
+        share_link_ids:
+          type: array
+          description: Shares' ids, or the addresses of their pages as they were pasted. Of an address, only the id is read.
+          minItems: 1
+          maxItems: 100
+          items: {type: string}
     SummaryQuery:
       type: object
       description: |
@@ -1954,7 +2013,7 @@ components:
         blocked_by:
           type: string
           enum: [policy, suspension]
-          description: Why a link that has not ended is closed for now. Such a link is listed only with `include_inactive`.
+          description: Why a share that has not ended is closed for now; `policy` covers `shareable_by` too. It is listed only with `include_inactive`.
     ShareV2:
       type: object
       additionalProperties: false
@@ -1977,6 +2036,7 @@ components:
         max_views: {$ref: "#/components/schemas/MaxViews"}
         view_count: {$ref: "#/components/schemas/ViewCount"}
         shared_message: {$ref: "#/components/schemas/MessageV2"}
+        omits_forward: {$ref: "#/components/schemas/OmitsForward"}
     ShareV3:
       type: object
       additionalProperties: false
@@ -1999,6 +2059,7 @@ components:
         max_views: {$ref: "#/components/schemas/MaxViews"}
         view_count: {$ref: "#/components/schemas/ViewCount"}
         shared_message: {$ref: "#/components/schemas/MessageV3"}
+        omits_forward: {$ref: "#/components/schemas/OmitsForward"}
         has_channel_access: {$ref: "#/components/schemas/HasChannelAccess"}
     ShareV6:
       type: object
@@ -2024,6 +2085,7 @@ components:
         max_views: {$ref: "#/components/schemas/MaxViews"}
         view_count: {$ref: "#/components/schemas/ViewCount"}
         shared_message: {$ref: "#/components/schemas/MessageV6"}
+        omits_forward: {$ref: "#/components/schemas/OmitsForward"}
         has_channel_access: {$ref: "#/components/schemas/HasChannelAccess"}
     SimplifiedShare:
       type: object
@@ -2144,6 +2206,45 @@ components:
           type: boolean
           enum: [true]
           description: Present if `sharelinks` was cut short, at 100 shares or when the reply reached 5 MB. `listShares` has the rest.
+    PreviewEntry:
+      type: object
+      description: It has either `code` or `preview`.
+      additionalProperties: false
+      required: [_id]
+      properties:
+        _id: {type: string, description: "As it was sent, or the id in the address that was."}
+        code:
+          type: string
+          description: The code with which `getShare` would refuse the caller.
+          enum:
+            - SHARE_LINK_NOT_FOUND
+            - MESSAGE_NOT_FOUND
+            - SHARED_MESSAGE_ACCESS_REVOKED
+            - FORWARDED_MESSAGE_ACCESS_REVOKED
+            - SHARED_MESSAGE_EXPIRED
+            - FORWARDED_MESSAGE_EXPIRED
+            - SHARE_LINK_SUSPENDED
+            - BLOCKED_BY_POLICY
+            - SHARE_LINK_ACCESS_DENIED
+            - SHARE_LINK_LOCKED
+        preview: {$ref: "#/components/schemas/Preview"}
+    Preview:
+      type: object
+      description: The start of the shared message. Each text is cut after 200 characters (code points), with no ellipsis.
+      additionalProperties: false
+      required: [message_id, creator_id, created_at, duration_ms, text, attachment_count, has_channel_access]
+      properties:
+        message_id: {$ref: "#/components/schemas/Id"}
+        creator_id: {$ref: "#/components/schemas/Id"}
+        creator_name: {type: string}
+        name: {type: string}
+        created_at: {$ref: "#/components/schemas/Time"}
+        duration_ms: {type: number, description: "The message's, or else its recording's."}
+        text: {type: string, description: "The message's text or transcript, which may be empty."}
+        attachment_count: {type: integer, minimum: 0}
+        audio_url: {type: string, description: "`getAudio` for the recording that v6 gives, with a ticket where one is needed."}
+        has_channel_access: {$ref: "#/components/schemas/HasChannelAccess"}
+        omits_forward: {$ref: "#/components/schemas/OmitsForward"}
 
     # Shared messages
 
@@ -2355,6 +2456,7 @@ components:
         | `channel_ids`, `workspace_ids` | `conversation_id` or `channel_id`, and `workspace_id` |
         | `last_updated_at` | `updated_at` |
         | `version` | `_version` |
+        | `shareable_by` | `shareable: false`, which means `nobody`. Other spellings of either count too, as `isShareable` and `settings.shareableBy` do. The strictest wins, and a value that cannot be read is 400. |
         | `parent_message_id` | `thread_id`, unless that is the message's own id |
         | `creator_name` | `creator.full_name`, in the message or beside it |
         | `text`, or the transcript in `text_models` | `transcript`, `time_codes` and `language`, at the top or under `content`; `transcript_txt` |
@@ -2363,7 +2465,7 @@ components:
         | `duration_ms` | the recording's |
         | an attachment's `_id` and `link` | `id` and `url` |
 
-        The service's own field wins whenever it is present, even as `""` or `[]`, except that workspaces add up. A
+        The service's own field wins whenever it is present, even as `""` or `[]`, except that workspaces and limits on sharing add up. A
         `null` counts as absent. A value that does not fit another name, such as a `content` that is a string, is dropped
         like an unknown field. So is a `creator_name` that is no string, and a `location` without a valid `latitude` and
         `longitude`. If the other names make a bare push too large, only its own fields, channels, workspaces and date are stored.
@@ -2390,6 +2492,7 @@ components:
           description: |
             When it is set, the status is `deleted`, whatever `status` says. Its form is never refused and
             its time is not kept. `null`, `""`, `false`, `0` and a zero date such as `0001-01-01T00:00:00Z` are not set.
+        shareable_by: {$ref: "#/components/schemas/ShareableBy"}
         type: {type: string, description: "`channel`, unless given."}
         creator_name: {type: string, description: "The author's name, as whoever opens a share may see it, on the page and in the v2 and v3 shapes."}
         name: {type: string}
@@ -2491,6 +2594,7 @@ components:
         type: {type: string}
         parent_message_id: {$ref: "#/components/schemas/Id"}
         version: {$ref: "#/components/schemas/Version"}
+        shareable_by: {$ref: "#/components/schemas/ShareableBy"}
         deletion_field:
           type: string
           description: Only from `putMessage`. The path of the field that was read as saying that the message is deleted.
@@ -2615,6 +2719,7 @@ components:
         created_at: {$ref: "#/components/schemas/Time"}
         last_updated_at: {$ref: "#/components/schemas/Time"}
         version: {$ref: "#/components/schemas/Version"}
+        shareable_by: {$ref: "#/components/schemas/ShareableBy"}
         name: {type: string}
         creator_name: {type: string}
         type: {type: string}
@@ -2653,6 +2758,7 @@ components:
         workspace_id: {$ref: "#/components/schemas/Id"}
         public_links: {type: string, enum: [allowed, password, "off"]}
         max_link_days: {type: integer, format: int64, minimum: 1}
+        forwards: {type: string, enum: [allowed, same_workspace, "off"]}
         version: {$ref: "#/components/schemas/Version"}
     ExportedUser:
       type: object

@@ -1,4 +1,4 @@
-// The shares-by-message-ids function tells an author how their messages are shared.
+// The shares-by-message-ids function tells an author how their messages are shared, and the host how any are.
 package main
 
 import (

@@ -8,6 +8,7 @@ import (
 	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/directory"
 	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
 	"sharelinks/shared/internal/transfer"
 	"sharelinks/shared/lenient"
 )
@@ -33,6 +34,8 @@ func (c *entryCheck) admit(entry lenient.Entry) error {
 		return atMost(entry, transfer.MaxImportedShares)
 	case *model.MembershipChange:
 		return atMost(entry, directory.MaxMembershipChanges)
+	case *base.ShareID: // one that no share can have is answered as not found, and must not cost a screen its other previews
+		return atMost(entry, shares.MaxPreviews)
 	case *model.AudienceEntry:
 		return within(entry, value.Check())
 	case *content.TextModel:

@@ -5,6 +5,7 @@ import (
 
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/shares"
 )
 
@@ -15,10 +16,13 @@ type Links struct {
 
 // LinksTo returns the links for a reader, with their ticket on those that a player follows.
 func (r *Request) LinksTo(reading *shares.Reading) Links {
-	id := reading.Share.ID
+	return r.links(reading.Share.ID, reading.MediaTicket)
+}
+
+func (r *Request) links(id base.ShareID, ticket model.Ticket) Links {
 	links := Links{page: r.PageURL(id), share: r.origin() + "/" + r.Settings.BasePath + "/" + string(id)}
-	if reading.MediaTicket != "" {
-		links.ticket = "?ticket=" + string(reading.MediaTicket)
+	if ticket != "" {
+		links.ticket = "?ticket=" + string(ticket)
 	}
 	return links
 }

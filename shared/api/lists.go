@@ -83,7 +83,7 @@ func sharesByMessageIDs(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	summaries, err := r.shares().Summaries(ctx, r.user, body)
+	summaries, err := r.shares().Summaries(ctx, r.caller(), body)
 	if err != nil {
 		return Reply{}, err
 	}

@@ -9,7 +9,8 @@ import (
 
 type shareV2 struct {
 	model.VisibleShare
-	Message messageV2 `json:"shared_message"`
+	Message      messageV2 `json:"shared_message"`
+	OmitsForward bool      `json:"omits_forward,omitzero"`
 }
 
 type messageV2 struct {
@@ -54,6 +55,7 @@ type shareV3 struct {
 	model.VisibleShare
 	Message          messageV3 `json:"shared_message"`
 	HasChannelAccess bool      `json:"has_channel_access"`
+	OmitsForward     bool      `json:"omits_forward,omitzero"`
 }
 
 type messageV3 struct {
@@ -66,5 +68,6 @@ type messageV3 struct {
 
 func newShareV3(reading *shares.Reading, links Links) shareV3 {
 	m := reading.Message
-	return shareV3{reading.Share, messageV3{newMessageV2(m, links), m.UpdatedAt, m.Status, m.Type, m.ParentID}, reading.CanReadOriginal}
+	message := messageV3{newMessageV2(m, links), m.UpdatedAt, m.Status, m.Type, m.ParentID}
+	return shareV3{reading.Share, message, reading.CanReadOriginal, reading.OmitsForward}
 }

@@ -23,6 +23,7 @@ type shareV6 struct {
 	RevokedAt        int64     `json:"revoked_at,omitzero"`
 	Message          messageV6 `json:"shared_message"`
 	HasChannelAccess bool      `json:"has_channel_access"`
+	OmitsForward     bool      `json:"omits_forward,omitzero"`
 }
 
 type messageV6 struct {
@@ -80,7 +81,7 @@ func newShareV6(reading *shares.Reading, links Links) shareV6 {
 		})
 	}
 	return shareV6{
-		ID: share.ID, VisibleShare: share, Message: message, HasChannelAccess: reading.CanReadOriginal,
+		ID: share.ID, VisibleShare: share, Message: message, HasChannelAccess: reading.CanReadOriginal, OmitsForward: reading.OmitsForward,
 		CreatedAt: int64(share.CreatedAt), UpdatedAt: int64(share.UpdatedAt), EndsAt: int64(share.EndsAt), RevokedAt: int64(share.RevokedAt),
 	}
 }

@@ -45,7 +45,7 @@ func (s shape) of(reading *shares.Reading, links Links) any {
 	case simplified:
 		return newSimplifiedShare(reading, links)
 	default:
-		return shareV2{reading.Share, newMessageV2(reading.Message, links)}
+		return shareV2{reading.Share, newMessageV2(reading.Message, links), reading.OmitsForward}
 	}
 }
 

@@ -68,11 +68,24 @@ func (t *Topic) Publish(ctx context.Context, events []model.Event) (map[model.Ev
 	return published, err
 }
 
+// body hides the event's revision where there is no share. Elsewhere even a revision of 0 is sent.
+type body struct {
+	model.Event
+	Revision *int64 `json:"revision,omitzero"`
+}
+
+func bodyOf(event model.Event) body {
+	if event.ShareID == "" {
+		return body{Event: event}
+	}
+	return body{event, &event.Revision}
+}
+
 func (t *Topic) publishBatch(ctx context.Context, events []model.Event) (accepted []model.EventID, err error) {
 	input := &sns.PublishBatchInput{TopicArn: &t.arn}
 	byEntry := map[string]model.EventID{}
 	for i, event := range events {
-		message, err := json.Marshal(event)
+		message, err := json.Marshal(bodyOf(event))
 		if err != nil {
 			return nil, fmt.Errorf("encoding an event: %w", err)
 		}

@@ -28,6 +28,8 @@ type messageView struct {
 	Note        string
 	Transcript  []passage
 	Attachments []attachment
+	// Omission says what the share leaves out of the message, if anything.
+	Omission string
 	// Audience tells the reader who else can open the link.
 	Audience string
 	Visit    visit
@@ -49,6 +51,9 @@ func newMessageView(r *api.Request, at address, reading *shares.Reading) *messag
 		Player: newPlayer(content, links, at.start), Note: content.Note(), words: transcript.Value,
 		Attachments:     attachmentsOf(content.Attachments, links),
 		TicketInAddress: reading.Ticketed && at.ticket != "",
+	}
+	if reading.OmitsForward {
+		view.Omission = "This message carries a forward of another message, which is not included here. To see that one, ask for a link to it."
 	}
 	summary := tidy(content.Summary())
 	if summary != tidy(transcript.Value) {
@@ -92,6 +97,9 @@ func (v *messageView) plainText() string {
 	}
 	if v.Speaker != "" {
 		parts = append(parts, "From "+v.Speaker)
+	}
+	if v.Omission != "" {
+		parts = append(parts, v.Omission)
 	}
 	if v.Playable() {
 		parts = append(parts, "Recording: "+v.Player.Sources[0])

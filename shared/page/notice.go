@@ -107,7 +107,7 @@ func noticeOf(r *api.Request, at address, refusal *base.Error) notice {
 	case base.CodeBlockedByPolicy:
 		return notice{
 			Icon: barredIcon, Heading: "This link is blocked",
-			Advice: "The sharing policy of the organisation that it came from does not allow it. Ask the person who sent it to share the message another way.",
+			Advice: "The message's author, or the organisation that it came from, does not allow it to be shared this way. Ask the person who sent it.",
 		}
 	case base.CodeMessageNotFound:
 		return notice{Icon: barredIcon, Heading: "This message was deleted", Advice: "If you still need it, ask the person who sent you the link."}

@@ -4,6 +4,7 @@ package routes
 const (
 	CreateShare        Name = "create-share"
 	GetShare           Name = "get-share"
+	PreviewShares      Name = "preview-shares"
 	ListShares         Name = "list-shares"
 	GetAttachmentURL   Name = "get-attachment-url"
 	GetAudio           Name = "get-audio"
@@ -52,6 +53,9 @@ var Table = []Function{{
 		"GET /simplified/{base}/{share_link_id}",
 	},
 }, {
+	Name: PreviewShares, Callers: Users, Needs: []Need{ReadItems, QueryTable},
+	Routes: []string{"POST /{base}/previews"},
+}, {
 	Name: ListShares, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, QueryTable, QueryByMessage},
 	Routes: []string{"GET /{base}/shared-links/{message_id}"}, TableConnections: 2,
 	AsksHost: true, FetchNeeds: []Need{UpdateItems, DeleteItems}, // to store a deletion that the host reports
@@ -70,7 +74,7 @@ var Table = []Function{{
 	AsksHost: true, ReadsMessages: true, FetchNeeds: []Need{PutItems, QueryTable, DeleteItems}, // to refresh the copy
 	MemoryMB: wholeCore, // it hashes passwords
 }, {
-	Name: SharesByMessageIDs, Callers: Users, Needs: []Need{ReadItems, QueryTable},
+	Name: SharesByMessageIDs, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, QueryTable},
 	Routes:   []string{"POST /{base}/by-message-ids"},
 	MemoryMB: wholeCore, // it gives megabytes of JSON
 }, {

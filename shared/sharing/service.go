@@ -95,7 +95,7 @@ func (s *Service) ListViews(ctx context.Context, caller Caller, id ShareID, filt
 
 // Summaries gives the live shares of each of the user's own messages, in the order asked.
 func (s *Service) Summaries(ctx context.Context, user UserID, query SummaryQuery) ([]Summary, error) {
-	return s.wired().Shares().Summaries(ctx, user, query)
+	return s.wired().Shares().Summaries(ctx, Caller{User: user}, query)
 }
 
 // MessageHasPublicAccessShareLink reports whether a message has a live public link, locked or not.

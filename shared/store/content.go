@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/go-json-experiment/json"
+
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/model"
@@ -63,6 +65,9 @@ func (t *Table) putContent(ctx context.Context, message model.MessageRecord, wri
 	if listBytes(message.Workspaces) <= room {
 		stored.Workspaces = new(append([]base.WorkspaceID{}, message.Workspaces...))
 	}
+	if stored.Excerpt, err = json.Marshal(content.ExcerptOf(&message.Content)); err != nil {
+		return stored, fmt.Errorf("encoding an excerpt: %w", err)
+	}
 	chunks := slices.Collect(slices.Chunk(packed, partBytes))
 	stored.Parts = len(chunks)
 	parts := make([]partItem, stored.Parts)
@@ -92,6 +97,8 @@ func (t *Table) Content(ctx context.Context, message *model.Message) (*content.C
 			return nil, err
 		}
 	}
+	t.contents.unpacking.Lock()
+	defer t.contents.unpacking.Unlock()
 	unpacked, size, err := unpack(packed)
 	if err != nil {
 		return nil, unreadable(err)

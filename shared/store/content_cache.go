@@ -18,6 +18,8 @@ type contentCache struct {
 	mutex   sync.Mutex
 	entries *simplelru.LRU[string, cachedContent]
 	bytes   int
+	// unpacking lets one content be unpacked at a time. Each can take tens of megabytes, and a function has one core.
+	unpacking sync.Mutex
 }
 
 type cachedContent struct {

@@ -28,3 +28,7 @@ func (f features) EnterInRoster(ctx context.Context, share *model.Share) (contex
 func (f features) DeleteErasedContent(ctx context.Context, id base.MessageID) error {
 	return f.table.deleteAllParts(ctx, id)
 }
+
+func (f features) MarkCarrier(ctx context.Context, id base.MessageID) error {
+	return ignoringConflict(f.table.apply(ctx, messageKey(id), newWrite().when("attribute_exists(#pk)").set("#carries_forward = ?", true)))
+}

@@ -61,6 +61,10 @@ type pendingEvent struct {
 	Actor    base.UserID     `dynamodbav:"actor"`
 	Revision int64           `dynamodbav:"revision,omitempty"`
 	Swept    bool            `dynamodbav:"swept,omitempty"`
+
+	Access        model.AccessType `dynamodbav:"access_type,omitempty"`
+	EndsAt        base.Time        `dynamodbav:"end_access_at,omitempty"`
+	ShareRevision int64            `dynamodbav:"share_revision,omitempty"`
 }
 
 func newShareItem(share *model.Share) shareItem {

@@ -36,6 +36,7 @@ var All = []Example{
 		body: `{"shared_message_id": "` + demo.Message + `", "share_type": "link", "access_type": "public"}`,
 	},
 	{Endpoint: api.GetShare},
+	{Endpoint: api.PreviewShares, caller: demo.Teammate, body: `{"share_link_ids": ["` + demo.Link + `", "demo-unknown-share"]}`},
 	{Endpoint: api.ListShares, caller: demo.Teammate, query: "limit=10"},
 	{Endpoint: api.GetAttachmentURL},
 	{Endpoint: api.GetAudio},

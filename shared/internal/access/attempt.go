@@ -11,10 +11,12 @@ import (
 type Attempt struct {
 	Caller      model.Caller
 	MessageID   base.MessageID
+	CarrierID   base.MessageID // of a forward that is to be made
 	Records     model.Records
 	Memberships Memberships
-	// Policy is nil until it is loaded.
-	Policy *model.Policy
+	// Policy is nil until it is loaded. SameWorkspace is loaded with it, if it turns on that.
+	Policy        *model.Policy
+	SameWorkspace Answer
 	// HostAsked says that the host was asked in the caller's name, and HostErr is its refusal or failure.
 	// A question about memberships counts only if it failed: the host is then down, and is asked nothing more.
 	HostAsked bool
@@ -29,19 +31,27 @@ func NewAttempt(caller model.Caller, id base.MessageID, records model.Records) A
 // Message is nil if it was never stored.
 func (a Attempt) Message() *model.Message { return a.Records.Messages[a.MessageID] }
 
+// Carrier is nil for a link, and if it was never stored.
+func (a Attempt) Carrier() *model.Message { return a.Records.Messages[a.CarrierID] }
+
 // List is the decision on listing the message's shares, with the error to answer with unless it allows.
-func (a Attempt) List() (Decision, error) { return a.answer(List(a.Caller, a.readerFacts()), nil) }
+func (a Attempt) List(includeInactive bool) (Decision, error) {
+	return a.answer(List(a.Caller, a.readerFacts(), includeInactive), nil)
+}
 
 // Create is the same for making a share. The id is the one that it would have.
 func (a Attempt) Create(id base.ShareID, terms model.Terms, lock model.LockChange, now base.Time) (Decision, error) {
-	carrier := a.Records.Messages[terms.CarrierID]
 	facts := CreateFacts{
 		Suspended: Suspended(a.Caller.User, a.Records), Reader: a.readerFacts(), Forward: terms.Type == model.Forward,
-		Carrier: StateOf(carrier), WroteCarrier: Wrote(a.Caller.User, carrier), AlreadyForwarded: a.Records.Shares[id] != nil,
+		Carrier: StateOf(a.Carrier()), WroteCarrier: Wrote(a.Caller.User, a.Carrier()), AlreadyForwarded: a.Records.Shares[id] != nil,
 	}
 	var policyErr error
 	if a.Policy != nil {
-		policyErr = CheckPolicy(*a.Policy, NewLinkTerms(*a.Policy, terms, lock, now), now)
+		if facts.Forward {
+			policyErr = a.checkForward()
+		} else {
+			policyErr = a.checkLink(NewLinkTerms(*a.Policy, terms, lock, now), now)
+		}
 		facts.BreaksPolicy = AnswerOf(policyErr != nil)
 	}
 	return a.answer(Create(facts), policyErr)
@@ -49,16 +59,35 @@ func (a Attempt) Create(id base.ShareID, terms model.Terms, lock model.LockChang
 
 // Update is the same for changing a share.
 func (a Attempt) Update(share *model.Share, change model.AccessChange, now base.Time) (Decision, error) {
+	loaded := LoadedShare{Share: share, Records: a.Records, Policy: a.Policy}
 	facts := UpdateFacts{
 		BySharer: a.Caller.User == share.CreatedBy, Forward: share.Type != model.Link, Reader: a.readerFacts(),
-		SharerSuspended: Suspended(share.CreatedBy, a.Records), Revoked: LoadedShare{Share: share, Records: a.Records}.Revoked(),
+		SharerSuspended: Suspended(share.CreatedBy, a.Records), Revoked: loaded.Revoked(),
 	}
 	var policyErr error
 	if a.Policy != nil {
-		policyErr = CheckPolicy(*a.Policy, ChangedLinkTerms(*a.Policy, share, change, now), now)
-		facts.BreaksPolicy, facts.Widens = AnswerOf(policyErr != nil), AnswerOf(widens(change, share, *a.Policy))
+		policyErr = a.checkLink(ChangedLinkTerms(*a.Policy, share, change, now), now)
+		facts.BreaksPolicy, facts.Widens = AnswerOf(policyErr != nil), AnswerOf(widens(change, share, loaded.blockedByPolicy() != No))
 	}
 	return a.answer(Update(facts), policyErr)
+}
+
+// checkLink and checkForward refuse what the message or its policy does not allow the caller.
+func (a Attempt) checkLink(terms LinkTerms, now base.Time) error {
+	if !permitsSharer(a.Message(), a.Caller.User) {
+		return sharerRefusal(a.Message())
+	}
+	return checkPolicy(*a.Policy, terms, now)
+}
+
+func (a Attempt) checkForward() error {
+	switch {
+	case !permitsSharer(a.Message(), a.Caller.User):
+		return sharerRefusal(a.Message())
+	case permitsForward(*a.Policy, a.SameWorkspace) != Yes:
+		return forwardRefusal(*a.Policy)
+	}
+	return nil
 }
 
 func (a Attempt) readerFacts() ReaderFacts {

@@ -24,6 +24,13 @@ func AnswerOf(yes bool) Answer {
 	return No
 }
 
+func not(answer Answer) Answer {
+	if answer == Unknown {
+		return Unknown
+	}
+	return AnswerOf(answer == No)
+}
+
 // Need is an unknown fact on which a decision turns.
 type Need uint8
 

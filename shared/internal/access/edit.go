@@ -74,7 +74,7 @@ type CreateFacts struct {
 	// These are about a forward.
 	Carrier                        MessageState
 	WroteCarrier, AlreadyForwarded bool
-	// BreaksPolicy is about a link.
+	// BreaksPolicy covers the message's shareable_by too.
 	BreaksPolicy Answer
 }
 
@@ -94,9 +94,11 @@ func Create(f CreateFacts) Decision {
 	case !f.Forward:
 		return withinPolicy(f.BreaksPolicy)
 	}
-	switch carrier := Carrier(f.Carrier, f.WroteCarrier); {
+	switch carrier, policy := Carrier(f.Carrier, f.WroteCarrier), withinPolicy(f.BreaksPolicy); {
 	case !carrier.Allowed:
 		return carrier
+	case !policy.Allowed:
+		return policy
 	case f.AlreadyForwarded:
 		return refused(AlreadyForwarded)
 	}

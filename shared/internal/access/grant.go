@@ -37,7 +37,7 @@ func (l LoadedShare) Openers() Grant {
 		openers.Users = append(openers.Users, share.CreatedBy, share.Author)
 		return openers
 	case model.ByCarrier:
-		openers := ReadersOf(l.carrier())
+		openers := ReadersOf(l.Carrier())
 		openers.Users = append(openers.Users, share.Author)
 		return openers
 	}

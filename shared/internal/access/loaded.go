@@ -12,12 +12,15 @@ type LoadedShare struct {
 	Records model.Records
 	// Policy is the strictest of the message's workspaces', or nil if it was not loaded.
 	Policy *model.Policy
+	// SameWorkspace is loaded for a forward whose policy turns on it.
+	SameWorkspace Answer
 }
 
 // Message is the shared message, or nil.
 func (l LoadedShare) Message() *model.Message { return l.Records.Messages[l.Share.SharedMessageID] }
 
-func (l LoadedShare) carrier() *model.Message { return l.Records.Messages[l.Share.CarrierID] }
+// Carrier is a forward's own message, or nil.
+func (l LoadedShare) Carrier() *model.Message { return l.Records.Messages[l.Share.CarrierID] }
 
 // State gives the facts that Live decides on.
 func (l LoadedShare) State(now base.Time) State {
@@ -55,16 +58,6 @@ func Suspended(id base.UserID, records model.Records) Answer {
 		return AnswerOf(user != nil && user.Suspended)
 	}
 	return Unknown
-}
-
-func (l LoadedShare) blockedByPolicy() Answer {
-	switch {
-	case l.Share.Access != model.Public:
-		return No
-	case l.Policy == nil:
-		return Unknown
-	}
-	return AnswerOf(!permitsAccess(*l.Policy, model.Public, l.Share.Lock.HasPassword))
 }
 
 // Revoked covers the share's own mark and both kinds of revoke-all.

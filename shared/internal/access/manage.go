@@ -73,10 +73,17 @@ func ListViews(caller model.Caller, loaded LoadedShare) Decision {
 	return allowed
 }
 
+// Summarise reports whether the caller may learn how a message is shared: it is its author or the host.
+func Summarise(caller model.Caller, message *model.Message) bool {
+	return caller.Host && !model.IsDeleted(message) || Wrote(caller.User, message)
+}
+
 // List allows a message's readers and the host to list its shares.
-func List(caller model.Caller, reader ReaderFacts) Decision {
+func List(caller model.Caller, reader ReaderFacts, includeInactive bool) Decision {
 	switch {
 	case hostManages(caller, reader.Message):
+		return allowed
+	case caller.Host && reader.Message == MessageErased && includeInactive: // to learn which bubbles to clear
 		return allowed
 	case caller.Host && reader.Message == MessageUnknown && reader.Host != HostCannotBeAsked:
 		// With MESSAGE_URL a message is stored when it is first shared, so the host gets an empty list.

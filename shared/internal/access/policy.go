@@ -24,14 +24,8 @@ func cappedEnd(policy model.Policy, end, now base.Time) base.Time {
 	return base.MinNonZero(end, now.Add(time.Duration(policy.MaxLinkDays)*24*time.Hour))
 }
 
-// permitsAccess takes an unknown value of PublicLinks, which a later release may have stored, for "off".
-func permitsAccess(policy model.Policy, access model.AccessType, hasPassword bool) bool {
-	rule := policy.PublicLinks
-	return access != model.Public || rule == "" || rule == model.PublicAllowed || rule == model.PublicWithPassword && hasPassword
-}
-
-// CheckPolicy refuses terms that break the policy, and says what it would allow.
-func CheckPolicy(policy model.Policy, terms LinkTerms, now base.Time) error {
+// checkPolicy refuses terms that break the policy, and says what it would allow.
+func checkPolicy(policy model.Policy, terms LinkTerms, now base.Time) error {
 	var advice []string
 	if !permitsAccess(policy, terms.Access, terms.HasPassword) {
 		advice = append(advice, accessAdvice(policy))
@@ -42,7 +36,7 @@ func CheckPolicy(policy model.Policy, terms LinkTerms, now base.Time) error {
 	if advice == nil {
 		return nil
 	}
-	return policyRefusal(strings.Join(advice, " "))
+	return linkRefusal(strings.Join(advice, " "))
 }
 
 func accessAdvice(policy model.Policy) string {
@@ -52,6 +46,21 @@ func accessAdvice(policy model.Policy) string {
 	return `Public links are off: use access_type "specified".`
 }
 
-func policyRefusal(advice string) error {
-	return base.Refuse(base.CodeBlockedByPolicy, blockedMessage+" "+advice)
+func linkRefusal(advice string) error {
+	return base.Refuse(base.CodeBlockedByPolicy, "The policy of the message's workspace does not allow this link. "+advice)
+}
+
+func forwardRefusal(policy model.Policy) error {
+	advice := "Forwards are off."
+	if policy.Forwards == model.ForwardsSameWorkspace {
+		advice = "The forward's own message (message_id) must be in a workspace, and in none that the shared message is not in."
+	}
+	return base.Refuse(base.CodeBlockedByPolicy, "The policy of the message's workspace does not allow this forward. "+advice)
+}
+
+func sharerRefusal(message *model.Message) error {
+	if message.ShareableBy == model.ByAuthor {
+		return base.Refuse(base.CodeBlockedByPolicy, `Only its author may share this message: its shareable_by is "author".`)
+	}
+	return base.Refuse(base.CodeBlockedByPolicy, `This message may not be shared: its shareable_by is "nobody".`)
 }

@@ -55,8 +55,6 @@ var (
 
 var errAccessDenied = base.Refuse(base.CodeAccessDenied, "User has no access to Share Link") // existing clients match this wording
 
-const blockedMessage = "The policy of the message's workspace does not allow this link."
-
 // refusals are what callers are told. Several reasons share one, so that a stranger learns no more than
 // they must. The reasons about credentials and the host pass on their own error instead; any other that
 // is missing here is answered with 503.
@@ -67,7 +65,7 @@ var refusals = map[Reason]error{
 	Revoked:          base.Refuse(base.CodeLinkRevoked, "This link was revoked."),
 	Expired:          base.Refuse(base.CodeLinkExpired, "This link has expired."),
 	SharerSuspended:  base.Refuse(base.CodeLinkSuspended, "This link has been turned off for now."),
-	BlockedByPolicy:  base.Refuse(base.CodeBlockedByPolicy, blockedMessage),
+	BlockedByPolicy:  base.Refuse(base.CodeBlockedByPolicy, "The policy of the message or its workspace does not allow this link."),
 	TicketRequired:   base.Refuse(base.CodeAccessDenied, "This route needs ?ticket= with a ticket from /open that still works."),
 	NotSignedIn:      errAccessDenied,
 	VisitorSuspended: errAccessDenied,
@@ -93,6 +91,7 @@ var refusals = map[Reason]error{
 
 // forwardRefusals take the place of those above when the share is a forward.
 var forwardRefusals = map[Reason]error{
-	Revoked: base.Refuse(base.CodeForwardRevoked, "This forward was revoked."),
-	Expired: base.Refuse(base.CodeForwardExpired, "This forward has expired."),
+	Revoked:         base.Refuse(base.CodeForwardRevoked, "This forward was revoked."),
+	Expired:         base.Refuse(base.CodeForwardExpired, "This forward has expired."),
+	BlockedByPolicy: base.Refuse(base.CodeBlockedByPolicy, "The policy of the message or its workspace does not allow this forward."),
 }

@@ -20,14 +20,13 @@ func ChangedLinkTerms(policy model.Policy, link *model.Share, change model.Acces
 }
 
 // widens reports whether the change could let in anyone, or at any time, that the link does not as it stands.
-func widens(change model.AccessChange, link *model.Share, policy model.Policy) bool {
+func widens(change model.AccessChange, link *model.Share, blocked bool) bool {
 	end, views := model.Patched(link.EndsAt, change.EndsAt), change.MaxViews.Value
 	morePeople := link.Access != model.Public && (change.Access == model.Public || !covers(link.Audience, change.Audience))
 	longer := link.EndsAt != 0 && (end == 0 || end > link.EndsAt)
 	otherPassword := link.Lock.HasPassword && change.Password.Given
 	moreViews := link.Lock.MaxViews > 0 && change.MaxViews.Given && (views == nil || *views > link.Lock.ViewsLeft)
-	reopens := !permitsAccess(policy, link.Access, link.Lock.HasPassword)
-	return morePeople || longer || otherPassword || moreViews || reopens
+	return morePeople || longer || otherPassword || moreViews || blocked
 }
 
 // covers reports whether the audience names all that the other does.

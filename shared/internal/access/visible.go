@@ -25,7 +25,7 @@ func (l LoadedShare) VisibleTo(caller model.Caller) model.VisibleShare {
 	return visible
 }
 
-// ListedTo is VisibleTo for a list, the one place where a blocked link is seen, so it says what blocks it.
+// ListedTo is VisibleTo for a list, the one place where a blocked share is seen, so it says what blocks it.
 func (l LoadedShare) ListedTo(caller model.Caller, now base.Time) model.VisibleShare {
 	visible := l.VisibleTo(caller)
 	visible.BlockedBy = blockers[Live(l.State(now)).Reason]

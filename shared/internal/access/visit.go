@@ -50,6 +50,15 @@ func (v Visit) Facts() OpenFacts {
 	return facts
 }
 
+// NeedsUnlessBlocked is what Open will need if no policy blocks the share. It lets that be read beside the policy.
+func (v Visit) NeedsUnlessBlocked() Need {
+	facts := v.Facts()
+	if facts.State.BlockedByPolicy == Unknown {
+		facts.State.BlockedByPolicy = No
+	}
+	return Open(facts).Needs
+}
+
 func (v Visit) person(who Memberships) Person {
 	return Person{Named: who.User != "", Owner: Owns(who.User, v.Share), Suspended: Suspended(who.User, v.Records), InAudience: who.In(v.openers)}
 }
@@ -120,7 +129,7 @@ func (v Visit) refusal(decision Decision, facts OpenFacts) error {
 		refusal.Lock = &facts.Lock.LockState
 		return &refusal
 	case reason == BlockedByPolicy && facts.Caller.Owner && facts.Caller.Suspended == No: // only an owner is told the policy
-		return policyRefusal(accessAdvice(*v.Policy))
+		return v.blockedRefusal()
 	case forwardRefusals[reason] != nil && v.Share.Type == model.Forward:
 		return forwardRefusals[reason]
 	}

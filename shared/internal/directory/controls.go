@@ -77,7 +77,8 @@ func (s *Service) policySetFor(ctx context.Context, workspace base.WorkspaceID) 
 	return own, cmp.Or(records.Policies[own], &model.PolicySet{}), nil
 }
 
-// The common set must fit one read unit. A policy takes at most policyBytes beside its workspace's id.
+// The common set is to fit one read unit. A policy takes at most policyBytes beside its workspace's id. Limits on
+// forwards are not counted, since one can be added to a policy that cannot move, so they may take a second unit.
 const commonSetBytes, policyBytes = 4000, 70
 
 func hasRoom(set *model.PolicySet, workspace base.WorkspaceID) bool {

@@ -15,8 +15,8 @@ import (
 type FetchRequest struct {
 	Caller          model.Caller // who must have a Source
 	Shared, Carrier base.MessageID
-	// BeforeFirstCopy, if set, can refuse the shared message before anything is stored of it.
-	BeforeFirstCopy func(*model.Message) error
+	// BeforeFirstCopy, if set, can refuse the host's answers before anything is stored of the shared message.
+	BeforeFirstCopy func(map[base.MessageID]*model.Message) error
 }
 
 // Fetch asks the host for the messages in the caller's name, brings their stored copies up to date, and
@@ -38,9 +38,8 @@ func (s *Service) Fetch(
 		if err != nil {
 			return nil, err
 		}
-		if first := answered[0]; first.before == nil && request.BeforeFirstCopy != nil {
-			unstored := &model.Message{ID: first.id, Stored: model.StoredContent{Workspaces: &first.answer.Workspaces}}
-			if err := request.BeforeFirstCopy(unstored); err != nil {
+		if answered[0].before == nil && request.BeforeFirstCopy != nil {
+			if err := request.BeforeFirstCopy(unstored(answered)); err != nil {
 				return nil, err
 			}
 		}
@@ -56,6 +55,18 @@ func (s *Service) Fetch(
 		}
 	}
 	return copies, nil
+}
+
+// unstored gives as much of each answer as access depends on.
+func unstored(answered []fetch) map[base.MessageID]*model.Message {
+	messages := map[base.MessageID]*model.Message{}
+	for _, f := range answered {
+		messages[f.id] = &model.Message{
+			ID: f.id, Author: f.answer.Author, Status: f.answer.Status, ShareableBy: f.answer.ShareableBy,
+			Stored: model.StoredContent{Workspaces: &f.answer.Workspaces},
+		}
+	}
+	return messages
 }
 
 // SaveDeletion stores the deletion of a copy, if that is what the host's refusal tells of.
@@ -152,7 +163,7 @@ func (s *Service) nextCopy(ctx context.Context, f fetch, stored *model.Message) 
 	if next, err = s.replacement(ctx, f.answer, stored); err != nil {
 		return next, false, err
 	}
-	next = f.dated(next, stored)
+	next = keepingPushedLimit(f.dated(next, stored), stored)
 	if stored == nil || !f.blank && (next.HostUpdatedAt != stored.Stored.HostUpdatedAt || next.Status != stored.Status) {
 		return next, true, nil
 	}

@@ -47,6 +47,15 @@ func (f fetch) dated(next model.MessageRecord, stored *model.Message) model.Mess
 	return next
 }
 
+// keepingPushedLimit stops a route that never gives shareable_by from lifting one that was pushed. The copy goes on
+// counting as pushed, so that the next answer cannot lift it either.
+func keepingPushedLimit(next model.MessageRecord, stored *model.Message) model.MessageRecord {
+	if stored != nil && !stored.Stored.Fetched && stored.ShareableBy != "" && next.ShareableBy == "" {
+		next.ShareableBy, next.Fetched = stored.ShareableBy, next.Status.IsDeleted()
+	}
+	return next
+}
+
 // fetchedAsOf is the date of the host's last answer. Release 7a36fab stored it only as HostUpdatedAt.
 func fetchedAsOf(m *model.Message) base.Time {
 	if m.Stored.Fetched {

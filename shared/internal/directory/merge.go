@@ -124,7 +124,7 @@ func (s *Service) MergePolicy(ctx context.Context, workspace base.WorkspaceID, r
 		next.Version = cmp.Or(row.Version, stored.Version)
 	}
 	differsFrom := func(other model.Policy) bool {
-		return next.PublicLinks != other.PublicLinks || next.MaxLinkDays != other.MaxLinkDays
+		return next.PublicLinks != other.PublicLinks || next.MaxLinkDays != other.MaxLinkDays || next.Forwards != other.Forwards
 	}
 	changed := differsFrom(stored) || !sameVersion(next.Version, stored.Version)
 	if changed {

@@ -50,11 +50,12 @@ func (s *Service) mergeContent(ctx context.Context, row model.MessageRecord, wri
 		if write.WrittenAt <= storedWrite.WrittenAt {
 			next, other = current, row
 		}
-		next = restricted(next, other.Status, other.Channels, other.Workspaces)
+		next = restricted(next, other)
 	}
 	next.Author, next.Version = cmp.Or(stored.Author, row.Author), cmp.Or(row.Version, stored.Version)
 	next.UpdatedAt = max(row.UpdatedAt, stored.UpdatedAt)
-	stricter := len(next.Channels) < len(row.Channels) || len(next.Workspaces) > len(row.Workspaces) || next.Status.IsDeleted() != row.Status.IsDeleted()
+	stricter := len(next.Channels) < len(row.Channels) || len(next.Workspaces) > len(row.Workspaces) ||
+		next.Status.IsDeleted() != row.Status.IsDeleted() || cmp.Or(next.ShareableBy, model.ByReaders) != cmp.Or(row.ShareableBy, model.ByReaders)
 	fields, err := differences(current, next)
 	// Even the same content takes the later write, or an earlier export could undo it.
 	if err == nil && (len(fields) > 0 || write.Revision > storedWrite.Revision || write.WrittenAt > storedWrite.WrittenAt) {

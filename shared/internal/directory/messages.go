@@ -11,6 +11,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/model"
 )
 
@@ -96,16 +97,17 @@ func (s *Service) replacement(ctx context.Context, r model.MessageRecord, stored
 		if err != nil {
 			return r, err
 		}
-		r = restricted(r, stored.Status, stored.Channels, workspaces[0])
+		r = restricted(r, model.RecordOf(stored, &content.Content{Workspaces: workspaces[stored.ID]}))
 	}
 	return completed(r, stored, s.Clock.Now()), nil
 }
 
 // restricted returns the record with no more access than another copy of the message gives.
-func restricted(r model.MessageRecord, status model.Status, channels []base.ChannelID, workspaces []base.WorkspaceID) model.MessageRecord {
-	r.Channels, r.Workspaces = intersection(r.Channels, channels), base.Distinct(slices.Concat(r.Workspaces, workspaces))
-	if status.IsDeleted() {
-		r.Status = status
+func restricted(r, other model.MessageRecord) model.MessageRecord {
+	r.Channels, r.Workspaces = intersection(r.Channels, other.Channels), base.Distinct(slices.Concat(r.Workspaces, other.Workspaces))
+	r.ShareableBy = model.FewerSharers(r.ShareableBy, other.ShareableBy)
+	if other.Status.IsDeleted() {
+		r.Status = other.Status
 	}
 	return r
 }

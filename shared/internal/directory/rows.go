@@ -18,6 +18,8 @@ type ExportedMessage struct {
 	CreatedAt base.Time        `json:"created_at,omitzero"`
 	UpdatedAt base.Time        `json:"last_updated_at,omitzero"`
 	Version   *model.Version   `json:"version,omitzero"`
+
+	ShareableBy model.ShareableBy `json:"shareable_by,omitzero"`
 	*content.Content
 
 	model.MessageWrite
@@ -38,7 +40,7 @@ func ExportMessage(m *model.Message, body *content.Content) ExportedMessage {
 	}
 	if !m.Erased {
 		exported.Channels, exported.Status, exported.Content = append([]base.ChannelID{}, m.Channels...), m.Status, body
-		exported.CreatedAt, exported.UpdatedAt, exported.Version = m.CreatedAt, m.UpdatedAt, m.Version
+		exported.CreatedAt, exported.UpdatedAt, exported.Version, exported.ShareableBy = m.CreatedAt, m.UpdatedAt, m.Version, m.ShareableBy
 		exported.MessageWrite = model.MessageWrite{Revision: m.Stored.Revision, WrittenAt: m.Stored.WrittenAt}
 		exported.HostUpdatedAt, exported.Fetched, exported.FetchedAsOf = m.Stored.HostUpdatedAt, m.Stored.Fetched, m.Stored.FetchedAsOf
 	}
@@ -49,7 +51,8 @@ func ExportMessage(m *model.Message, body *content.Content) ExportedMessage {
 func (m ExportedMessage) Record() model.MessageRecord {
 	return model.MessageRecord{
 		ID: m.ID, Author: m.Author, Channels: m.Channels, Status: m.Status, CreatedAt: m.CreatedAt, UpdatedAt: m.UpdatedAt,
-		Version: m.Version, Content: *m.Content, HostUpdatedAt: m.HostUpdatedAt, Fetched: m.Fetched, FetchedAsOf: m.FetchedAsOf,
+		Version: m.Version, ShareableBy: m.ShareableBy, Content: *m.Content,
+		HostUpdatedAt: m.HostUpdatedAt, Fetched: m.Fetched, FetchedAsOf: m.FetchedAsOf,
 	}
 }
 

@@ -152,6 +152,7 @@ func (r *reading) readAccess(m *message) {
 		r.Channels = listOf(takeID(allNames, m.Conversation, m.Channel))
 	}
 	r.Workspaces, r.Version = append(r.Workspaces, r.head.Workspaces...), cmp.Or(r.Version, r.head.Version)
+	r.ShareableBy = r.head.ShareableBy
 	if r.UpdatedAt == 0 {
 		r.UpdatedAt = take(allNames, m.OtherUpdate)
 	}

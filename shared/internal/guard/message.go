@@ -22,6 +22,8 @@ type Findings struct {
 	Certain bool
 	// Workspaces are those that the body names in fields other than workspace_ids.
 	Workspaces []base.WorkspaceID
+	// ShareableBy is the strictest that any field gives, as shareable: false does.
+	ShareableBy model.ShareableBy
 	// Version is read under any spelling of its name, since a deletion must not be refused for a misspelling.
 	Version *model.Version
 	// Fault is a field that restricts the message in a way that the service cannot enforce.
@@ -78,6 +80,7 @@ func (w *messageWalk) walk(object jsontext.Value, prefix string, depth int) {
 	for name, value := range rawjson.Members(object) {
 		f, bare := field{prefix + name, value}, bareName(name)
 		w.readWorkspaces(f, bare)
+		w.readShareable(f, bare)
 		switch {
 		case len(bare) > longestName:
 		case prefix == w.home && bare == "version":

@@ -98,7 +98,7 @@ func (l Loader) PoolForList(ctx context.Context, walk *Walk, attempt access.Atte
 		l.Host.expectMore()
 		return lister.Memberships, nil
 	}
-	if decision, _ := attempt.List(); decision.Needs != access.NeedsCallerMemberships {
+	if decision, _ := attempt.List(lister.IncludeInactive); decision.Needs != access.NeedsCallerMemberships {
 		return lister.Memberships, nil // the only batch will ask, if it must
 	}
 	shares, err := l.readEntries(ctx, *walk, walk.First.Items)

@@ -25,11 +25,12 @@ func (l Loader) Memberships(
 			places, groups = append(places, grant.Places...), append(groups, unread(known.Groups, grant.Groups)...)
 		}
 	}
-	if groups = base.Distinct(groups); len(groups) > groupsAtOnce && l.Host != nil {
+	atOnce := max(groupsAtOnce, len(read))
+	if groups = base.Distinct(groups); len(groups) > atOnce && l.Host != nil {
 		l.Host.expectMore()
 	}
 	for ; len(places)+len(groups) > 0; places = nil {
-		batch := groups[:min(len(groups), groupsAtOnce)]
+		batch := groups[:min(len(groups), atOnce)]
 		groups = groups[len(batch):]
 		records := model.Records{Groups: map[base.GroupID]*model.Group{}}
 		maps.Copy(records.Groups, read)

@@ -2,10 +2,8 @@ package loader
 
 import (
 	"context"
-	"slices"
 
-	"golang.org/x/sync/errgroup"
-
+	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/model"
 )
@@ -18,17 +16,64 @@ func (l Loader) LikelyPolicySets() []model.PolicySetID {
 	return []model.PolicySetID{model.CommonPolicySet}
 }
 
-// Policy is the strictest of a message's workspaces' policies. It adds the sets that it reads to records.
-// It returns ErrConflict if the message was replaced after it was read.
-func (l Loader) Policy(ctx context.Context, records model.Records, message *model.Message) (*model.Policy, error) {
-	policies, _, err := l.policies(ctx, records, message)
-	if err != nil {
-		return nil, err
-	}
-	return policies[message.ID], nil
+// hasOwnSets reports whether a workspace may have a policy set of its own, which is known only from its message.
+func (l Loader) hasOwnSets(records model.Records) bool {
+	common := records.Policies[model.CommonPolicySet]
+	return l.Cache.fullSet.Load() != nil || common != nil && common.Full
 }
 
-// policies is Policy for many messages. It also names the sets that it consulted.
+// WithPolicy returns the attempt with its message's policy loaded, or ErrConflict if a message was replaced after it was read.
+func (l Loader) WithPolicy(ctx context.Context, attempt access.Attempt) (access.Attempt, error) {
+	policies, _, err := l.policies(ctx, attempt.Records, attempt.Message())
+	if attempt.Policy = policies[attempt.MessageID]; err != nil || attempt.CarrierID == "" || attempt.Policy.Forwards != model.ForwardsSameWorkspace {
+		return attempt, err
+	}
+	workspaces, err := l.Workspaces(ctx, attempt.Message(), attempt.Carrier())
+	attempt.SameWorkspace = access.SameWorkspace(workspaces[attempt.MessageID], workspaces[attempt.CarrierID])
+	return attempt, err
+}
+
+// withPolicies loads a policy only for shares that one could block and that have not ended. It names the sets that it read.
+func (l Loader) withPolicies(ctx context.Context, records model.Records, shares []*model.Share) ([]access.LoadedShare, []model.PolicySetID, error) {
+	loaded := make([]access.LoadedShare, len(shares))
+	var limited []*access.LoadedShare
+	for i, share := range shares {
+		loaded[i] = access.LoadedShare{Share: share, Records: records}
+		if access.HasPolicy(share) && !model.IsDeleted(loaded[i].Message()) && loaded[i].Revoked() != access.Yes {
+			limited = append(limited, &loaded[i])
+		}
+	}
+	policies, sets, err := l.policies(ctx, records, base.Distinct(base.Map(limited, (*access.LoadedShare).Message))...)
+	if err != nil {
+		return loaded, sets, err
+	}
+	for _, share := range limited {
+		share.Policy = policies[share.Share.SharedMessageID]
+	}
+	return loaded, sets, l.compareWorkspaces(ctx, limited)
+}
+
+// compareWorkspaces sets SameWorkspace on the forwards whose policy turns on it.
+func (l Loader) compareWorkspaces(ctx context.Context, shares []*access.LoadedShare) error {
+	var forwards []*access.LoadedShare
+	var messages []*model.Message
+	for _, share := range shares {
+		if share.Policy.Forwards == model.ForwardsSameWorkspace && !model.IsDeleted(share.Carrier()) {
+			forwards, messages = append(forwards, share), append(messages, share.Message(), share.Carrier())
+		}
+	}
+	if len(forwards) == 0 {
+		return nil
+	}
+	workspaces, err := l.Workspaces(ctx, base.Distinct(messages)...)
+	for _, forward := range forwards {
+		forward.SameWorkspace = access.SameWorkspace(workspaces[forward.Share.SharedMessageID], workspaces[forward.Share.CarrierID])
+	}
+	return err
+}
+
+// policies gives for each message the strictest of its workspaces' policies. It adds the sets that it reads to
+// records, and names those that it consulted.
 func (l Loader) policies(
 	ctx context.Context, records model.Records, messages ...*model.Message,
 ) (map[base.MessageID]*model.Policy, []model.PolicySetID, error) {
@@ -58,43 +103,21 @@ func (l Loader) policies(
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, workspace := range slices.Concat(workspaces...) {
-		sets = append(sets, model.PolicySetFor(workspace, common))
+	for _, message := range messages {
+		for _, workspace := range workspaces[message.ID] {
+			sets = append(sets, model.PolicySetFor(workspace, common))
+		}
 	}
 	sets = base.Distinct(sets)
 	if err := l.Fill(ctx, records, model.Keys{Policies: sets}); err != nil {
 		return nil, nil, err
 	}
-	for i, message := range messages {
-		for _, workspace := range workspaces[i] {
+	for _, message := range messages {
+		for _, workspace := range workspaces[message.ID] {
 			if set := records.Policies[model.PolicySetFor(workspace, common)]; set != nil {
 				policies[message.ID] = new(model.Stricter(*policies[message.ID], set.Policies[workspace]))
 			}
 		}
 	}
 	return policies, sets, nil
-}
-
-// contentsAtOnce bounds the memory of a list over long messages.
-const contentsAtOnce = 8
-
-// Workspaces lists each message's. It reads the content only of those whose items do not repeat them.
-func (l Loader) Workspaces(ctx context.Context, messages ...*model.Message) ([][]base.WorkspaceID, error) {
-	workspaces := make([][]base.WorkspaceID, len(messages))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(contentsAtOnce)
-	for i, message := range messages {
-		if noted := message.Stored.Workspaces; noted != nil {
-			workspaces[i] = *noted
-			continue
-		}
-		group.Go(func() error {
-			body, err := l.Store.Content(ctx, message)
-			if err == nil {
-				workspaces[i] = body.Workspaces
-			}
-			return err
-		})
-	}
-	return workspaces, group.Wait()
 }

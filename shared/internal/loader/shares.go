@@ -53,20 +53,3 @@ func (l Loader) Shares(ctx context.Context, records model.Records, shares []*mod
 	loaded, _, err := l.withPolicies(ctx, records, shares)
 	return loaded, err
 }
-
-// withPolicies loads a policy only for public links that have not ended, and names the sets that it read.
-func (l Loader) withPolicies(ctx context.Context, records model.Records, shares []*model.Share) ([]access.LoadedShare, []model.PolicySetID, error) {
-	loaded := make([]access.LoadedShare, len(shares))
-	var messages []*model.Message
-	for i, share := range shares {
-		loaded[i] = access.LoadedShare{Share: share, Records: records}
-		if message := loaded[i].Message(); share.Access == model.Public && !model.IsDeleted(message) && loaded[i].Revoked() != access.Yes {
-			messages = append(messages, message)
-		}
-	}
-	policies, sets, err := l.policies(ctx, records, base.Distinct(messages)...)
-	for i, share := range shares {
-		loaded[i].Policy = policies[share.SharedMessageID]
-	}
-	return loaded, sets, err
-}

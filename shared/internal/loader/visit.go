@@ -1,9 +1,12 @@
 package loader
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
@@ -27,7 +30,9 @@ func (l Loader) Visit(ctx context.Context, id base.ShareID, visitor model.Visito
 		return access.Visit{}, err
 	}
 	visit := access.NewVisit(loaded, visitor, options.Purpose, l.Clock.Now())
-	visit.HostSaysMembers = l.Host != nil
+	if visit.HostSaysMembers = l.Host != nil; loaded.Share == nil {
+		return visit, nil
+	}
 	load := func(known access.Memberships) (access.Memberships, error) {
 		grants := []access.Grant{visit.Openers()}
 		if options.ChannelAccess {
@@ -35,7 +40,18 @@ func (l Loader) Visit(ctx context.Context, id base.ShareID, visitor model.Visito
 		}
 		return l.Memberships(ctx, known, loaded.Records.Groups, grants...)
 	}
-	for err == nil {
+	// A policy that is not in the common set is read beside the memberships, so that it costs a forward no round trip.
+	var beside errgroup.Group
+	caller := visit.Caller
+	if l.hasOwnSets(loaded.Records) && visit.NeedsUnlessBlocked() == access.NeedsCallerMemberships {
+		beside.Go(func() (err error) {
+			caller, err = load(caller)
+			return err
+		})
+	}
+	limited, err := l.withPolicy(ctx, loaded)
+	err = cmp.Or(err, beside.Wait())
+	for visit.LoadedShare, visit.Caller = limited, caller; err == nil; {
 		switch access.Open(visit.Facts()).Needs {
 		case access.NeedsCallerMemberships:
 			visit.Caller, err = load(visit.Caller)
@@ -62,7 +78,7 @@ func (l Loader) checkRemoval(ctx context.Context, visit *access.Visit) error {
 	return err
 }
 
-// forVisitors returns an empty LoadedShare if there is no such share.
+// forVisitors leaves out the policy. It returns an empty LoadedShare if there is no such share.
 func (l Loader) forVisitors(ctx context.Context, id base.ShareID, visitors []base.UserID, readAll bool) (access.LoadedShare, error) {
 	var ahead model.Keys
 	if known, seen := l.Cache.readAhead.Get(id); seen {
@@ -72,17 +88,18 @@ func (l Loader) forVisitors(ctx context.Context, id base.ShareID, visitors []bas
 	if err != nil || share == nil {
 		return access.LoadedShare{}, err
 	}
-	next := related{keys: KeysOf(share), public: share.Access == model.Public, author: share.Author}
-	if next.keys.Groups = model.GroupsIn(share.Audience); next.public {
-		next.keys.Policies = l.LikelyPolicySets()
+	var likely []model.PolicySetID
+	if access.HasPolicy(share) {
+		likely = l.LikelyPolicySets()
 	}
-	if err := l.Fill(ctx, records, next.keysFor(visitors, readAll)); err != nil {
-		return access.LoadedShare{}, err
-	}
-	loaded, sets, err := l.withPolicies(ctx, records, []*model.Share{share})
-	next.keys.Policies = sets
-	l.Cache.readAhead.Add(id, next)
-	return loaded[0], err
+	return access.LoadedShare{Share: share, Records: records}, l.Fill(ctx, records, relatedTo(share, likely).keysFor(visitors, readAll))
+}
+
+// withPolicy also notes all that the share took, for its next visit to read ahead.
+func (l Loader) withPolicy(ctx context.Context, loaded access.LoadedShare) (access.LoadedShare, error) {
+	limited, sets, err := l.withPolicies(ctx, loaded.Records, []*model.Share{loaded.Share})
+	l.Cache.readAhead.Add(loaded.Share.ID, relatedTo(loaded.Share, sets))
+	return limited[0], err
 }
 
 // related is what to read along with a share.
@@ -90,6 +107,12 @@ type related struct {
 	keys   model.Keys
 	public bool
 	author base.UserID
+}
+
+func relatedTo(share *model.Share, sets []model.PolicySetID) related {
+	keys := KeysOf(share)
+	keys.Groups, keys.Policies = model.GroupsIn(share.Audience), sets
+	return related{keys: keys, public: share.Access == model.Public, author: share.Author}
 }
 
 // keysFor adds the visitors whose suspension would matter. On a public link only an owner's would, so

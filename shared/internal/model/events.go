@@ -17,7 +17,7 @@ const (
 	SharesRevoked    EventType = "message.shares_revoked"
 )
 
-// Event is what subscribers get. It holds ids, never content.
+// Event is what subscribers get. It holds no audience and no content.
 type Event struct {
 	ID              EventID        `json:"id"`
 	Type            EventType      `json:"type"`
@@ -29,6 +29,12 @@ type Event struct {
 	ShareType       ShareType      `json:"share_type,omitzero"`
 	CarrierID       base.MessageID `json:"message_id,omitzero"`
 	ChannelID       base.ChannelID `json:"channel_id,omitzero"`
+
+	// These are the share's as the change left it.
+	CreatedBy base.UserID `json:"created_by,omitzero"`
+	Access    AccessType  `json:"access_type,omitzero"`
+	EndsAt    base.Time   `json:"end_access_at,omitzero"`
+	Revision  int64       `json:"revision"`
 }
 
 // PendingEvent is an event that is yet to be published. The write that it reports puts it on the
@@ -37,8 +43,18 @@ type PendingEvent struct {
 	Type     EventType
 	At       base.Time
 	Actor    base.UserID
-	Revision int64 // tells one update from the next
+	Revision int64 // goes into the id, to tell one update from the next
 	Swept    bool  // a revoke-all did it, and has moved the shared message's last_updated_at itself
+
+	// These are the share's as the change left it. A revocation has none, since a revoked share stays as it is.
+	Access        AccessType
+	EndsAt        base.Time
+	ShareRevision int64
+}
+
+// PendingEventOf takes the share as the change leaves it.
+func PendingEventOf(share *Share, kind EventType, at base.Time, actor base.UserID) PendingEvent {
+	return PendingEvent{Type: kind, At: at, Actor: actor, Access: share.Access, EndsAt: share.EndsAt, ShareRevision: share.Revision}
 }
 
 // Revocation is the end of a message's epoch, or of a user's.

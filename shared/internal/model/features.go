@@ -16,6 +16,13 @@ type StoreFeatures struct {
 	Remote      Remote
 	Memberships MembershipStore
 	Transfer    TransferStore
+	Carriers    CarrierStore
+}
+
+// CarrierStore notes which messages carry a forward.
+type CarrierStore interface {
+	// MarkCarrier sets CarriesForward. It ignores a message that is not stored.
+	MarkCarrier(ctx context.Context, id base.MessageID) error
 }
 
 // EarlyRoster saves a message's first share a round trip.

@@ -20,6 +20,10 @@ type Message struct {
 	Version   *Version
 	Stored    StoredContent
 
+	ShareableBy ShareableBy
+	// CarriesForward says that a forward was made or imported with this message as its carrier. It is never unset.
+	CarriesForward bool
+
 	Epoch         Epoch
 	EverShared    bool
 	SharedInEpoch bool
@@ -45,6 +49,8 @@ type StoredContent struct {
 	FetchedAsOf   base.Time
 	// WrittenAt is zero for a message that release 7a36fab or an earlier one wrote.
 	WrittenAt base.Time
+	// Excerpt, if not nil, is the content's Excerpt as JSON, so that a preview needs no parts.
+	Excerpt []byte
 }
 
 // IsStored reports whether the table holds the message, whatever its status. Nil stands for an unknown one.
@@ -78,6 +84,8 @@ type MessageRecord struct {
 	CreatedAt base.Time        `json:"created_at"`
 	UpdatedAt base.Time        `json:"last_updated_at"`
 	Version   *Version         `json:"version,omitzero"`
+
+	ShareableBy ShareableBy `json:"shareable_by,omitzero"`
 	content.Content
 
 	// HostUpdatedAt is UpdatedAt as the host gave it, which neither our clock nor a revocation has moved.
@@ -102,6 +110,7 @@ func (r *MessageRecord) Check() error {
 		base.CheckID("message_id", r.ID),
 		checkAuthor("creator_id", r.Author),
 		base.CheckID("status", r.Status),
+		CheckShareableBy(&r.ShareableBy),
 		base.CheckIDs("channel_ids", &r.Channels, MaxChannels),
 		base.CheckIDs("workspace_ids", &r.Workspaces, math.MaxInt),
 		content.Check(&r.Content),
@@ -112,7 +121,7 @@ func (r *MessageRecord) Check() error {
 func RecordOf(m *Message, body *content.Content) MessageRecord {
 	return MessageRecord{
 		ID: m.ID, Author: m.Author, Channels: m.Channels, Status: m.Status,
-		CreatedAt: m.CreatedAt, UpdatedAt: m.UpdatedAt, Version: m.Version, Content: *body,
+		CreatedAt: m.CreatedAt, UpdatedAt: m.UpdatedAt, Version: m.Version, ShareableBy: m.ShareableBy, Content: *body,
 	}
 }
 

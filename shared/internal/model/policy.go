@@ -16,30 +16,42 @@ const (
 	PublicOff          PublicLinks = "off"
 )
 
-// strictness counts an unknown value, which a later release may have stored, as the strictest.
-func (p PublicLinks) strictness() int {
-	switch p {
-	case "", PublicAllowed:
-		return 0
-	case PublicWithPassword:
-		return 1
-	default:
-		return 2
+// stricterOf takes the choices from the loosest. An empty value is looser than all of them, and an unknown one,
+// which a later release may have stored, stricter.
+func stricterOf[Choice ~string](a, b Choice, choices ...Choice) Choice {
+	for _, loosest := range append([]Choice{""}, choices...) {
+		switch loosest {
+		case b:
+			return a
+		case a:
+			return b
+		}
 	}
+	return a
 }
 
-// Policy limits the links to a workspace's messages. The zero value limits nothing.
+// Forwards says where a workspace's messages may be forwarded. A Policy holds ForwardsAllowed as the empty value.
+type Forwards string
+
+// The choices, from the loosest.
+const (
+	ForwardsAllowed       Forwards = "allowed"
+	ForwardsSameWorkspace Forwards = "same_workspace"
+	ForwardsOff           Forwards = "off"
+)
+
+// Policy limits the shares of a workspace's messages. The zero value limits nothing.
 type Policy struct {
 	PublicLinks PublicLinks
 	MaxLinkDays int64
 	Version     *Version
+	Forwards    Forwards
 }
 
 // Stricter takes the stricter of each limit.
 func Stricter(p, other Policy) Policy {
-	if other.PublicLinks.strictness() > p.PublicLinks.strictness() {
-		p.PublicLinks = other.PublicLinks
-	}
+	p.PublicLinks = stricterOf(p.PublicLinks, other.PublicLinks, PublicAllowed, PublicWithPassword)
+	p.Forwards = stricterOf(p.Forwards, other.Forwards, ForwardsSameWorkspace)
 	p.MaxLinkDays = base.MinNonZero(p.MaxLinkDays, other.MaxLinkDays)
 	return p
 }
@@ -49,6 +61,7 @@ type PolicyChange struct {
 	PublicLinks *PublicLinks `json:"public_links"`
 	MaxLinkDays *int64       `json:"max_link_days"`
 	Version     *Version     `json:"version"`
+	Forwards    *Forwards    `json:"forwards,omitempty"`
 }
 
 const mostLinkDays = 36_500
@@ -60,6 +73,13 @@ func PolicyOf(c PolicyChange) (Policy, error) {
 	case PublicAllowed, PublicWithPassword, PublicOff:
 	default:
 		return policy, base.Invalid("public_links", "must be %q, %q or %q", PublicAllowed, PublicWithPassword, PublicOff)
+	}
+	switch forwards := base.Folded(*cmp.Or(c.Forwards, new(ForwardsAllowed))); forwards {
+	case ForwardsAllowed:
+	case ForwardsSameWorkspace, ForwardsOff:
+		policy.Forwards = forwards
+	default:
+		return policy, base.Invalid("forwards", "must be %q, %q or %q", ForwardsAllowed, ForwardsSameWorkspace, ForwardsOff)
 	}
 	if c.MaxLinkDays != nil {
 		if policy.MaxLinkDays = *c.MaxLinkDays; policy.MaxLinkDays < 1 || policy.MaxLinkDays > mostLinkDays {

@@ -109,7 +109,7 @@ type VisibleShare struct {
 	BlockedBy       Blocker        `json:"blocked_by,omitzero"`
 }
 
-// Blocker is what keeps a link closed that would otherwise be live.
+// Blocker is what keeps a share closed that would otherwise be live.
 type Blocker string
 
 // The blockers.

@@ -9,11 +9,28 @@ import (
 )
 
 func shareEvent(share *model.Share, pending model.PendingEvent) model.Event {
+	if pending.Access == "" {
+		pending.Access, pending.EndsAt, pending.ShareRevision = share.Access, share.EndsAt, unnotedRevision(share, pending)
+	}
 	return model.Event{
 		ID:   eventID(pending.Type, string(share.ID), pending.Revision),
 		Type: pending.Type, At: pending.At, Actor: pending.Actor,
 		SharedMessageID: share.SharedMessageID, Author: share.Author,
 		ShareID: share.ID, ShareType: share.Type, CarrierID: share.CarrierID, ChannelID: share.ChannelID,
+		CreatedBy: share.CreatedBy, Access: pending.Access, EndsAt: pending.EndsAt, Revision: pending.ShareRevision,
+	}
+}
+
+// unnotedRevision is for a revocation, and for any event that release 7a36fab or an earlier one left. Such a first
+// view gets the lowest revision that it can have had, so that it hides no later change.
+func unnotedRevision(share *model.Share, pending model.PendingEvent) int64 {
+	switch pending.Type {
+	case model.ShareRevoked:
+		return share.Revision
+	case model.ShareFirstViewed:
+		return 1
+	default:
+		return pending.Revision
 	}
 }
 

@@ -21,7 +21,7 @@ func (s *Service) authorize(
 				attempt.HostAsked, attempt.HostErr, err = true, err, nil
 			}
 		case access.NeedsPolicy:
-			attempt.Policy, err = s.Loader.Policy(ctx, attempt.Records, attempt.Message())
+			attempt, err = s.Loader.WithPolicy(ctx, attempt)
 		case access.NeedsHostConfirmation:
 			attempt.HostAsked, attempt.HostErr = true, attempt.Caller.Source.Confirm(ctx, attempt.MessageID)
 			err = s.Directory.SaveDeletion(ctx, attempt.Message(), attempt.HostErr)

@@ -65,16 +65,16 @@ func (s *Service) create(ctx context.Context, caller model.Caller, d draft) (*Re
 		return nil, err
 	}
 	// Whatever else can fail comes before the write, so that a share that exists gets its reply.
-	message, records := attempt.Message(), attempt.Records
+	message, carrier, records := attempt.Message(), attempt.Carrier(), attempt.Records
 	body, err := s.Store.Content(ctx, message)
 	if err != nil {
 		return nil, err
 	}
-	share := model.ShareOf(d.shareID(), d.Terms, message, records.Messages[d.CarrierID], caller.User, records.Users[caller.User], d.now)
+	share := model.ShareOf(d.shareID(), d.Terms, message, carrier, caller.User, records.Users[caller.User], d.now)
 	if share.Type == model.Link {
 		share.EndsAt = access.NewLinkTerms(*attempt.Policy, d.Terms, d.LockChange, d.now).EndsAt
 	}
-	share.Pending = []model.PendingEvent{{Type: model.ShareCreated, At: d.now, Actor: caller.User}}
+	share.Pending = []model.PendingEvent{model.PendingEventOf(share, model.ShareCreated, d.now, caller.User)}
 	if share.Lock, _, err = model.ChangedLock(share.Lock, d.LockChange, d.hash); err != nil {
 		return nil, err
 	}
@@ -84,53 +84,56 @@ func (s *Service) create(ctx context.Context, caller model.Caller, d draft) (*Re
 			return nil, err
 		}
 	}
-	if err := s.addShare(ctx, message, share); err != nil {
+	if err := s.addShare(ctx, message, carrier, share); err != nil {
 		return nil, err
 	}
 	s.Outbox.Deliver(ctx, share)
 
 	return &Reading{
-		Share:       access.LoadedShare{Share: share, Records: records}.VisibleTo(model.Caller{User: caller.User}),
-		Message:     model.RecordOf(message, body),
-		MediaTicket: mediaTicket(share, access.Admission{As: attempt.Memberships}, d.now),
+		Share:        access.LoadedShare{Share: share, Records: records}.VisibleTo(model.Caller{User: caller.User}),
+		Message:      model.RecordOf(message, body),
+		MediaTicket:  mediaTicket(share, access.Admission{As: attempt.Memberships}, d.now),
+		OmitsForward: message.CarriesForward,
 	}, nil
 }
 
 func (s *Service) authorizeCreate(ctx context.Context, caller model.Caller, d draft) (access.Attempt, error) {
-	keys := model.Keys{Messages: model.MessageIDs(d.SharedMessageID, d.CarrierID), Users: []base.UserID{caller.User}}
+	keys := model.Keys{
+		Messages: model.MessageIDs(d.SharedMessageID, d.CarrierID), Users: []base.UserID{caller.User}, Policies: s.Loader.LikelyPolicySets(),
+	}
 	if d.Type == model.Forward {
 		keys.Shares = []base.ShareID{d.shareID()}
-	} else {
-		keys.Policies = s.Loader.LikelyPolicySets()
 	}
 	records, err := s.Loader.Read(ctx, keys)
 	if err != nil {
 		return access.Attempt{}, err
 	}
-	fetch := directory.FetchRequest{Caller: caller, Shared: d.SharedMessageID, Carrier: d.CarrierID}
-	if d.Type == model.Link {
-		fetch.BeforeFirstCopy = func(message *model.Message) error { // a link that its policy refuses stores nothing
-			policy, err := s.Loader.Policy(ctx, records, message)
-			if err != nil {
-				return err
-			}
-			now := s.Clock.Now()
-			return access.CheckPolicy(*policy, access.NewLinkTerms(*policy, d.Terms, d.LockChange, now), now)
-		}
-	}
+	attempt := access.NewAttempt(caller, d.SharedMessageID, records)
+	attempt.CarrierID = d.CarrierID
 	decide := func(a access.Attempt) (access.Decision, error) {
 		return a.Create(d.shareID(), d.Terms, d.LockChange, d.now)
 	}
-	return s.authorize(ctx, access.NewAttempt(caller, d.SharedMessageID, records), fetch, decide)
+	fetch := directory.FetchRequest{Caller: caller, Shared: d.SharedMessageID, Carrier: d.CarrierID}
+	fetch.BeforeFirstCopy = func(answers map[base.MessageID]*model.Message) error { // a share that is blocked stores nothing
+		trial := attempt
+		trial.Records.Messages, trial.HostAsked = answers, true
+		_, err := s.authorize(ctx, trial, directory.FetchRequest{}, decide)
+		return err
+	}
+	return s.authorize(ctx, attempt, fetch, decide)
 }
 
-// addShare marks the message as shared before the share exists. The share has the epoch that was read, so a
-// revoke-all since then has ended it.
-func (s *Service) addShare(ctx context.Context, message *model.Message, share *model.Share) error {
-	var roster errgroup.Group
+// addShare marks the message as shared, and a forward's carrier as one, before the share exists. The share has the
+// epoch that was read, so a revoke-all since then has ended it.
+func (s *Service) addShare(ctx context.Context, message, carrier *model.Message, share *model.Share) error {
+	var beside errgroup.Group
+	marksCarrier := carrier != nil && !carrier.CarriesForward && s.Features.Carriers != nil
+	if marksCarrier {
+		beside.Go(func() error { return s.Features.Carriers.MarkCarrier(ctx, carrier.ID) })
+	}
 	entered := ctx
-	if s.Features.Roster != nil && !message.SharedInEpoch {
-		roster.Go(func() (err error) {
+	if s.Features.Roster != nil && (marksCarrier || !message.SharedInEpoch) {
+		beside.Go(func() (err error) {
 			entered, err = s.Features.Roster.EnterInRoster(ctx, share)
 			return err
 		})
@@ -142,7 +145,7 @@ func (s *Service) addShare(ctx context.Context, message *model.Message, share *m
 	if errors.Is(err, base.ErrConflict) {
 		err = base.Unavailable(errors.New("the item of a message that was being shared is missing"))
 	}
-	if err := cmp.Or(roster.Wait(), err); err != nil {
+	if err := cmp.Or(beside.Wait(), err); err != nil {
 		return err
 	}
 	if err = s.Store.AddShare(entered, share); errors.Is(err, base.ErrConflict) {

@@ -63,7 +63,8 @@ func (s *Service) List(ctx context.Context, caller model.Caller, id base.Message
 			return Listing{}, err
 		}
 		attempt.Memberships = list.lister.Memberships
-		if _, err := s.authorize(ctx, attempt, directory.FetchRequest{}, access.Attempt.List); err != nil || walk.Message == nil {
+		decide := func(a access.Attempt) (access.Decision, error) { return a.List(filter.IncludeInactive) }
+		if _, err := s.authorize(ctx, attempt, directory.FetchRequest{}, decide); err != nil || walk.Message == nil {
 			return Listing{}, err
 		}
 		var listing Listing

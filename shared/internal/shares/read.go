@@ -26,6 +26,8 @@ type Reading struct {
 	Recorded, Named bool
 	// CanReadOriginal is worked out only by ReadWithChannelAccess.
 	CanReadOriginal bool
+	// OmitsForward says that the message carries a forward, which this share does not pass on.
+	OmitsForward bool
 
 	ticketEnd base.Time
 }
@@ -62,11 +64,12 @@ func (s *Service) read(ctx context.Context, id base.ShareID, visitor model.Visit
 		}
 		share, user := visit.Share, admitted.As.User
 		reading := &Reading{
-			Share:       visit.VisibleTo(model.Caller{User: admitted.SignedIn}),
-			MediaTicket: mediaTicket(share, admitted, s.Clock.Now()),
-			Ticketed:    admitted.Ticket != nil,
-			Owner:       access.Owns(user, share),
-			Recorded:    s.recordsViewsOf(user, share),
+			Share:        visit.VisibleTo(model.Caller{User: admitted.SignedIn}),
+			MediaTicket:  mediaTicket(share, admitted, s.Clock.Now()),
+			Ticketed:     admitted.Ticket != nil,
+			Owner:        access.Owns(user, share),
+			Recorded:     s.recordsViewsOf(user, share),
+			OmitsForward: visit.Message().CarriesForward,
 		}
 		if reading.Ticketed {
 			reading.ticketEnd = admitted.Ticket.End()

@@ -47,18 +47,19 @@ const (
 	maxSummaryDays      = 366
 )
 
-// Summaries answers for each distinct message, in the order asked. One that is unknown, deleted or
-// somebody else's looks like one that was never shared.
-func (s *Service) Summaries(ctx context.Context, user base.UserID, query SummaryQuery) ([]Summary, error) {
+// Summaries answers for each distinct message, in the order asked. One that is unknown, deleted or,
+// unless the host asks, somebody else's looks like one that was never shared.
+func (s *Service) Summaries(ctx context.Context, caller model.Caller, query SummaryQuery) ([]Summary, error) {
 	if err := query.check(); err != nil {
 		return nil, err
 	}
-	return base.Retry(ctx, func() ([]Summary, error) { return s.summaries(ctx, user, query) })
+	return base.Retry(ctx, func() ([]Summary, error) { return s.summaries(ctx, caller, query) })
 }
 
-func (s *Service) summaries(ctx context.Context, user base.UserID, query SummaryQuery) ([]Summary, error) {
+func (s *Service) summaries(ctx context.Context, caller model.Caller, query SummaryQuery) ([]Summary, error) {
 	// The user and the policies come now, or each message's batch would ask for them.
-	records, err := s.Loader.Read(ctx, model.Keys{Messages: query.MessageIDs, Users: []base.UserID{user}, Policies: s.Loader.LikelyPolicySets()})
+	keys := model.Keys{Messages: query.MessageIDs, Users: []base.UserID{caller.User}, Policies: s.Loader.LikelyPolicySets()}
+	records, err := s.Loader.Read(ctx, keys)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +67,7 @@ func (s *Service) summaries(ctx context.Context, user base.UserID, query Summary
 	var shared []*Summary
 	for i, id := range query.MessageIDs {
 		summaries[i].MessageID = id
-		if message := records.Messages[id]; access.Wrote(user, message) && message.EverShared {
+		if message := records.Messages[id]; access.Summarise(caller, message) && message.EverShared {
 			shared = append(shared, &summaries[i])
 		}
 	}

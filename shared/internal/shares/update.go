@@ -72,6 +72,8 @@ func nextRevision(share model.Share, actor base.UserID, now base.Time) *model.Sh
 	share.Revision++
 	share.UpdatedAt = max(now, share.UpdatedAt+1)
 	share.Pending = slices.DeleteFunc(slices.Clone(share.Pending), func(e model.PendingEvent) bool { return e.Type == model.ShareUpdated })
-	share.Pending = append(share.Pending, model.PendingEvent{Type: model.ShareUpdated, At: now, Actor: actor, Revision: share.Revision})
+	event := model.PendingEventOf(&share, model.ShareUpdated, now, actor)
+	event.Revision = share.Revision
+	share.Pending = append(share.Pending, event)
 	return &share
 }

@@ -33,7 +33,8 @@ func (s *Service) countView(ctx context.Context, share *model.Share, viewer base
 	view := model.ViewRecord{ID: newViewID(), At: now, Viewer: viewer, KeepUntil: now.Add(s.ViewRetention)}
 	var first *model.PendingEvent
 	if share.ViewCount == 0 {
-		first = &model.PendingEvent{Type: model.ShareFirstViewed, At: now, Actor: cmp.Or(viewer, anonymousActor)}
+		first = new(model.PendingEventOf(share, model.ShareFirstViewed, now, cmp.Or(viewer, anonymousActor)))
+		first.ShareRevision++ // as the view's write does
 	}
 	counted, err := s.Views.AddView(ctx, share, view, first)
 	if err != nil {

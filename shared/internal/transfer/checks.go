@@ -50,7 +50,7 @@ func checkRows[Row any](kind Kind, rows []Row, check func(*Row) error) error {
 
 func checkMessage(m *directory.ExportedMessage) error {
 	err := cmp.Or(base.CheckID("message_id", m.ID), base.CheckOptionalID("creator_id", m.Author),
-		checkCount("revision", m.Revision), checkCount("epoch", int64(m.Epoch)),
+		checkCount("revision", m.Revision), checkCount("epoch", int64(m.Epoch)), model.CheckShareableBy(&m.ShareableBy),
 		checkRevocation("epoch_began_at", m.RevokedAllAt, "epoch_began_by", m.RevokedAllBy))
 	switch {
 	case err != nil, m.Erased:
@@ -64,7 +64,7 @@ func checkMessage(m *directory.ExportedMessage) error {
 }
 
 func policyOf(p ExportedPolicy) (model.Policy, error) {
-	return model.PolicyOf(model.PolicyChange{PublicLinks: &p.PublicLinks, MaxLinkDays: p.MaxLinkDays, Version: p.Version})
+	return model.PolicyOf(model.PolicyChange{PublicLinks: &p.PublicLinks, MaxLinkDays: p.MaxLinkDays, Forwards: p.Forwards, Version: p.Version})
 }
 
 // maxPasswordRounds keeps a guess within a request's time.

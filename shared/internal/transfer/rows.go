@@ -26,6 +26,7 @@ type ExportedPolicy struct {
 	Workspace   base.WorkspaceID  `json:"workspace_id"`
 	PublicLinks model.PublicLinks `json:"public_links"`
 	MaxLinkDays *int64            `json:"max_link_days,omitzero"`
+	Forwards    *model.Forwards   `json:"forwards,omitzero"`
 	Version     *model.Version    `json:"version,omitzero"`
 }
 
@@ -76,6 +77,9 @@ func plainRowsOf(item model.ScannedItem, now base.Time) (rows Export) {
 		row := ExportedPolicy{Workspace: workspace, PublicLinks: policy.PublicLinks, Version: policy.Version}
 		if policy.MaxLinkDays != 0 {
 			row.MaxLinkDays = &policy.MaxLinkDays
+		}
+		if policy.Forwards != "" {
+			row.Forwards = &policy.Forwards
 		}
 		rows.Policies = append(rows.Policies, row)
 	}

@@ -21,16 +21,24 @@ func uniqueID(i model.ImportedShare) base.ShareID {
 	return i.ID
 }
 
-// markShared comes before new shares are added, and leaves their messages in records as they then are.
+// markShared comes before new shares are added, and leaves their messages in records as they then are. It marks
+// their carriers too.
 func (s *Service) markShared(ctx context.Context, records model.Records, rows []model.ImportedShare) (err error) {
+	var carriers []base.MessageID
 	for _, row := range rows {
+		if carrier := records.Messages[row.CarrierID]; carrier != nil && !carrier.CarriesForward {
+			carriers = append(carriers, carrier.ID)
+		}
 		if id := row.SharedMessageID; !records.Messages[id].SharedInEpoch {
 			if records.Messages[id], err = s.Store.MarkShared(ctx, id); err != nil {
 				return err
 			}
 		}
 	}
-	return nil
+	if s.Features.Carriers == nil {
+		return nil
+	}
+	return base.Each(ctx, base.Distinct(carriers), s.Features.Carriers.MarkCarrier)
 }
 
 // shareOf makes a row's share. It is revoked if a revoke-all here came after it was made.
