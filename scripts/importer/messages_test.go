@@ -42,3 +42,17 @@ func TestMessagesInTheHostsFormsAreImported(t *testing.T) {
 	assert.Equal(t, "a.mp3", stored.Field("audio_models.0.s3_key"))
 	assert.Equal(t, "The Author", bed.Host().Get(testbed.MessagePath("wrapped")).Field("creator_name"))
 }
+
+func TestAnImportKeepsALimitOnSharing(t *testing.T) {
+	t.Parallel()
+	bed := testbed.New(t, testbed.Unchecked())
+	got := run(t, into(bed, importer.Messages), lines(
+		`{"id":"flagged","creator_id":"7","isShareable":false}`,
+		`{"id":"named","creator_id":"7","shareableBy":"Author"}`,
+		`{"id":"unreadable","creator_id":"7","shareable_by":"admins"}`,
+	))
+	got.want(t, 2, `3: shareable_by must be "readers", "author" or "nobody"`)
+	assert.Empty(t, got.Ignored)
+	assert.Equal(t, "nobody", bed.Host().Get(testbed.MessagePath("flagged")).Field("shareable_by"))
+	assert.Equal(t, "author", bed.Host().Get(testbed.MessagePath("named")).Field("shareable_by"))
+}

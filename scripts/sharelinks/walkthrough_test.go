@@ -10,9 +10,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestTheWalkThroughWorksAsPasted(t *testing.T) {
-	t.Parallel()
-	manual, err := os.ReadFile("../../docs/walkthrough.md")
+// pasteBlocksOf runs a page's sh blocks against a new stack, and returns what they print.
+func pasteBlocksOf(t *testing.T, page string) string {
+	t.Helper()
+	manual, err := os.ReadFile("../../docs/" + page)
 	require.NoError(t, err)
 	var script strings.Builder
 	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(manual), -1) {
@@ -24,8 +25,21 @@ func TestTheWalkThroughWorksAsPasted(t *testing.T) {
 	require.Contains(t, script.String(), usualAddress)
 
 	output, _ := runPasted(t, strings.ReplaceAll(script.String(), usualAddress, startLocal(t, nil).url))
+	return output
+}
+
+func TestTheWalkThroughWorksAsPasted(t *testing.T) {
+	t.Parallel()
 	assert.Regexp(t, "(?s)"+strings.Join([]string{
 		"upload: 200", "message: 200", "membership: 204", "<title>Stand-up</title>", "audio: 200", "share.created",
 		"revoke: 204", "SHARED_MESSAGE_ACCESS_REVOKED", "page: 403", "audio: 403",
-	}, ".*"), output)
+	}, ".*"), pasteBlocksOf(t, "walkthrough.md"))
+}
+
+func TestThePageOnForwardsWorksAsPasted(t *testing.T) {
+	t.Parallel()
+	assert.Regexp(t, "(?s)"+strings.Join([]string{
+		`"preview":\{"message_id":"demo-message"`, `"_id":"no-such-share","code":"SHARE_LINK_NOT_FOUND"`, "share.created", "share.revoked",
+		"FORWARDED_MESSAGE_ACCESS_REVOKED", `"message_id":"comment-\d+"`,
+	}, ".*"), pasteBlocksOf(t, "forwards.md"))
 }

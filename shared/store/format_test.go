@@ -112,11 +112,11 @@ func TestFormat1PendingEventsKeepTheirIDs(t *testing.T) {
 		{ID: "76ba51b61dcb485efff2c4cfaa707a41", Type: model.SharesRevoked, At: at, Actor: "author", Author: "author", SharedMessageID: "swept"},
 		{
 			ID: "8933d9eb9c44a494af52888c4ccd9abb", Type: model.ShareRevoked, At: at, Actor: "author", Author: "author",
-			SharedMessageID: "swept", ShareID: "the-swept-link-id", ShareType: model.Link,
+			SharedMessageID: "swept", ShareID: "the-swept-link-id", ShareType: model.Link, CreatedBy: "teammate", Access: model.Public, Revision: 1,
 		},
 		{
 			ID: "9a63b58de2370fd8f1dc5a48460408a1", Type: model.ShareRevoked, At: at, Actor: "author", Author: "author",
-			SharedMessageID: "voice", ShareID: "the-revoked-link-id", ShareType: model.Link,
+			SharedMessageID: "voice", ShareID: "the-revoked-link-id", ShareType: model.Link, CreatedBy: "teammate", Access: model.Public, Revision: 1,
 		},
 	}, bed.Events())
 }

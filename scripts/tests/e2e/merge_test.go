@@ -114,6 +114,8 @@ func TestAMergeLeavesNothingMoreOpenThanEitherSide(t *testing.T) {
 		"a deletion, against a higher version":     {public, pushing(v(2)), pushing(fields{"status": "deleted", "version": 1}), admitted},
 		"a deletion at the same version":           {public, pushing(fields{"status": "deleted", "version": 1}), pushing(v(1), v(1)), wasDeleted},
 		"a deletion that was undone":               {public, pushing(fields{"status": "deleted"}, public), idle, admitted},
+		"a limit on sharers, against a later edit": {public, pushing(fields{"shareable_by": "author"}), pushing(fields{"shareable_by": "readers"}), "403 BLOCKED_BY_POLICY"},
+		"a limit on sharers, at a lower version":   {public, pushing(v(2)), pushing(fields{"shareable_by": "nobody", "version": 1}), admitted},
 		"a leave, against a later join":            {forGuests, moving(false), moving(true), notAllowed},
 		"a leave at the same version":              {forGuests, moving(false, v(1)), moving(true, v(1)), notAllowed},
 		"a leave, against a higher version":        {forGuests, moving(true, v(2)), moving(false, v(1)), admitted},

@@ -111,10 +111,11 @@ func TestRevokingMovesTheMessageAndItsCarriers(t *testing.T) {
 	}
 }
 
-func TestEventsHoldIDsAndNothingElse(t *testing.T) {
+func TestEventsHoldNoAudienceAndNoContent(t *testing.T) {
 	o := newOffice(t)
 	link, forward := o.shareOfKind("users+password"), o.shareOfKind("forward")
-	o.update("sharer", link.id).Want(200)
+	firstEnd, end := fields{"end_access_at": o.Clock.In(time.Hour)}, fields{"end_access_at": o.Clock.In(2 * time.Hour)}
+	o.update("sharer", link.id, end).Want(200)
 	o.As("sharer").Revoke(link.id)
 	o.As("author").RevokeAll(memo)
 	common := fields{"occurred_at": o.Clock.In(0), "shared_message_id": memo, "author_id": "author"}
@@ -132,15 +133,15 @@ func TestEventsHoldIDsAndNothingElse(t *testing.T) {
 	for _, event := range events {
 		got = append(got, event)
 	}
-	ofLink := fields{"share_link_id": link.id, "share_type": "link"}
-	ofForward := fields{"share_link_id": forward.id, "share_type": "forward", "message_id": forward.carrier, "channel_id": "guests"}
+	ofLink := fields{"share_link_id": link.id, "share_type": "link", "created_by": "sharer", "access_type": "public"}
+	ofForward := overlaid(forwardInto(forward.carrier), firstEnd, fields{"share_link_id": forward.id, "channel_id": "guests", "created_by": "sharer"})
 	assert.ElementsMatch(t, []fields{
-		overlaid(common, ofLink, fields{"type": "share.created", "actor_id": "sharer"}),
-		overlaid(common, ofForward, fields{"type": "share.created", "actor_id": "sharer"}),
-		overlaid(common, ofLink, fields{"type": "share.updated", "actor_id": "sharer"}),
-		overlaid(common, ofLink, fields{"type": "share.revoked", "actor_id": "sharer"}),
+		overlaid(common, ofLink, firstEnd, fields{"type": "share.created", "actor_id": "sharer", "revision": 0.0, "access_type": "specified"}),
+		overlaid(common, ofForward, fields{"type": "share.created", "actor_id": "sharer", "revision": 0.0}),
+		overlaid(common, ofLink, end, fields{"type": "share.updated", "actor_id": "sharer", "revision": 1.0}),
+		overlaid(common, ofLink, end, fields{"type": "share.revoked", "actor_id": "sharer", "revision": 2.0}),
 		overlaid(common, fields{"type": "message.shares_revoked", "actor_id": "author"}),
-		overlaid(common, ofForward, fields{"type": "share.revoked", "actor_id": "author"}),
+		overlaid(common, ofForward, fields{"type": "share.revoked", "actor_id": "author", "revision": 1.0}),
 	}, got)
 }
 

@@ -181,7 +181,7 @@ func TestAShareHasOneFirstViewedEvent(t *testing.T) {
 	require.Len(t, viewed, 2)
 	for i, actor := range []sharing.UserID{"anonymous", "guest"} {
 		assert.NotEqual(t, created[i].ID, viewed[i].ID)
-		created[i].ID, created[i].Type, created[i].Actor = viewed[i].ID, "share.first_viewed", actor
+		created[i].ID, created[i].Type, created[i].Actor, created[i].Revision = viewed[i].ID, "share.first_viewed", actor, 1
 	}
 	assert.Equal(t, created, viewed)
 	assert.EqualValues(t, 5, o.recordOf("viewed-long-before")["view_count"])

@@ -2,7 +2,8 @@
 // out. It reads nothing; when a fact that matters is unknown, the Decision says what to load, and the
 // caller loads it and asks again.
 //
-// The rules are in open.go (opening a share, locks included), edit.go (making and changing one) and
-// manage.go (revoking and listing). The other files turn loaded items into facts, and decisions into replies.
+// The rules are in open.go (opening a share, locks included), edit.go (making and changing one),
+// limits.go (what blocks either) and manage.go (revoking and listing). The other files turn loaded items into
+// facts, and decisions into replies.
 // Two facts come from elsewhere: model verifies a ticket, and shares checks a password and limits guesses.
 package access
