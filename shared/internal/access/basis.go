@@ -22,7 +22,7 @@ func (v Visit) hasBasis() bool { return v.ticket != nil && v.ticket.HasBasis() }
 func (v Visit) checkBasis() basisCheck {
 	if v.hasBasis() {
 		for _, place := range v.admittedPlaces() {
-			if model.DigestOf(place) == v.ticket.Basis.Place {
+			if DigestOf(place) == v.ticket.Basis.Place {
 				return basisCheck{place, Unknown}
 			}
 		}
@@ -43,18 +43,18 @@ func (v *Visit) CheckRemoval(pushed *model.Membership) {
 
 // basisFor is zero for a user who was let in without the host's answer. A ticket hands its own basis on, so that
 // only a new answer starts a new hour.
-func (v Visit) basisFor(user base.UserID, admittedBy *model.TicketClaims) model.TicketBasis {
+func (v Visit) basisFor(user base.UserID, admittedBy *TicketClaims) TicketBasis {
 	if admittedBy != nil && admittedBy.HasBasis() {
 		return admittedBy.Basis
 	}
 	if v.Caller.AskedAt != 0 && user == v.Caller.User {
 		for _, place := range v.admittedPlaces() {
 			if v.Caller.Places[place] == Yes {
-				return model.TicketBasis{Place: model.DigestOf(place), AskedAt: v.Caller.AskedAt}
+				return TicketBasis{Place: DigestOf(place), AskedAt: v.Caller.AskedAt}
 			}
 		}
 	}
-	return model.TicketBasis{}
+	return TicketBasis{}
 }
 
 // admittedPlaces are the places whose members may open the share, with the workspaces of its groups.

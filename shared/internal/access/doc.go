@@ -5,5 +5,5 @@
 // The rules are in open.go (opening a share, locks included), edit.go (making and changing one),
 // limits.go (what blocks either) and manage.go (revoking and listing). The other files turn loaded items into
 // facts, and decisions into replies.
-// Two facts come from elsewhere: model verifies a ticket, and shares checks a password and limits guesses.
+// One fact comes from elsewhere: shares checks a password and limits guesses.
 package access

@@ -17,7 +17,7 @@ type Visit struct {
 	purpose        model.Purpose
 	now            base.Time
 	credentialsErr error
-	ticket         *model.TicketClaims
+	ticket         *TicketClaims
 	openers        Grant
 	basis          basisCheck
 }
@@ -26,7 +26,7 @@ type Visit struct {
 func NewVisit(loaded LoadedShare, visitor model.Visitor, purpose model.Purpose, now base.Time) Visit {
 	v := Visit{LoadedShare: loaded, Caller: Memberships{User: visitor.User}, purpose: purpose, now: now, credentialsErr: visitor.CredentialsErr}
 	if loaded.Share != nil {
-		v.openers, v.ticket = loaded.Openers(), model.VerifyTicket(visitor.Ticket, loaded.Share, purpose, now)
+		v.openers, v.ticket = loaded.Openers(), VerifyTicket(visitor.Ticket, loaded.Share, purpose, now)
 	}
 	if v.ticket != nil {
 		v.Holder.User, v.basis = v.ticket.User(), v.checkBasis()
@@ -94,9 +94,9 @@ type Admission struct {
 	// SignedIn is whom the visitor's own credentials count for.
 	SignedIn base.UserID
 	// Ticket is nil unless it was what let them in.
-	Ticket *model.TicketClaims
+	Ticket *TicketClaims
 	// Basis must go in any ticket that they are given.
-	Basis model.TicketBasis
+	Basis TicketBasis
 }
 
 // Admit lets the visitor in if Open allows it, and otherwise returns the error to answer with.

@@ -25,7 +25,7 @@ type VisitOptions struct {
 func (l Loader) Visit(ctx context.Context, id base.ShareID, visitor model.Visitor, options VisitOptions) (access.Visit, error) {
 	// Even on a public link, a view names the visitor and channel access turns on who they are.
 	readAll := options.Purpose == model.ToUnlock || options.ChannelAccess
-	loaded, err := l.forVisitors(ctx, id, []base.UserID{visitor.User, model.UnverifiedUser(visitor.Ticket)}, readAll)
+	loaded, err := l.forVisitors(ctx, id, []base.UserID{visitor.User, access.UnverifiedUser(visitor.Ticket)}, readAll)
 	if err != nil {
 		return access.Visit{}, err
 	}

@@ -74,7 +74,7 @@ func mediaTicket(share *model.Share, admitted access.Admission, now base.Time) m
 	if share.Access == model.Public && !model.IsLocked(share.Lock) {
 		return ""
 	}
-	claims := model.TicketClaims{Purpose: model.ToPlay, Expires: now.Add(model.TicketLifetime), Holder: string(admitted.As.User), Basis: admitted.Basis}
+	claims := access.TicketClaims{Purpose: model.ToPlay, Expires: now.Add(access.TicketLifetime), Holder: string(admitted.As.User), Basis: admitted.Basis}
 	if admitted.Ticket != nil {
 		claims.Expires = min(claims.Expires, admitted.Ticket.Expires)
 	}

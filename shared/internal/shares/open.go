@@ -47,7 +47,7 @@ func (s *Service) Open(ctx context.Context, id base.ShareID, visitor model.Visit
 				return Pass{}, err
 			}
 		}
-		claims := model.TicketClaims{Purpose: model.ToRead, Expires: view.At.Add(model.TicketLifetime), Holder: view.Holder, Basis: admitted.Basis}
+		claims := access.TicketClaims{Purpose: model.ToRead, Expires: view.At.Add(access.TicketLifetime), Holder: view.Holder, Basis: admitted.Basis}
 		return Pass{claims.Sign(share), claims.End()}, nil
 	})
 }

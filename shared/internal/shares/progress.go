@@ -16,7 +16,7 @@ type Progress struct {
 }
 
 // longestListen stands in for a recording's length if the host gave none.
-var longestListen = content.Millis(model.TicketLifetime.Milliseconds())
+var longestListen = content.Millis(access.TicketLifetime.Milliseconds())
 
 // ReportProgress raises the time heard in the view that a ticket names. For a ticket that names none,
 // such as an owner's, it does nothing.
