@@ -158,3 +158,22 @@ func TestAForwardThatItsPolicyRefusesStoresNeitherMessage(t *testing.T) {
 	a.PutPolicy(demo.Workspace, fields{"forwards": "same_workspace"})
 	a.As(demo.Teammate).Create(demo.Message, asForward).Want(201)
 }
+
+func TestAPolicyInASetOfItsOwnBlocksAForwardEvenWhileTheHostIsDown(t *testing.T) {
+	c := newClub(t)
+	for _, workspace := range numberedIDs(25, 128) {
+		c.bed.PutPolicy(workspace, fields{})
+	}
+	c.bed.PutMessage("message", fields{"creator_id": "author", "workspace_ids": []string{"late"}})
+	forward := c.bed.As("author").Forward("message", "carrier")
+	read := func() *testbed.Reply {
+		c.bed.Clock.Advance(meteredLease)
+		return c.As("member").Get(c.Path(forward))
+	}
+	read().Want(200)
+	c.answer(answering(502, ""))
+	read().Want(503)
+	c.bed.PutPolicy("late", fields{"forwards": "off"})
+	assert.Contains(t, office{Bed: c.bed, t: t}.tableText(), "policies/late")
+	read().Want(403, "BLOCKED_BY_POLICY")
+}

@@ -50,7 +50,8 @@ func (v Visit) Facts() OpenFacts {
 	return facts
 }
 
-// NeedsUnlessBlocked is what Open will need if no policy blocks the share. It lets that be read beside the policy.
+// NeedsUnlessBlocked is what Open needs. While the policy is unknown, it is what Open will need if that allows the
+// share, so that both can be read at once.
 func (v Visit) NeedsUnlessBlocked() Need {
 	facts := v.Facts()
 	if facts.State.BlockedByPolicy == Unknown {

@@ -1,7 +1,6 @@
 package loader
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -30,40 +29,61 @@ func (l Loader) Visit(ctx context.Context, id base.ShareID, visitor model.Visito
 		return access.Visit{}, err
 	}
 	visit := access.NewVisit(loaded, visitor, options.Purpose, l.Clock.Now())
-	if visit.HostSaysMembers = l.Host != nil; loaded.Share == nil {
-		return visit, nil
+	visit.HostSaysMembers = l.Host != nil
+	switch {
+	case loaded.Share == nil:
+	case l.hasOwnSets(loaded.Records):
+		err = l.loadSideBySide(ctx, &visit, options)
+	default:
+		if visit.LoadedShare, err = l.withPolicy(ctx, loaded); err == nil {
+			err = l.loadMemberships(ctx, &visit, options)
+		}
 	}
+	if err != nil {
+		return access.Visit{}, err
+	}
+	return visit, nil
+}
+
+// loadSideBySide reads a policy that is outside the common set beside the memberships, so that it costs no round trip.
+func (l Loader) loadSideBySide(ctx context.Context, visit *access.Visit, options VisitOptions) error {
+	var policy errgroup.Group
+	loaded := visit.LoadedShare
+	policy.Go(func() (err error) {
+		loaded, err = l.withPolicy(ctx, loaded)
+		return err
+	})
+	membershipsErr := l.loadMemberships(ctx, visit, options)
+	if err := policy.Wait(); err != nil {
+		return err
+	}
+	if visit.LoadedShare = loaded; access.Open(visit.Facts()).Refused() { // the memberships did not matter
+		return nil
+	}
+	return membershipsErr
+}
+
+func (l Loader) loadMemberships(ctx context.Context, visit *access.Visit, options VisitOptions) (err error) {
 	load := func(known access.Memberships) (access.Memberships, error) {
 		grants := []access.Grant{visit.Openers()}
 		if options.ChannelAccess {
-			grants = append(grants, access.ReadersOf(loaded.Message()))
+			grants = append(grants, access.ReadersOf(visit.Message()))
 		}
-		return l.Memberships(ctx, known, loaded.Records.Groups, grants...)
+		return l.Memberships(ctx, known, visit.Records.Groups, grants...)
 	}
-	// A policy that is not in the common set is read beside the memberships, so that it costs a forward no round trip.
-	var beside errgroup.Group
-	caller := visit.Caller
-	if l.hasOwnSets(loaded.Records) && visit.NeedsUnlessBlocked() == access.NeedsCallerMemberships {
-		beside.Go(func() (err error) {
-			caller, err = load(caller)
-			return err
-		})
-	}
-	limited, err := l.withPolicy(ctx, loaded)
-	err = cmp.Or(err, beside.Wait())
-	for visit.LoadedShare, visit.Caller = limited, caller; err == nil; {
-		switch access.Open(visit.Facts()).Needs {
+	for err == nil {
+		switch visit.NeedsUnlessBlocked() {
 		case access.NeedsCallerMemberships:
 			visit.Caller, err = load(visit.Caller)
 		case access.NeedsHolderMemberships:
 			visit.Holder, err = load(visit.Holder)
 		case access.NeedsRemovalCheck:
-			err = l.checkRemoval(ctx, &visit)
+			err = l.checkRemoval(ctx, visit)
 		default:
-			return visit, nil
+			return nil
 		}
 	}
-	return access.Visit{}, err
+	return err
 }
 
 func (l Loader) checkRemoval(ctx context.Context, visit *access.Visit) error {
