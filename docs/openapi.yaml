@@ -2456,7 +2456,7 @@ components:
         | `channel_ids`, `workspace_ids` | `conversation_id` or `channel_id`, and `workspace_id` |
         | `last_updated_at` | `updated_at` |
         | `version` | `_version` |
-        | `shareable_by` | `shareable: false`, which means `nobody`. Other spellings of either count too, as `isShareable` and `settings.shareableBy` do. The strictest wins, and a value that cannot be read is 400. |
+        | `shareable_by` | `shareable: false`, which means `nobody`. Other spellings of either count too, as `isShareable`, `allow_sharing`, `sharing_disabled` and `settings.shareableBy` do. `can_share` does not, since it may describe the caller. The strictest wins, and a value that cannot be read is 400. |
         | `parent_message_id` | `thread_id`, unless that is the message's own id |
         | `creator_name` | `creator.full_name`, in the message or beside it |
         | `text`, or the transcript in `text_models` | `transcript`, `time_codes` and `language`, at the top or under `content`; `transcript_txt` |

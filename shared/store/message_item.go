@@ -16,8 +16,9 @@ type messageItem struct {
 	Version   *model.Version   `dynamodbav:"version"`
 	Content   storedContent    `dynamodbav:"content"`
 	// These are outside the content attribute so that a release that does not know them leaves them as they are.
-	ShareableBy    model.ShareableBy `dynamodbav:"shareable_by"`
-	CarriesForward bool              `dynamodbav:"carries_forward"`
+	ShareableBy        model.ShareableBy `dynamodbav:"shareable_by"`
+	ShareableByFetched bool              `dynamodbav:"shareable_by_fetched"`
+	CarriesForward     bool              `dynamodbav:"carries_forward"`
 
 	Epoch         model.Epoch  `dynamodbav:"epoch"`
 	EverShared    bool         `dynamodbav:"ever_shared"`
@@ -70,7 +71,7 @@ func decodeMessage(raw attributes) (*model.Message, error) {
 	return &model.Message{
 		ID: base.MessageID(item.id()), Author: item.Author, Channels: item.Channels, Status: item.Status, Erased: item.Erased,
 		CreatedAt: item.CreatedAt, UpdatedAt: item.UpdatedAt, Version: item.Version, Stored: model.StoredContent(item.Content),
-		ShareableBy: item.ShareableBy, CarriesForward: item.CarriesForward,
+		ShareableBy: item.ShareableBy, ShareableByFetched: item.ShareableByFetched, CarriesForward: item.CarriesForward,
 		Epoch: item.Epoch, EverShared: item.EverShared, SharedInEpoch: item.SharedInEpoch,
 		RevokedAllAt: item.RevokedAllAt, RevokedAllBy: item.RevokedAllBy,
 		Revocations: converted(item.Revocations, decodeRevocation),

@@ -33,6 +33,7 @@ func (t *Table) saveMessage(ctx context.Context, previous *model.Message, next m
 		set("#created_at = ?, #last_updated_at = ?", next.CreatedAt, next.UpdatedAt).
 		setOrRemove(len(next.Channels) > 0, "#channel_ids", next.Channels).
 		setOrRemove(next.ShareableBy != "", "#shareable_by", next.ShareableBy).
+		setOrRemove(next.ShareableByFetched, "#shareable_by_fetched", true).
 		setOrRemove(next.Version != nil, "#version", next.Version))
 	if errors.Is(err, base.ErrConflict) {
 		err = t.recogniseContent(ctx, next.ID, content)

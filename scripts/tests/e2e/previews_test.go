@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"crypto/rand"
+	"fmt"
 	"net/http"
 	"slices"
 	"strings"
@@ -117,4 +118,18 @@ func TestAPreviewsAudioRestsOnTheHostsAnswerOnlyIfAReadsWould(t *testing.T) {
 	c.bed.Clock.Advance(61 * time.Minute)
 	c.Anonymous().Get(reply.Text("0.preview.audio_url")).Want(403)
 	c.Anonymous().Get(reply.Text("1.preview.audio_url")).Want(http.StatusFound)
+}
+
+func TestEveryPreviewPlaysHoweverManyGroupsTheLinksName(t *testing.T) {
+	c := newClub(t)
+	var links []string
+	for groups := range slices.Chunk(placeIDs("group-", 220), 20) {
+		c.bed.PutGroup(groups[19], "north")
+		links = append(links, c.linkFor("workspace_group", groups...))
+	}
+	reply := previewsFrom(c.Instance, "member", links...).Want(200)
+	assert.Len(t, c.asked(), 1)
+	for i := range links {
+		c.Anonymous().Get(reply.Text(fmt.Sprint(i, ".preview.audio_url"))).Want(http.StatusFound)
+	}
 }

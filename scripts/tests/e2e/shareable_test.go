@@ -22,13 +22,14 @@ func (o office) pushMemoWith(members string) *testbed.Reply {
 func TestALimitOnSharersIsReadHoweverItIsWritten(t *testing.T) {
 	o := newOffice(t)
 	for want, spellings := range map[any][]string{
-		nil:       {`"shareable": true`, `"shareable": "Yes"`, `"shareable": 1`, `"shareable": null`, `"shareable_by": null`, `"shareable_by": ""`, `"unshareable": false`},
-		"readers": {`"shareable_by": "readers"`, `"shareable_by": "readers", "shareable": true`},
+		nil:       {`"shareable": null`, `"shareable_by": null`, `"shareable_by": ""`, `"can_share": false`},
+		"readers": {`"shareable_by": "readers"`, `"shareable": true`, `"shareable": "Yes"`, `"shareable": 1`, `"unshareable": false`},
 		"author":  {`"shareable_by": " Author"`, `"shareableBy": "author"`, `"shareable": true, "shareable_by": "author"`, `"settings": {"ShareableBy": "AUTHOR"}`},
 		"nobody": {
 			`"shareable_by": "nobody"`, `"shareable": false`, `"shareable": "f"`, `"shareable": 0`, `"is_shareable": "FALSE"`, `"sharable": false`,
 			`"shareable": {"Bool": false, "Valid": true}`, `"shareable_by": "readers", "shareable": false`, `"not_shareable": true`,
-			`"metadata": "{\"shareable\": false}"`, `"permissions": {"shareable": false}`,
+			`"metadata": "{\"shareable\": false}"`, `"settings": {"sharing": {"shareable": false}}`,
+			`"allow_sharing": false`, `"sharingDisabled": true`,
 		},
 	} {
 		for _, members := range spellings {
@@ -37,6 +38,8 @@ func TestALimitOnSharersIsReadHoweverItIsWritten(t *testing.T) {
 			assert.NotContains(t, fmt.Sprint(reply.Field("ignored_fields")), "able", members)
 		}
 	}
+	o.Host().InHostForm().Put(testbed.MessagePath(memo), `{"message": {"creator_id": "author"}, "permissions": {"shareable": false}}`).Want(200)
+	o.As("author").Create(memo).Want(201)
 	o.Host().InHostForm().Put(testbed.MessagePath(memo), `{"message": {"creator_id": "author", "shareable": false}}`).Want(200)
 	o.As("author").Create(memo).Want(403, "BLOCKED_BY_POLICY")
 }
@@ -140,13 +143,25 @@ func TestTheHostsAnswerSetsAndLiftsALimit(t *testing.T) {
 func TestAnAnswerWithoutTheFieldLiftsNoPushedLimit(t *testing.T) {
 	a := newAsking(t)
 	a.PutMessage(demo.Message, fields{"creator_id": "author", "shareable_by": "author"})
-	a.answer(hostedWith(""))
-	for range 2 {
+	for i, before := range []string{"", `, "shareable_by": "author"`, `, "status": "deleted"`} {
+		a.answer(hostedWith(fmt.Sprintf(`%s, "version": %d`, before, 2*i)))
+		a.As(demo.Author).Create(demo.Message)
+		a.answer(hostedWith(fmt.Sprintf(`, "version": %d`, 2*i+1)))
 		a.As(demo.Teammate).Create(demo.Message).Want(403, "BLOCKED_BY_POLICY")
 		assert.Equal(t, "Hello", a.textOf(a.As(demo.Author).Link(demo.Message)))
 	}
-	a.answer(hostedWith(`, "shareable_by": "readers"`))
+	a.answer(hostedWith(`, "shareable": true, "version": 9`))
 	a.As(demo.Teammate).Link(demo.Message)
+}
+
+func TestAnAnswerThatCannotReplaceTheCopyTightensItUnlessItIsOlder(t *testing.T) {
+	a := newAsking(t)
+	a.PutMessage(demo.Message, fields{"creator_id": "author", "text": "Pushed", "version": 5})
+	a.answer(hostedWith(`, "shareable": false, "version": 4`))
+	link := a.As(demo.Author).Link(demo.Message)
+	a.answer(hostedWith(`, "shareable_by": "author"`))
+	a.As(demo.Teammate).Create(demo.Message).Want(403, "BLOCKED_BY_POLICY")
+	assert.Equal(t, "Pushed", a.textOf(link))
 }
 
 func TestAForwardThatItsPolicyRefusesStoresNeitherMessage(t *testing.T) {

@@ -48,7 +48,8 @@ func (v Visit) basisFor(user base.UserID, admittedBy *TicketClaims) TicketBasis 
 		return admittedBy.Basis
 	}
 	if v.Caller.AskedAt != 0 && user == v.Caller.User {
-		for _, place := range v.admittedPlaces() {
+		through := base.Map(v.openers.Groups, func(id base.GroupID) model.Place { return v.Caller.Through[id] })
+		for _, place := range slices.Concat(v.openers.Places, through) {
 			if v.Caller.Places[place] == Yes {
 				return TicketBasis{Place: DigestOf(place), AskedAt: v.Caller.AskedAt}
 			}

@@ -67,6 +67,8 @@ type Memberships struct {
 	User   base.UserID
 	Places map[model.Place]Answer
 	Groups map[base.GroupID]Answer
+	// Through has, for each group that the user is in, one of its workspaces that they are in.
+	Through map[base.GroupID]model.Place
 	// AskedAt is when the host was asked for them. It is zero for those that it pushed.
 	AskedAt base.Time
 }

@@ -57,7 +57,7 @@ func (s *Service) Fetch(
 	return copies, nil
 }
 
-// unstored gives as much of each answer as access depends on.
+// unstored gives what the limits on sharing depend on. It needs no channels: that the host answered makes the caller a reader.
 func unstored(answered []fetch) map[base.MessageID]*model.Message {
 	messages := map[base.MessageID]*model.Message{}
 	for _, f := range answered {
@@ -157,7 +157,12 @@ func (s *Service) nextCopy(ctx context.Context, f fetch, stored *model.Message) 
 		return next, false, nil
 	case changesAuthor(f.answer, stored):
 		return next, false, base.NotShareable("its creator_id is not that of the stored message")
-	case !f.supersedes(stored, s.Clock.Now()):
+	case f.supersedes(stored, s.Clock.Now()):
+	case f.tightens(stored):
+		next, err = s.copyOf(ctx, stored)
+		next.ShareableBy, next.ShareableByFetched = f.answer.ShareableBy, true
+		return next, true, err
+	default:
 		return s.redatedCopy(ctx, stored, f.answer.UpdatedAt)
 	}
 	if next, err = s.replacement(ctx, f.answer, stored); err != nil {

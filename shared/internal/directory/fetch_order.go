@@ -11,9 +11,7 @@ import (
 
 // supersedes reports whether the answer replaces the stored copy.
 func (f fetch) supersedes(stored *model.Message, now base.Time) bool {
-	order := f.compare(stored, now)
-	// The host answered after such a copy was written, so the answer cannot be the older of the two.
-	storedBeforeAsking := f.before != nil && f.before.Stored.Nonce == stored.Stored.Nonce && !f.justPushed
+	order, storedBeforeAsking := f.compare(stored, now), f.askedAfter(stored)
 	switch {
 	case stored.Status.IsDeleted(): // undoing it reopens links, so the answer must be both newer and asked for later
 		return order > 0 && storedBeforeAsking
@@ -21,6 +19,11 @@ func (f fetch) supersedes(stored *model.Message, now base.Time) bool {
 		return order >= 0 || storedBeforeAsking
 	}
 	return order > 0 || order == 0 && storedBeforeAsking
+}
+
+// askedAfter reports whether the copy was written before the host was asked, so that the answer cannot be the older.
+func (f fetch) askedAfter(stored *model.Message) bool {
+	return f.before != nil && f.before.Stored.Nonce == stored.Stored.Nonce && !f.justPushed
 }
 
 // compare is positive if the answer is newer, by versions or else by the host's dates, and zero if neither tells.
@@ -47,13 +50,22 @@ func (f fetch) dated(next model.MessageRecord, stored *model.Message) model.Mess
 	return next
 }
 
-// keepingPushedLimit stops a route that never gives shareable_by from lifting one that was pushed. The copy goes on
-// counting as pushed, so that the next answer cannot lift it either.
+// keepingPushedLimit stops a route that does not give shareable_by, or not to this caller, from lifting one that was pushed.
 func keepingPushedLimit(next model.MessageRecord, stored *model.Message) model.MessageRecord {
-	if stored != nil && !stored.Stored.Fetched && stored.ShareableBy != "" && next.ShareableBy == "" {
-		next.ShareableBy, next.Fetched = stored.ShareableBy, next.Status.IsDeleted()
+	wasPushed := stored != nil && stored.ShareableBy != "" && !stored.ShareableByFetched
+	if wasPushed && (next.ShareableBy == "" || next.ShareableBy == stored.ShareableBy) {
+		next.ShareableBy = stored.ShareableBy
+	} else {
+		next.ShareableByFetched = next.ShareableBy != ""
 	}
 	return next
+}
+
+// tightens reports whether an answer that does not replace the stored copy still has a stricter shareable_by to give it.
+func (f fetch) tightens(stored *model.Message) bool {
+	ordered := f.answer.Version != nil && stored.Version != nil || f.answer.UpdatedAt != 0 && stored.Stored.HostUpdatedAt != 0
+	limit := cmp.Or(stored.ShareableBy, model.ByReaders)
+	return !ordered && f.askedAfter(stored) && model.FewerSharers(limit, f.answer.ShareableBy) != limit
 }
 
 // fetchedAsOf is the date of the host's last answer. Release 7a36fab stored it only as HostUpdatedAt.

@@ -169,6 +169,7 @@ func (s *Service) recordOf(ctx context.Context, message *model.Message) (model.M
 func (s *Service) copyOf(ctx context.Context, message *model.Message) (model.MessageRecord, error) {
 	record, err := s.recordOf(ctx, message)
 	record.HostUpdatedAt, record.Fetched, record.FetchedAsOf = message.Stored.HostUpdatedAt, message.Stored.Fetched, message.Stored.FetchedAsOf
+	record.ShareableByFetched = message.ShareableByFetched
 	return record, err
 }
 

@@ -80,7 +80,9 @@ func (w *messageWalk) walk(object jsontext.Value, prefix string, depth int) {
 	for name, value := range rawjson.Members(object) {
 		f, bare := field{prefix + name, value}, bareName(name)
 		w.readWorkspaces(f, bare)
-		w.readShareable(f, bare)
+		if w.readShareable(f, bare); mayRestrict {
+			w.readLimits(f, bare, depth)
+		}
 		switch {
 		case len(bare) > longestName:
 		case prefix == w.home && bare == "version":

@@ -10,23 +10,27 @@ import (
 
 var (
 	shareableByName = pattern(`^(` + messageWords + `|is)*share?ableby$`)
-	shareableName   = pattern(`^(` + messageWords + `|is)*share?able(flag|flg|yn|ind|bool)?$`)
-	unshareableName = pattern(`^(` + messageWords + `|is)*(un|not|non)share?able(flag|flg|yn|ind|bool)?$`)
-	holdsLimits     = pattern(`^(` + messageWords + `)?(settings|options|permissions|privacy|sharing|policy|access|restrictions)$`)
+	// These leave out can_share, which usually describes whoever asked.
+	shareableName   = pattern(`^(` + messageWords + `|is)*(share?able|(allow|enable)sharing|sharing(allowed|enabled))(flag|flg|yn|ind|bool)?$`)
+	unshareableName = pattern(`^(` + messageWords + `|is)*((un|not|non)share?able|(no|disable)sharing|sharingdisabled)(flag|flg|yn|ind|bool)?$`)
+	holdsLimits     = pattern(`^(` + messageWords + `)?(settings|options|permissions|privacy|sharing|policy|access|acl|restrictions)$`)
 	trueWord        = pattern(`(?i)^\s*(true|t|yes|y|on|1|1\.0|\x01|wahr|vrai|verdadero|vero|waar)\s*$`)
 )
 
-// readShareable takes the strictest of the fields that say who may share the message, however they are spelt.
-func (w *messageWalk) readShareable(f field, bare string) {
-	if holdsLimits(bare) {
-		for name, value := range rawjson.Members(opened(f.value)) {
-			w.readShareableField(field{f.path + "." + name, value}, bareName(name))
-		}
+// readLimits looks inside one of the message's own fields, if that is such as settings.
+func (w *messageWalk) readLimits(f field, bare string, depth int) {
+	if depth == deepestHolder || !holdsLimits(bare) {
+		return
 	}
-	w.readShareableField(f, bare)
+	for name, value := range rawjson.Members(opened(f.value)) {
+		inner := field{f.path + "." + name, value}
+		w.readShareable(inner, bareName(name))
+		w.readLimits(inner, bareName(name), depth+1)
+	}
 }
 
-func (w *messageWalk) readShareableField(f field, bare string) {
+// readShareable keeps the strictest of the fields that say who may share the message.
+func (w *messageWalk) readShareable(f field, bare string) {
 	if !strings.Contains(bare, "shar") || !shareableByName(bare) && !shareableName(bare) && !unshareableName(bare) {
 		return
 	}
@@ -42,6 +46,8 @@ func (w *messageWalk) readShareableField(f field, bare string) {
 		problem = `must be true or false; or send shareable_by, as "readers", "author" or "nobody"`
 	case isOff(value) == shareableName(bare):
 		by = model.ByNobody
+	default:
+		by = model.ByReaders
 	}
 	if problem != "" {
 		w.Fault = cmp.Or(w.Fault, &Fault{f.path, problem})

@@ -25,7 +25,7 @@ func (l Loader) Memberships(
 			places, groups = append(places, grant.Places...), append(groups, unread(known.Groups, grant.Groups)...)
 		}
 	}
-	atOnce := max(groupsAtOnce, len(read))
+	atOnce := max(groupsAtOnce, len(read)) // the caller has made room for that many
 	if groups = base.Distinct(groups); len(groups) > atOnce && l.Host != nil {
 		l.Host.expectMore()
 	}
@@ -46,7 +46,7 @@ func (l Loader) Memberships(
 			return known, err
 		}
 		known.Places, known.Groups = merged(known.Places, found.Places), merged(known.Groups, found.Groups)
-		known.AskedAt = max(known.AskedAt, found.AskedAt)
+		known.Through, known.AskedAt = merged(known.Through, found.Through), max(known.AskedAt, found.AskedAt)
 	}
 	return known, nil
 }
@@ -55,7 +55,9 @@ func (l Loader) Memberships(
 func (l Loader) membershipsIn(
 	ctx context.Context, user base.UserID, places []model.Place, groups map[base.GroupID][]model.Place,
 ) (access.Memberships, error) {
-	found := access.Memberships{User: user, Places: map[model.Place]access.Answer{}, Groups: map[base.GroupID]access.Answer{}}
+	found := access.Memberships{
+		User: user, Places: map[model.Place]access.Answer{}, Groups: map[base.GroupID]access.Answer{}, Through: map[base.GroupID]model.Place{},
+	}
 	asked := slices.Clone(places)
 	for _, workspaces := range groups {
 		asked = append(asked, workspaces...)
@@ -80,7 +82,10 @@ func (l Loader) membershipsIn(
 		found.Places[place] = access.AnswerOf(member)
 	}
 	for id, workspaces := range groups {
-		found.Groups[id] = access.AnswerOf(slices.ContainsFunc(workspaces, func(place model.Place) bool { return memberOf[place] }))
+		found.Groups[id] = access.No
+		if i := slices.IndexFunc(workspaces, func(place model.Place) bool { return memberOf[place] }); i >= 0 {
+			found.Groups[id], found.Through[id] = access.Yes, workspaces[i]
+		}
 	}
 	return found, nil
 }
@@ -96,8 +101,8 @@ func (l Loader) IsReader(ctx context.Context, known access.Memberships, message 
 	return known.In(readers) == access.Yes, err
 }
 
-func merged[Key comparable](earlier, later map[Key]access.Answer) map[Key]access.Answer {
-	both := make(map[Key]access.Answer, len(earlier)+len(later))
+func merged[Key comparable, Value any](earlier, later map[Key]Value) map[Key]Value {
+	both := make(map[Key]Value, len(earlier)+len(later))
 	maps.Copy(both, earlier)
 	maps.Copy(both, later)
 	return both

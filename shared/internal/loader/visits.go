@@ -9,8 +9,8 @@ import (
 	"sharelinks/shared/internal/model"
 )
 
-// groupsAhead bounds the groups that are read along with many shares. Any more take further round trips.
-const groupsAhead = 500
+// groupsAhead bounds the memory of the groups that are read along with many shares. Any more take further round trips.
+const groupsAhead = 200
 
 // Visits is one signed-in user's visits to many shares.
 type Visits struct {

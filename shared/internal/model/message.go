@@ -21,6 +21,8 @@ type Message struct {
 	Stored    StoredContent
 
 	ShareableBy ShareableBy
+	// ShareableByFetched repeats the field of the MessageRecord that was stored.
+	ShareableByFetched bool
 	// CarriesForward says that a forward was made or imported with this message as its carrier. It is never unset.
 	CarriesForward bool
 
@@ -94,6 +96,8 @@ type MessageRecord struct {
 	Fetched bool `json:"-"`
 	// FetchedAsOf is the date of the host's last answer, which later pushes leave as it is.
 	FetchedAsOf base.Time `json:"-"`
+	// ShareableByFetched says that ShareableBy was not pushed, so that an answer without one lifts it.
+	ShareableByFetched bool `json:"-"`
 }
 
 // MaxChannels is how many a message may be in.
