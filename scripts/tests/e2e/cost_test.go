@@ -1,10 +1,7 @@
 package e2e
 
 import (
-	"fmt"
-	"math/rand/v2"
 	"net/http"
-	"strings"
 	"testing"
 	"time"
 
@@ -73,7 +70,7 @@ func TestCostOfReadingAShare(t *testing.T) {
 		{"link for a user", only(sharing.Users, "teammate"), 2, 2, 2},
 		{"link for a channel", only(sharing.Channels, "team"), 3, 3, 2},
 		{"link for a group of two workspaces", only(sharing.WorkspaceGroups, "region"), 3, 5, 2},
-		{"forward", author.Forward("message", "carrier"), 3, 4, 1},
+		{"forward", author.Forward("message", "carrier"), 3, 4, 2},
 	} {
 		instance := newMeteredInstance(bed).withKeys()
 		instance.As("teammate").Get(bed.Path(c.share)).Want(http.StatusOK)
@@ -165,11 +162,7 @@ func TestCostOfCheckingTokensIsOneFetchOfKeys(t *testing.T) {
 func TestCostOfALongMessagesContentIsPaidOnceAnInstance(t *testing.T) {
 	t.Parallel()
 	bed := testbed.New(t)
-	var text strings.Builder
-	for random := rand.New(rand.NewPCG(1, 2)); text.Len() < 20_000; {
-		fmt.Fprintf(&text, "%x ", random.Uint32())
-	}
-	bed.PutMessage("long", testbed.JSON{"creator_id": "author", "text": text.String()})
+	bed.PutMessage("long", testbed.JSON{"creator_id": "author", "text": textInParts()})
 	link, instance := bed.As("author").Link("long"), newMeteredInstance(bed)
 
 	instance.Anonymous().Get(bed.Path(link)).Want(http.StatusOK)
