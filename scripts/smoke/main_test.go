@@ -42,6 +42,9 @@ func TestEachFaultOfAGatewayFailsItsOwnCheck(t *testing.T) {
 		"shared-links wins over the audio route": func(r *http.Request) {
 			r.URL.Path = strings.Replace(r.URL.Path, "/shared-links/", "/taken-for-a-share-id/", 1)
 		},
+		"one call previews a link and a forward": func(r *http.Request) {
+			r.URL.Path = strings.Replace(r.URL.Path, "/previews", "/taken-for-a-share-id", 1)
+		},
 		"HEAD goes through to the bucket": func(r *http.Request) {
 			if r.Method == http.MethodHead && strings.HasSuffix(r.URL.Path, "/audio") {
 				r.Method = http.MethodGet // whose URL is signed for GET alone

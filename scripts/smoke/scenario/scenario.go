@@ -43,6 +43,7 @@ var checks = []check{
 	{"a user links to a message", (*run).links, true},
 	{"anyone reads the link, in each version", (*run).reads, false},
 	{"shared-links wins over the audio route", (*run).listsByMessage, false},
+	{"one call previews a link and a forward", (*run).previewsShares, false},
 	{"the link shows in the user's own list", (*run).listsOwn, false},
 	{"audio plays from a presigned URL, by range", (*run).plays, false},
 	{"HEAD goes through to the bucket", (*run).heads, false},
