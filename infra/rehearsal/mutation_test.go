@@ -26,6 +26,7 @@ func TestASpoiltTemplateIsCaught(t *testing.T) {
 		usersNotice    bool
 	}{
 		{"a grant on the table is taken out", "create-share", role, `"dynamodb:PutItem"`, `[]`, "create-share is refused dynamodb:PutItem", true},
+		{"the previews' grant is taken out", "preview-shares", role, `"dynamodb:BatchGetItem"`, `[]`, "preview-shares is refused dynamodb:BatchGetItem", true},
 		{"a grant misses its index", "list-own-shares", role, `/index/by-creator`, ``, "list-own-shares is refused dynamodb:Query", true},
 		{"a presigned URL's grant is taken out", "get-audio", role, `"s3:GetObject"`, `[]`, "get-audio is refused s3:GetObject", true},
 		{"the topic's key is withheld", "create-share", role, `,"kms:GenerateDataKey"`, ``, "create-share is refused kms:GenerateDataKey", false},

@@ -43,6 +43,11 @@ func checkManyPlaces(sharer, member *scenario.Session) {
 		method, path, _ := strings.Cut(strings.Replace(route, "{id}", id, 1), " ")
 		member.Expect(status, scenario.Request{Method: method, URL: path, Token: member.UserToken})
 	}
+	var entries []struct{ Code string }
+	member.Expect(http.StatusOK, scenario.Request{
+		Method: http.MethodPost, URL: "/{base}/previews", Token: member.UserToken, Body: map[string][]string{"share_link_ids": {id}}, Into: &entries,
+	})
+	member.Require(len(entries) == 1 && entries[0].Code == "", "the member's preview is %+v", entries)
 	var pass struct{ Ticket string }
 	member.Expect(http.StatusOK, scenario.Request{Method: http.MethodPost, URL: "/{base}/" + id + "/open", Token: member.UserToken, Into: &pass})
 	member.Expect(http.StatusNoContent, scenario.Request{
@@ -114,6 +119,27 @@ func importARevokedForward(s *scenario.Session) {
 		"share_type": "forward", "access_type": "forward", "created_by": %q, "created_at": "2023-01-01T00:00:00Z", "revoked_at": %s}]}`
 	s.Settle("/directory/shares?report=true", fmt.Sprintf(forward, "a-forward-from-elsewhere", s.UserID, "null"), "created")
 	s.Settle("/directory/shares?report=true", fmt.Sprintf(forward, "the-same-under-another-id", s.UserID, `"2024-01-01T00:00:00Z"`), "revoked")
+}
+
+// bringForwards has an import and a merge each mark a carrier.
+func bringForwards(s *scenario.Session) {
+	s.PutMessage("inner", scenario.Message{Author: s.UserID})
+	for carrier, route := range map[string]struct{ url, fields string }{
+		"imported-carrier": {"/directory/shares?report=true", ""},
+		"merged-carrier":   {"/directory/merge", fmt.Sprintf(`, "author_id": %q`, s.UserID)},
+	} {
+		s.PutMessage(carrier, scenario.Message{Author: s.UserID})
+		s.Settle(route.url, fmt.Sprintf(`{"shares": [{"_id": "a-forward-on-the-%s", "shared_message_id": "inner", "message_id": %[1]q,
+			"share_type": "forward", "access_type": "forward", "created_by": %q, "created_at": "2023-01-01T00:00:00Z"%s}]}`,
+			carrier, s.UserID, route.fields), "created")
+		var outer struct {
+			OmitsForward bool `json:"omits_forward"`
+		}
+		s.Expect(http.StatusCreated, scenario.Request{
+			Method: http.MethodPost, URL: "/{base}", Token: s.UserToken, Body: scenario.Terms{MessageID: carrier, Type: "link", Access: "public"}, Into: &outer,
+		})
+		s.Require(outer.OmitsForward, "%s was not marked", carrier)
+	}
 }
 
 // syncALongMessage stores parts, reads them to compare, and deletes those that it replaces.

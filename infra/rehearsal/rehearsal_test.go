@@ -40,6 +40,7 @@ func TestTheTemplateWorksAndItsRolesAreExact(t *testing.T) {
 	viewFirstByForm(sharer)
 	importAShare(sharer)
 	importARevokedForward(sharer)
+	bringForwards(sharer)
 	syncALongMessage(sharer)
 	mergeALongMessage(sharer)
 	mergeRevokeAlls(sharer)
