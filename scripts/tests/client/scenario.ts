@@ -53,3 +53,10 @@ assert.equal((await read()).data?.shared_message.text, "Hello");
 
 assert.equal((await author.PUT("/message-sharelinks/revoke-access", { body: path })).response.status, 204);
 assert.equal((await read()).error?.code, "SHARED_MESSAGE_ACCESS_REVOKED");
+
+const previews = async (...share_link_ids: string[]) =>
+  (await ok(author.POST("/message-sharelinks/previews", { body: { share_link_ids } }))).map((entry) => entry.preview?.text ?? entry.code);
+assert.deepEqual(await previews(forward._id, link._id), ["Hello", "SHARED_MESSAGE_ACCESS_REVOKED"]);
+assert.equal((await create({ shared_message_id: "reply", share_type: "link", access_type: "public" })).omits_forward, true);
+await push("memo", { creator_id: "author", shareable_by: "nobody" });
+assert.deepEqual(await previews(forward._id), ["BLOCKED_BY_POLICY"]);
