@@ -35,6 +35,7 @@ var (
 	toSync        = listRoute{routes.SyncDirectory, http.MethodPost, "/directory/sync", hostBodyBytes}
 	toCreate      = listRoute{routes.CreateShare, http.MethodPost, base, userBodyBytes}
 	toSummaries   = listRoute{routes.SharesByMessageIDs, http.MethodPost, base + "/by-message-ids", userBodyBytes}
+	toPreviews    = listRoute{routes.PreviewShares, http.MethodPost, base + "/previews", userBodyBytes}
 )
 
 // longList is a body that is one entry over and over. A # in the entry becomes its number.
@@ -73,6 +74,7 @@ var longLists = []longList{
 	{"a merged message's attachments, empty", toMerge, `{"messages":[{"attachments":[`, `{}`, `]}]}`, 400},
 	{"a create's specified_access", toCreate, `{"specified_access":[`, `{}`, `]}`, 400},
 	{"message_ids", toSummaries, `{"message_ids":[`, `"#"`, `]}`, 400},
+	{"share_link_ids", toPreviews, `{"share_link_ids":[`, `"#"`, `]}`, 400},
 }
 
 func (l longList) body(bytes int) []byte {
@@ -98,7 +100,15 @@ func memory(ctx context.Context, b *bench) error {
 			return fmt.Errorf("%s: %w", list.name, err)
 		}
 	}
-	return cmp.Or(b.listGroupLinks(ctx, w, 300), b.listGroupLinks(ctx, w, 3000))
+	if err := cmp.Or(b.listGroupLinks(ctx, w, 300), b.listGroupLinks(ctx, w, 3000)); err != nil {
+		return err
+	}
+	for _, long := range longMessages {
+		if err := b.previewLongMessages(ctx, long); err != nil {
+			return fmt.Errorf("previews of %s: %w", long.name, err)
+		}
+	}
+	return nil
 }
 
 // sendLongList tries a tenth of the largest body that the route reads, that body, and ten times it.
