@@ -22,6 +22,8 @@ const (
 	// messageOverhead is room for the attributes whose size the host does not choose.
 	messageOverhead = 600
 	partBytes       = 350 << 10
+	// quickToUnpackBytes is the most JSON that is unpacked only to find a message's workspaces or its excerpt.
+	quickToUnpackBytes = 32 << 10
 	// partsAtOnce is how many parts are written together. Two stay within a partition's 1,000 write units a second.
 	partsAtOnce = 2
 )
@@ -53,20 +55,22 @@ func (t *Table) putContent(ctx context.Context, message model.MessageRecord, wri
 		Revision: write.Revision, WrittenAt: write.WrittenAt, Nonce: rand.Text(),
 		HostUpdatedAt: message.HostUpdatedAt, Fetched: message.Fetched, FetchedAsOf: message.FetchedAsOf,
 	}
-	packed, err := pack(message.Content)
+	packed, size, err := pack(message.Content)
 	if err != nil {
 		return stored, fmt.Errorf("encoding a message: %w", err)
 	}
 	room := readUnitBytes - messageOverhead - len(message.ID) - len(message.Author) - listBytes(message.Channels)
+	if len(packed) > room || size > quickToUnpackBytes {
+		if listBytes(message.Workspaces) <= room {
+			stored.Workspaces = new(append([]base.WorkspaceID{}, message.Workspaces...))
+		}
+		if stored.Excerpt, err = json.Marshal(content.ExcerptOf(&message.Content)); err != nil {
+			return stored, fmt.Errorf("encoding an excerpt: %w", err)
+		}
+	}
 	if len(packed) <= room {
 		stored.Inline = packed
 		return stored, nil
-	}
-	if listBytes(message.Workspaces) <= room {
-		stored.Workspaces = new(append([]base.WorkspaceID{}, message.Workspaces...))
-	}
-	if stored.Excerpt, err = json.Marshal(content.ExcerptOf(&message.Content)); err != nil {
-		return stored, fmt.Errorf("encoding an excerpt: %w", err)
 	}
 	chunks := slices.Collect(slices.Chunk(packed, partBytes))
 	stored.Parts = len(chunks)

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 
 	"sharelinks/shared/internal/content"
 )
@@ -17,16 +18,18 @@ var (
 	unzippers = sync.Pool{New: func() any { return new(gzip.Reader) }}
 )
 
-func pack(message content.Content) ([]byte, error) {
+// pack also returns the content's size as JSON.
+func pack(message content.Content) ([]byte, int, error) {
 	zipper := zippers.Get().(*gzip.Writer)
 	defer zippers.Put(zipper)
 	var packed bytes.Buffer
 	zipper.Reset(&packed)
-	if err := json.MarshalWrite(zipper, message); err != nil {
-		return nil, err
+	encoder := jsontext.NewEncoder(zipper)
+	if err := json.MarshalEncode(encoder, message); err != nil {
+		return nil, 0, err
 	}
 	err := zipper.Close()
-	return packed.Bytes(), err
+	return packed.Bytes(), int(encoder.OutputOffset()), err
 }
 
 // unpack also returns the content's size as JSON.

@@ -2,6 +2,7 @@ package loader
 
 import (
 	"context"
+	"slices"
 
 	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
@@ -55,21 +56,42 @@ func (l Loader) withPolicies(ctx context.Context, records model.Records, shares 
 
 // compareWorkspaces sets SameWorkspace on the forwards whose policy turns on it.
 func (l Loader) compareWorkspaces(ctx context.Context, shares []*access.LoadedShare) error {
-	var forwards []*access.LoadedShare
-	var messages []*model.Message
-	for _, share := range shares {
-		if share.Policy.Forwards == model.ForwardsSameWorkspace && !model.IsDeleted(share.Carrier()) {
-			forwards, messages = append(forwards, share), append(messages, share.Message(), share.Carrier())
+	shares = slices.DeleteFunc(shares, func(share *access.LoadedShare) bool {
+		return share.Policy.Forwards != model.ForwardsSameWorkspace || model.IsDeleted(share.Carrier())
+	})
+	for forwards := range slices.Chunk(shares, listsAtOnce/2) {
+		messages := slices.Concat(base.Map(forwards, (*access.LoadedShare).Message), base.Map(forwards, (*access.LoadedShare).Carrier))
+		workspaces, err := l.Workspaces(ctx, base.Distinct(messages)...)
+		if err != nil {
+			return err
+		}
+		for _, forward := range forwards {
+			forward.SameWorkspace = access.SameWorkspace(workspaces[forward.Share.SharedMessageID], workspaces[forward.Share.CarrierID])
 		}
 	}
-	if len(forwards) == 0 {
-		return nil
+	return nil
+}
+
+// listsAtOnce bounds how many messages' workspaces are held together, since one can have very many.
+const listsAtOnce = 8
+
+// mayHavePolicies lists those of each message's workspaces that the common set does not rule out.
+func (l Loader) mayHavePolicies(ctx context.Context, common *model.PolicySet, messages []*model.Message) (map[base.MessageID][]base.WorkspaceID, error) {
+	kept := map[base.MessageID][]base.WorkspaceID{}
+	for some := range slices.Chunk(messages, listsAtOnce) {
+		lists, err := l.Workspaces(ctx, some...)
+		if err != nil {
+			return nil, err
+		}
+		for id, workspaces := range lists {
+			for _, workspace := range workspaces {
+				if _, inCommon := common.Policies[workspace]; inCommon || common.Full {
+					kept[id] = append(kept[id], workspace)
+				}
+			}
+		}
 	}
-	workspaces, err := l.Workspaces(ctx, base.Distinct(messages)...)
-	for _, forward := range forwards {
-		forward.SameWorkspace = access.SameWorkspace(workspaces[forward.Share.SharedMessageID], workspaces[forward.Share.CarrierID])
-	}
-	return err
+	return kept, nil
 }
 
 // policies gives for each message the strictest of its workspaces' policies. It adds the sets that it reads to
@@ -99,7 +121,7 @@ func (l Loader) policies(
 		}
 	}
 
-	workspaces, err := l.Workspaces(ctx, messages...)
+	workspaces, err := l.mayHavePolicies(ctx, common, messages)
 	if err != nil {
 		return nil, nil, err
 	}
