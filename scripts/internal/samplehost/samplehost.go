@@ -5,6 +5,7 @@ package samplehost
 import (
 	"bytes"
 	"context"
+	"crypto/rand"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -61,6 +62,8 @@ type Attachment struct {
 type Host struct {
 	Messages map[string]Message
 	Members  map[string][]string // by channel
+	// Workspace is that of new messages.
+	Workspace string
 	// WorkspaceMembers are by workspace.
 	WorkspaceMembers map[string][]string
 	// UserOf stands for the product's own sign-in. It gives "" for bad credentials.
@@ -78,6 +81,7 @@ func (h *Host) Handler() http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET "+MessagePath, h.get)
 	mux.HandleFunc("GET "+MembershipsPath, h.memberships)
+	mux.HandleFunc("POST /v6/messages", h.send)
 	mux.HandleFunc("PATCH "+MessagePath, h.edit)
 	mux.HandleFunc("DELETE "+MessagePath, h.delete)
 	return mux
@@ -112,6 +116,35 @@ func placesOf(user string, members map[string][]string) []string {
 	}
 	slices.Sort(ids)
 	return ids
+}
+
+// send takes {"conversation_id": "…", "transcript": "…"}. It pushes nothing, since sharelinks asks for what it needs.
+func (h *Host) send(w http.ResponseWriter, r *http.Request) {
+	var sent struct {
+		Channel    string `json:"conversation_id"`
+		Transcript string `json:"transcript"`
+	}
+	user, err := h.UserOf(r), json.NewDecoder(http.MaxBytesReader(w, r.Body, 1<<20)).Decode(&sent)
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	switch {
+	case user == "":
+		http.Error(w, "sign in", http.StatusUnauthorized)
+	case err != nil:
+		http.Error(w, err.Error(), http.StatusBadRequest)
+	case !slices.Contains(h.Members[sent.Channel], user):
+		http.Error(w, "not your channel", http.StatusForbidden)
+	default:
+		now := h.Now()
+		message := Message{
+			ID: rand.Text(), Author: user, Channel: sent.Channel, Workspace: h.Workspace, CreatedAt: now, UpdatedAt: now,
+			Content: Content{Transcript: sent.Transcript},
+		}
+		h.Messages[message.ID] = message
+		w.Header().Set("Content-Type", "application/json")
+		w.WriteHeader(http.StatusCreated)
+		_ = json.NewEncoder(w).Encode(map[string]Message{"message": message}) // the caller may have gone
+	}
 }
 
 // edit takes {"transcript": "…"}. It saves before it pushes, so that a first share which the push

@@ -36,6 +36,11 @@ const (
 	fileType = "text/plain; charset=utf-8"
 )
 
+// Members gives the users of each channel.
+func Members() map[string][]string {
+	return map[string][]string{Channel: {Author, Teammate}, OtherChannel: {Teammate, Outsider}}
+}
+
 // Bucket is where the demo's media go.
 type Bucket interface {
 	Put(key, contentType string, content []byte) error
@@ -96,15 +101,15 @@ func carrier() sharing.MessageRecord {
 }
 
 func memberships() (batch sharing.MembershipBatch) {
-	join := func(kind sharing.PlaceType, id string, users ...sharing.UserID) {
+	join := func(kind sharing.PlaceType, id string, users ...string) {
 		for _, user := range users {
 			batch.Changes = append(batch.Changes, sharing.MembershipChange{
-				User: user, Place: sharing.Place{Type: kind, ID: sharing.PlaceID(id)}, Member: new(true),
+				User: sharing.UserID(user), Place: sharing.Place{Type: kind, ID: sharing.PlaceID(id)}, Member: new(true),
 			})
 		}
 	}
 	join(sharing.WorkspacePlace, Workspace, Author, Teammate)
-	join(sharing.ChannelPlace, Channel, Author, Teammate)
-	join(sharing.ChannelPlace, OtherChannel, Teammate, Outsider)
+	join(sharing.ChannelPlace, Channel, Members()[Channel]...)
+	join(sharing.ChannelPlace, OtherChannel, Members()[OtherChannel]...)
 	return batch
 }

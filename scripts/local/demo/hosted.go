@@ -21,7 +21,8 @@ func Hosted(bucket Bucket) (*samplehost.Host, error) {
 	}
 	sent := time.Date(2026, time.January, 5, 9, 30, 0, 0, time.UTC)
 	return &samplehost.Host{
-		Members:          map[string][]string{Channel: {Author, Teammate}, OtherChannel: {Teammate, Outsider}},
+		Members:          Members(),
+		Workspace:        Workspace,
 		WorkspaceMembers: map[string][]string{Workspace: {Author, Teammate}},
 		Messages: map[string]samplehost.Message{
 			Message: {
