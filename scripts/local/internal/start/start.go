@@ -24,14 +24,14 @@ import (
 	"sharelinks/shared/sharing"
 )
 
-//go:embed start.html start.css start.js
+//go:embed start.html start.css start.js chat.js backend.js
 var files embed.FS
 
 var layout = template.Must(template.ParseFS(files, "start.html"))
 
-// The explorer calls this origin, and follows its redirects to the bucket's port.
+// The explorer and the chat's players call this origin, and follow its redirects to the bucket's port.
 const contentPolicy = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; " +
-	"connect-src 'self' http://127.0.0.1:*; frame-ancestors 'none'"
+	"connect-src 'self' http://127.0.0.1:*; media-src 'self' http://127.0.0.1:*; frame-ancestors 'none'"
 
 const shownEvents = 100
 
@@ -49,7 +49,7 @@ type Page struct {
 func (p Page) Register(mux *http.ServeMux) {
 	mux.HandleFunc("GET /{$}", p.show)
 	mux.HandleFunc("GET /_dev/openapi.yaml", p.document)
-	for _, name := range []string{"start.css", "start.js"} {
+	for _, name := range []string{"start.css", "start.js", "chat.js", "backend.js"} {
 		mux.HandleFunc("GET /_dev/"+name, func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, name) })
 	}
 	mux.HandleFunc("GET /_dev/swagger-ui/{name}", swaggerFile)
@@ -59,9 +59,21 @@ type caller struct{ Name, About, Scope, Token string }
 
 type link struct{ Label, Path string }
 
+type channel struct {
+	ID      string
+	Members []string
+}
+
+type chat struct {
+	API, Message, Workspace string
+	SampleHost              bool
+	Channels                []channel
+}
+
 type view struct {
 	Links       []link
 	Callers     []caller
+	Chat        *chat           // nil without tokens
 	Events      []sharing.Event // newest first
 	OlderEvents int
 }
@@ -114,6 +126,10 @@ func (p Page) view() (shown view, err error) {
 			return shown, err
 		}
 		shown.Callers = append(shown.Callers, who)
+	}
+	shown.Chat = &chat{API: "/" + p.BasePath, Message: demo.Message, Workspace: demo.Workspace, SampleHost: p.SampleHost}
+	for _, id := range []string{demo.Channel, demo.OtherChannel} {
+		shown.Chat.Channels = append(shown.Chat.Channels, channel{id, demo.Members()[id]})
 	}
 	return shown, nil
 }

@@ -1,8 +1,19 @@
+import { startChat } from "./chat.js";
+
 /** @param {string} id */
 const fieldValue = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id)).value;
 
 /** @returns {HTMLInputElement | null} There is none if the settings trust another issuer. */
 const chosenUser = () => document.querySelector("[name=user]:checked");
+
+function signedIn() {
+  const id = chosenUser()?.value;
+  return id ? { id, token: fieldValue(`token-${id}`) } : null;
+}
+
+const chat = document.getElementById("chat");
+const drawChat = chat ? startChat(chat, { api: String(chat.dataset.api), signedIn, onChange: showEvents }) : () => {};
+drawChat();
 
 const explorer = SwaggerUIBundle({
   url: "/_dev/openapi.yaml",
@@ -12,9 +23,10 @@ const explorer = SwaggerUIBundle({
   defaultModelsExpandDepth: 0,
   onComplete: signIn,
   requestInterceptor: preferUser,
-  /** @param {object} response */
+  /** @param {{url: string}} response */
   responseInterceptor(response) {
     showEvents();
+    if (!response.url.endsWith("/openapi.yaml")) drawChat();
     return response;
   },
 });
@@ -41,14 +53,20 @@ function preferUser(request) {
   return request;
 }
 
+/** Tells whether there are new ones. */
 async function showEvents() {
   const page = new DOMParser().parseFromString(await (await fetch("/")).text(), "text/html");
   const events = page.getElementById("events");
-  if (events) document.getElementById("events")?.replaceWith(events);
+  const shown = document.getElementById("events");
+  if (!events || events.isEqualNode(shown)) return false;
+  shown?.replaceWith(events);
+  return true;
 }
 
 document.getElementById("tokens")?.addEventListener("change", signIn);
-addEventListener("focus", showEvents);
+document.getElementById("tokens")?.addEventListener("change", drawChat);
+// Drawing stops a recording, so coming back to the window draws only if something has happened.
+addEventListener("focus", async () => (await showEvents()) && drawChat());
 
 for (const button of document.querySelectorAll("[data-copy]")) {
   button.addEventListener("click", async () => {
