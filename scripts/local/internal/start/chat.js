@@ -106,8 +106,10 @@ export function startChat(root, { api, signedIn, onChange }) {
   async function act(verb, action) {
     const refusal = await action().then(() => null, (/** @type {Error} */ error) => error);
     await draw();
-    if (refusal) notice.textContent = `Could not ${verb}: ${refusal.message}`;
     onChange();
+    if (!refusal) return;
+    notice.textContent = `Could not ${verb}: ${refusal.message}`;
+    notice.scrollIntoView({ block: "nearest" });
   }
 
   for (const section of channels) {
