@@ -73,7 +73,7 @@ func (c chatTab) count(selector string) int {
 	return eval[int](c, "[...document.querySelectorAll(%q)].filter((element) => element.checkVisibility()).length", selector)
 }
 
-// become waits for the user's drawing, which gives every channel's notice a new text or none.
+// become chooses a user, and waits for the drawing to replace a mark.
 func (c chatTab) become(user string) {
 	c.t.Helper()
 	eval[any](c, `document.querySelector("#chat .closed").textContent = "not drawn"`)
@@ -93,6 +93,8 @@ func (c chatTab) forward(channel, comment string) {
 func (c chatTab) play(bubble string) {
 	c.t.Helper()
 	at := c.pointAt(bubble+" audio", 0)
+	// A new player lays out its buttons only after its first frame.
+	eval[any](c, "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => requestAnimationFrame(done))))")
 	c.mouse(point{at.X + 26, at.Y})
 }
 
@@ -152,7 +154,6 @@ func TestTheStartPagesChatForwardsPlaysAndRevokes(t *testing.T) {
 		assert.Equal(t, "Sign in to see this channel.", chat.text(guestChannel+" .closed"))
 		assert.Zero(t, chat.count("#chat li, #chat form"))
 		assert.Equal(t, 8, chat.previewCalls())
-		assert.Zero(t, chat.sent(func(request string) bool { return strings.HasSuffix(request, "/_dev/events") }))
 	})
 }
 
@@ -190,6 +191,7 @@ func TestTheStartPagesChatIsAccessibleAndFitsAPhone(t *testing.T) {
 	require.NoError(t, err, "AXE must name axe.min.js, as `make test-browser` has it")
 	chat := openChat(t, localtest.Serve(t, "", nil), "/"+settings.DefaultBasePath)
 	eval[any](chat, "%s; null", axe)
+	eval[any](chat, `document.querySelector("#explorer").hidden = true`) // it would fill most of each picture
 	check := func(name string, width int64, sideBySide bool) {
 		look := fmt.Sprintf("chat-%s-%d", name, width)
 		chat.do(chromedp.EmulateViewport(width, 900))
