@@ -103,6 +103,10 @@ func (o office) bringInto(state string, shares []matrixShare) {
 			o.PutMessage(memo, fields{"creator_id": "author", "status": "account_deleted"})
 		case "deleted-at":
 			o.PutMessage(memo, fields{"creator_id": "author", "status": "active", "deleted_at": "2029-09-24T10:00:00Z"})
+		case "by-readers", "by-author", "by-nobody":
+			o.amend(memo, fields{"shareable_by": strings.TrimPrefix(part, "by-")})
+		case "forwards-allowed", "forwards-same_workspace", "forwards-off":
+			o.PutPolicy("acme", fields{"forwards": strings.TrimPrefix(part, "forwards-")})
 		case "carrier-deleted":
 			for _, share := range shares {
 				if share.carrier != "" {
@@ -113,6 +117,12 @@ func (o office) bringInto(state string, shares []matrixShare) {
 			o.t.Fatalf("no state is called %q", part)
 		}
 	}
+}
+
+// amend pushes a stored message again, with changes.
+func (o office) amend(id string, changes fields) {
+	o.t.Helper()
+	o.PutMessage(id, overlaid(o.Host().Get(testbed.MessagePath(id)).Want(200).JSON(), changes))
 }
 
 type matrixCaller struct {

@@ -29,7 +29,7 @@ var whoOpens = parseGrid(`
 	users+password  denied    401     denied locked owner  ok     plays
 `)
 
-// What everyone gets once a request has ended a share.
+// What everyone gets once a request has ended or blocked a share.
 var whatEnded = parseGrid(`
 	.                    users+password forward
 	revoked              revoked        forward-revoked
@@ -40,6 +40,8 @@ var whatEnded = parseGrid(`
 	account_deleted      gone           -
 	deleted-at           gone           -
 	carrier-deleted      -              gone
+	by-author            blocked        -
+	forwards-off         -              blocked
 `)
 
 var matrixRefusals = map[string]string{
@@ -51,6 +53,7 @@ var matrixRefusals = map[string]string{
 	"expired":         "403 SHARED_MESSAGE_EXPIRED",
 	"forward-revoked": "403 FORWARDED_MESSAGE_ACCESS_REVOKED",
 	"forward-expired": "403 FORWARDED_MESSAGE_EXPIRED",
+	"blocked":         "403 BLOCKED_BY_POLICY",
 	"gone":            "404 MESSAGE_NOT_FOUND",
 	"unknown":         "404 SHARE_LINK_NOT_FOUND",
 }
@@ -61,9 +64,12 @@ type door struct {
 	admits             string
 }
 
+// Whoever knocks at v3Door also asks for a preview.
+var v3Door = door{"v3", http.MethodGet, "/v3/message-sharelinks/{id}", "200"}
+
 var matrixDoors = []door{
 	{"v2", http.MethodGet, "/message-sharelinks/{id}", "200"},
-	{"v3", http.MethodGet, "/v3/message-sharelinks/{id}", "200"},
+	v3Door,
 	{"v6", http.MethodGet, "/v6/message-sharelinks/{id}", "200"},
 	{"simplified", http.MethodGet, "/simplified/message-sharelinks/{id}", "200"},
 	{"media", http.MethodGet, "/message-sharelinks/{id}/attachments/signedurl/" + testbed.FileID, "200"},
@@ -126,6 +132,7 @@ func TestMatrixOfUnknownShares(t *testing.T) {
 		for _, door := range matrixDoors {
 			o.knock(door, matrixShare{kind: "unknown", id: id}, o.callerNamed("expired"), "unknown")
 		}
+		o.knock(v3Door, matrixShare{kind: "unknown", id: id}, o.callerNamed("author"), "unknown")
 	}
 }
 
@@ -141,6 +148,10 @@ func (o office) knock(door door, share matrixShare, caller matrixCaller, cell st
 		reply = caller.Post(target, fields{"password": memoPassword})
 	} else {
 		o.writesNothing(func() { reply = caller.Do(door.method, target, nil) })
+	}
+
+	if door == v3Door {
+		o.previewAgrees(share, caller, reply)
 	}
 
 	want, refused := matrixRefusals[cell]
@@ -172,5 +183,26 @@ func (o office) knock(door door, share matrixShare, caller matrixCaller, cell st
 		assert.Contains(o.t, reply.Text("message"), "User has no access to Share Link")
 	case cell == "unknown":
 		assert.Contains(o.t, reply.Text("message"), "ShareLink Not found")
+	}
+}
+
+// previewAgrees holds a preview to the caller's v3 read. It takes credentials, and no ticket stands in for them.
+func (o office) previewAgrees(share matrixShare, caller matrixCaller, read *testbed.Reply) {
+	o.t.Helper()
+	var reply *testbed.Reply
+	o.writesNothing(func() {
+		reply = caller.Post(o.Path("previews")+"?ticket="+caller.ticket, fields{"share_link_ids": []string{share.id}})
+	})
+	where := []any{"%s on the %s share: %s", caller.name, share.kind, reply}
+	assert.Equal(o.t, "no-store", reply.Header.Get("Cache-Control"), where...)
+	switch {
+	case slices.Contains([]string{"anonymous", "expired", "ticket", "media"}, caller.name):
+		assert.Equal(o.t, matrixRefusals["401"], outcomeOf(reply), where...)
+	case read.Status != http.StatusOK:
+		assert.Equal(o.t, fields{"_id": share.id, "code": read.Code()}, reply.Want(200).Field("0"), where...)
+	default:
+		assert.Nil(o.t, reply.Want(200).Field("0.code"), where...)
+		assert.Equal(o.t, memoText, reply.Field("0.preview.text"), where...)
+		assert.Equal(o.t, read.Field("has_channel_access"), reply.Field("0.preview.has_channel_access"), where...)
 	}
 }

@@ -34,6 +34,8 @@ const (
 //	guest      is in the channel "guests" and the workspace "partner", and cannot read the memo
 //	insider    is both a teammate and a guest
 //	outsider   is in nothing
+//
+// The memo and a forward's carrier are both in "acme".
 type fixture struct {
 	*shares.Service
 	wired   *wiring.Service
@@ -42,6 +44,8 @@ type fixture struct {
 	share   *model.Share
 	records model.Records
 	members map[base.UserID][]model.Place
+
+	workspaces map[base.MessageID][]base.WorkspaceID
 }
 
 func only(kind model.AudienceType, ids ...base.AudienceID) model.Audience {
@@ -56,6 +60,7 @@ func newFixture(t *testing.T, kind string) *fixture {
 		"sharer": {team}, "teammate": {team}, "colleague": {{Type: model.WorkspacePlace, ID: "acme"}},
 		"guest": {guests, partner}, "insider": {team, guests, partner},
 	}}
+	f.workspaces = map[base.MessageID][]base.WorkspaceID{memo: {"acme"}, carrier: {"acme"}}
 	wired := wiring.New(func() time.Time { return f.now })
 	wired.Store, wired.Controls, wired.Views, wired.Media = stubStore{fixture: f}, stubStore{}, stubViews{}, stubMedia{}
 	wired.PasswordRounds, wired.Lease = 1, 0
@@ -71,9 +76,12 @@ func newFixture(t *testing.T, kind string) *fixture {
 		"users": only(model.Users, "guest", "insider"), "channel": only(model.Channels, "empty", "guests"),
 		"workspace": only(model.Workspaces, "empty", "partner"), "group": only(model.WorkspaceGroups, "unknown", "partners"),
 	}
+	sharer := base.UserID("sharer")
 	for part := range strings.SplitSeq(kind, "+") {
 		switch part {
 		case "public":
+		case "authors": // the author made it
+			sharer, f.records.Messages[carrier].Author = "author", "author"
 		case "forward":
 			terms.Type, terms.Access, terms.CarrierID = model.Forward, model.ByCarrier, carrier
 		case "password":
@@ -85,7 +93,7 @@ func newFixture(t *testing.T, kind string) *fixture {
 			terms.Access, terms.Audience = model.Specified, audiences[part]
 		}
 	}
-	f.share = model.ShareOf(base.NewLinkID(), terms, f.records.Messages[memo], f.records.Messages[terms.CarrierID], "sharer", nil, base.TimeOf(f.now))
+	f.share = model.ShareOf(base.NewLinkID(), terms, f.records.Messages[memo], f.records.Messages[terms.CarrierID], sharer, nil, base.TimeOf(f.now))
 	var err error
 	f.share.Lock, _, err = model.ChangedLock(f.share.Lock, lock, func() (model.PasswordHash, error) { return model.HashPassword(password, 1) })
 	require.NoError(t, err)
@@ -128,7 +136,13 @@ func (f *fixture) in(state string) *fixture {
 		case "days-policy":
 			f.setPolicy("acme", model.Policy{MaxLinkDays: 1})
 		case "others-policy":
-			f.setPolicy("partner", model.Policy{PublicLinks: model.PublicOff, MaxLinkDays: 1})
+			f.setPolicy("partner", model.Policy{PublicLinks: model.PublicOff, MaxLinkDays: 1, Forwards: model.ForwardsOff})
+		case "forwards-allowed", "forwards-same_workspace", "forwards-off", "forwards-unknown":
+			f.setPolicy("acme", model.Policy{Forwards: model.Forwards(strings.TrimPrefix(part, "forwards-"))})
+		case "by-readers", "by-author", "by-nobody", "by-unknown":
+			message.ShareableBy = model.ShareableBy(strings.TrimPrefix(part, "by-"))
+		case "carrier-elsewhere":
+			f.workspaces[carrier] = []base.WorkspaceID{"partner"}
 		default:
 			f.t.Fatalf("no state is called %q", part)
 		}
@@ -137,7 +151,10 @@ func (f *fixture) in(state string) *fixture {
 }
 
 func (f *fixture) setPolicy(workspace base.WorkspaceID, policy model.Policy) {
-	f.records.Policies[model.CommonPolicySet] = &model.PolicySet{Policies: map[base.WorkspaceID]model.Policy{workspace: policy}}
+	if f.records.Policies[model.CommonPolicySet] == nil {
+		f.records.Policies[model.CommonPolicySet] = &model.PolicySet{Policies: map[base.WorkspaceID]model.Policy{}}
+	}
+	f.records.Policies[model.CommonPolicySet].Policies[workspace] = policy
 }
 
 // callerNamed takes a user's name, or "host".
@@ -214,9 +231,9 @@ func (s stubStore) CreatedBy(context.Context, base.UserID, model.Span) (model.Pa
 	return model.Page[base.ShareID]{Items: []base.ShareID{s.share.ID}}, nil
 }
 
-func (stubStore) Content(context.Context, *model.Message) (*content.Content, error) {
+func (s stubStore) Content(_ context.Context, message *model.Message) (*content.Content, error) {
 	return &content.Content{
-		Workspaces:  []base.WorkspaceID{"acme"},
+		Workspaces:  s.workspaces[message.ID],
 		AudioModels: []content.AudioModel{{ID: "audio", Key: "audio"}},
 		Attachments: []content.Attachment{{ID: "file", Type: content.FileAttachment, Key: "file", Status: content.Uploaded}},
 	}, nil

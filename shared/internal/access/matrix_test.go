@@ -82,6 +82,18 @@ const whatTheHostCloses = `
 	links-revoked+off-policy     revoked   revoked   revoked   revoked   -
 	expired+sharer-suspended     expired   expired   expired   expired   fwd-expired
 	deleted+off-policy           gone      gone      gone      gone      gone
+	forwards-allowed             -         -         -         -         -
+	forwards-same_workspace      -         -         -         -         -
+	forwards-off                 -         -         -         -         blocked
+	forwards-unknown             -         -         -         -         blocked
+	by-readers                   -         -         -         -         -
+	by-author                    blocked   blocked   blocked   blocked   blocked
+	by-nobody                    blocked   blocked   blocked   blocked   blocked
+	by-unknown                   blocked   blocked   blocked   blocked   blocked
+	sharer-suspended+by-nobody   suspended suspended suspended suspended blocked
+	revoked+by-nobody            revoked   revoked   revoked   revoked   fwd-revoked
+	expired+forwards-off         expired   expired   expired   expired   fwd-expired
+	deleted+by-nobody            gone      gone      gone      gone      gone
 `
 
 // What the suspended guest and the suspended author can read, by token or by an earlier ticket.
@@ -104,6 +116,8 @@ const whatIsPreviewed = `
 	deleted           gone      gone      gone         gone      gone
 	sharer-suspended  suspended suspended denied       suspended suspended
 	off-policy        blocked   denied    denied       blocked   blocked
+	forwards-off      ok        denied    blocked      locked    locked
+	by-nobody         blocked   blocked   blocked      blocked   blocked
 `
 
 // Who sees a live share in its message's list. One that has ended is listed only to an owner who asks.
@@ -128,6 +142,7 @@ const whoUpdates = `
 	revoked      forbidden forbidden forbidden forbidden revoked
 	all-revoked  forbidden forbidden forbidden forbidden revoked
 	sharer-left  forbidden forbidden forbidden forbidden forbidden
+	by-author    forbidden forbidden forbidden forbidden blocked
 	deleted      forbidden forbidden forbidden forbidden gone
 `
 
@@ -141,6 +156,12 @@ const whatMayBeMade = `
 	off-policy        blocked   blocked   blocked   ok        ok        ok
 	days-policy       ok        ok        ok        ok        blocked   ok
 	others-policy     ok        ok        ok        ok        ok        ok
+	forwards-off      ok        ok        ok        ok        ok        blocked
+	forwards-unknown  ok        ok        ok        ok        ok        blocked
+	by-readers        ok        ok        ok        ok        ok        ok
+	by-author         blocked   blocked   blocked   blocked   blocked   blocked
+	by-nobody         blocked   blocked   blocked   blocked   blocked   blocked
+	by-unknown        blocked   blocked   blocked   blocked   blocked   blocked
 `
 
 const whoRevokesOne = `
@@ -153,6 +174,8 @@ const whoRevokesOne = `
 	sharer-left       forbidden forbidden forbidden ok     ok     ok
 	sharer-suspended  forbidden forbidden forbidden ok     ok     ok
 	off-policy        forbidden forbidden forbidden ok     ok     ok
+	forwards-off      forbidden forbidden forbidden ok     ok     ok
+	by-nobody         forbidden forbidden forbidden ok     ok     ok
 	deleted           forbidden forbidden forbidden ok     ok     ok
 `
 
@@ -160,6 +183,7 @@ const whoRevokesAll = `
 	.               outsider  guest     teammate  sharer    author host
 	live            forbidden forbidden forbidden forbidden ok     ok
 	all-revoked     forbidden forbidden forbidden forbidden ok     ok
+	by-nobody       forbidden forbidden forbidden forbidden ok     ok
 	deleted         gone      gone      gone      gone      gone   gone
 	marked-deleted  gone      gone      gone      gone      gone   ok
 `
@@ -178,6 +202,8 @@ const whoCreates = `
 	live            forbidden forbidden forbidden ok       ok        ok
 	all-revoked     forbidden forbidden forbidden ok       ok        ok
 	sharer-left     forbidden forbidden forbidden ok       forbidden ok
+	by-author       forbidden forbidden forbidden blocked  blocked   ok
+	by-nobody       forbidden forbidden forbidden blocked  blocked   blocked
 	deleted         gone      gone      gone      gone     gone      gone
 	marked-deleted  gone      gone      gone      gone     gone      gone
 `
@@ -190,6 +216,7 @@ const whoSeesViews = `
 	revoked           forbidden forbidden forbidden ok        ok     ok
 	all-revoked       forbidden forbidden forbidden ok        ok     ok
 	off-policy        forbidden forbidden forbidden ok        ok     ok
+	by-nobody         forbidden forbidden forbidden ok        ok     ok
 	sharer-left       forbidden forbidden forbidden ok        ok     ok
 	carrier-deleted   forbidden forbidden forbidden ok        ok     ok
 	sharer-suspended  forbidden forbidden forbidden forbidden ok     ok
@@ -206,6 +233,8 @@ const whoReports = `
 	password                denied    written ok      denied  denied
 	public/revoked          revoked   revoked revoked revoked revoked
 	public/off-policy       blocked   blocked blocked blocked blocked
+	forward/forwards-off    blocked   blocked blocked blocked blocked
+	users/by-author         blocked   blocked blocked blocked blocked
 	users/deleted           gone      gone    gone    gone    gone
 	users/guest-suspended   denied    denied  ok      denied  denied
 	public/guest-suspended  denied    written ok      denied  denied
@@ -235,8 +264,12 @@ func outcome(err error) string {
 	return cmp.Or(refusals[base.ErrorOf(err).Code], err.Error())
 }
 
-// visit tries every way into a share: reading it, its recording, its file, and opening it.
+// visit tries every way into a share: reading it, its recording, its file, and opening it. Its preview must
+// agree with the read.
 func (f *fixture) visit(visitor model.Visitor) (outcomes [4]string, read *shares.Reading) {
+	if visitor.User != "" {
+		f.assertPreviewAgrees(visitor.User)
+	}
 	read, readErr := f.Read(f.t.Context(), f.share.ID, visitor)
 	_, audioErr := f.AudioURL(f.t.Context(), f.share.ID, visitor, "audio", false)
 	_, savedErr := f.AudioDownloadURL(f.t.Context(), f.share.ID, visitor, "audio", false)
@@ -363,15 +396,6 @@ func TestASuspendedReaderLearnsOfNobodyElsesShares(t *testing.T) {
 		require.NoError(t, err)
 		assert.Empty(t, listing.Shares, kind)
 	}
-}
-
-func TestTheHostListsWhatADeletedStatusHides(t *testing.T) {
-	filter := shares.ListFilter{Page: 1, Limit: 10, IncludeInactive: true}
-	listing, err := newFixture(t, "public").in("marked-deleted").List(t.Context(), callerNamed("host"), memo, filter)
-	require.NoError(t, err)
-	assert.Len(t, listing.Shares, 1)
-	_, err = newFixture(t, "public").in("deleted").List(t.Context(), callerNamed("host"), memo, filter)
-	assert.Equal(t, "gone", outcome(err))
 }
 
 // Release ab567d8 may still be making links, during a deploy or after a rollback.
