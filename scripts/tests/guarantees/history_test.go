@@ -15,8 +15,10 @@ import (
 type racedShare struct {
 	carrier string
 	sharer  string
+	outside bool   // its carrier is not in the message's workspace
 	id      string // once it is made
 	tickets []ticket
+	events  []told // by revision, once the race is over
 	// lateVisits counts the visits that found it ended.
 	lateVisits atomic.Int64
 }
@@ -37,7 +39,26 @@ type state struct {
 	// erased is set for a message that is gone for good, and not just marked as deleted.
 	erased bool
 	// leased is set while the revocation of all its sharer's links is under way, which a lease may still hide.
-	leased bool
+	leased  bool
+	outside bool
+	// told is how many of its events, in the order of their revisions, its changes so far account for.
+	told int
+}
+
+// tell accounts for the share's next event, if that reports this change. An update's event may have been replaced.
+func (s *state) tell(of *racedShare, kind string) {
+	if s.told < len(of.events) && of.events[s.told] == s.event(kind) {
+		s.told++
+	}
+}
+
+// toldAll reports whether each event had its change, and the last leaves a subscriber with the share as it is.
+// A revocation comes last, since a lease can hide it from an update.
+func (s *state) toldAll(of *racedShare) bool {
+	if s.revoked {
+		s.tell(of, revoked)
+	}
+	return s.told == len(of.events) && s.told > 0 && of.events[s.told-1] == s.event(of.events[s.told-1].kind)
 }
 
 // rule says whether what a client saw could have happened to a share in that state, and moves the
@@ -124,5 +145,5 @@ func (s *state) visitBy(user string, d directory) visit {
 	}
 	first, inTeam := s.audience[0], user == teammate || user == guest && d.guestInTeam
 	included := inTeam && (s.forward || first == party{"channel", team}) || first == party{"user", user}
-	return visit{user: user, gone: s.messageGone || s.carrierGone, included: included, sharerSuspended: d.suspends(s.sharer), publicLinks: d.publicLinks}
+	return visit{user: user, gone: s.messageGone || s.carrierGone, included: included, sharerSuspended: d.suspends(s.sharer), limits: d.limitsOn(s.outside)}
 }

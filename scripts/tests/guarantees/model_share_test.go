@@ -79,7 +79,28 @@ type visit struct {
 	ticket   bool // the caller comes with a good ticket
 
 	sharerSuspended bool
-	publicLinks     string // of the strictest policy
+	limits
+}
+
+// limits are what the shared message and the strictest of its workspaces' policies allow.
+type limits struct {
+	publicLinks, forwards, shareableBy string
+	// sameWorkspace says that the carrier has a workspace, and none that the message lacks.
+	sameWorkspace bool
+}
+
+// The values of each limit, from the loosest.
+var (
+	publicLinksValues = []string{"allowed", "password", "off"}
+	forwardsValues    = []string{"allowed", "same_workspace", "off"}
+	shareableByValues = []string{"readers", "author", "nobody"}
+)
+
+func stricter(values []string, a, b string) string {
+	if slices.Index(values, b) > slices.Index(values, a) {
+		return b
+	}
+	return a
 }
 
 func (s share) ownedBy(user string) bool     { return user == s.sharer || user == s.author }
@@ -102,14 +123,30 @@ func (s share) ended(v visit) answer {
 		return expired
 	case !s.forward && v.sharerSuspended:
 		return linkSuspended
-	case s.defies(v.publicLinks):
+	case s.defies(v.limits):
 		return linkBlocked
 	}
 	return granted
 }
 
-func (s share) defies(publicLinks string) bool {
-	return !s.forward && s.audience.public() && (publicLinks == "off" || publicLinks == "password" && s.password == "")
+func (s share) defies(l limits) bool {
+	switch {
+	case l.shareableBy == "nobody", l.shareableBy == "author" && s.sharer != s.author:
+		return true
+	case s.forward:
+		return l.forwards == "off" || l.forwards == "same_workspace" && !l.sameWorkspace
+	}
+	return s.audience.public() && (l.publicLinks == "off" || l.publicLinks == "password" && s.password == "")
+}
+
+func (s share) accessType() string {
+	switch {
+	case s.forward:
+		return "forward"
+	case s.audience.public():
+		return "public"
+	}
+	return "specified"
 }
 
 func (s share) excludes(v visit) bool {

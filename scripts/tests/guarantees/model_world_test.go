@@ -20,6 +20,8 @@ type world struct {
 	// With MESSAGE_URL, the host has unpushed messages too, and lets its trusted user read them all.
 	unpushed map[string]*message
 	trusted  string
+	// silent is for a MESSAGE_URL that leaves out shareable_by, and so lifts none that was pushed.
+	silent bool
 
 	// With MEMBERSHIPS_URL, members is what the host says. Of its pushes, only each last removal matters.
 	asksMembers bool
@@ -27,12 +29,20 @@ type world struct {
 }
 
 type policy struct {
-	publicLinks string
-	days        int
+	publicLinks, forwards string
+	days                  int
+}
+
+func (p policy) body() JSON {
+	body := JSON{"public_links": p.publicLinks}
+	if setTo(p.days).addTo(body, "max_link_days"); p.forwards != "" {
+		body["forwards"] = p.forwards
+	}
+	return body
 }
 
 type message struct {
-	author               string
+	author, shareableBy  string
 	channels, workspaces []string
 	deleted, erased      bool
 }
@@ -88,44 +98,62 @@ func (w *world) countedAs(user string) string {
 	return user
 }
 
-// strictest gives a message's rule on public links, and the latest end of a link that is made or changed now.
-func (w *world) strictest(id string) (publicLinks string, latest time.Time) {
-	if w.messages[id] == nil {
-		return "", latest
+// strictest gives the limits on a share, and the latest end of a link that is made or changed now.
+func (w *world) strictest(r *record) (l limits, latest time.Time) {
+	shared := w.messages[r.message]
+	if shared == nil {
+		return l, latest
 	}
-	for _, workspace := range w.messages[id].workspaces {
+	l.shareableBy = shared.shareableBy
+	if carrier := w.messages[r.carrier]; carrier != nil && len(carrier.workspaces) > 0 {
+		l.sameWorkspace = !slices.ContainsFunc(carrier.workspaces, func(id string) bool { return !slices.Contains(shared.workspaces, id) })
+	}
+	for _, workspace := range shared.workspaces {
 		p := w.policies[workspace]
-		if p.publicLinks == "off" || p.publicLinks == "password" && publicLinks == "" {
-			publicLinks = p.publicLinks
-		}
+		l.publicLinks, l.forwards = stricter(publicLinksValues, l.publicLinks, p.publicLinks), stricter(forwardsValues, l.forwards, p.forwards)
 		if end := w.now.AddDate(0, 0, p.days); p.days > 0 && (latest.IsZero() || end.Before(latest)) {
 			latest = end
 		}
 	}
-	return publicLinks, latest
+	return l, latest
 }
 
-// changed gives a share on new terms, and says whether the policy forbids it. An end that was not asked
+// changed gives a share on new terms, and says whether a limit forbids it. An end that was not asked
 // for is brought within the limit.
-func (w *world) changed(s share, id string, t terms) (_ share, forbidden bool) {
+func (w *world) changed(r *record, t terms) (_ share, forbidden bool) {
+	s := r.share
 	s.change(t)
-	publicLinks, latest := w.strictest(id)
+	l, latest := w.strictest(r)
 	tooLong := !s.forward && !latest.IsZero() && (s.ends.IsZero() || s.ends.After(latest))
 	if tooLong && !t.ends.given {
 		s.ends, tooLong = latest, false
 	}
-	return s, tooLong || s.defies(publicLinks)
+	return s, tooLong || s.defies(l)
 }
 
 // made is changed for a new share, on which a null end is the same as none.
-func (w *world) made(s share, id string, t terms) (_ share, forbidden bool) {
+func (w *world) made(user, id, carrier string, t terms) (r *record, forbidden bool) {
+	r = &record{share: share{forward: carrier != "", sharer: user}, message: id, carrier: carrier}
+	if shared := w.messages[id]; shared != nil {
+		r.author = shared.author
+	}
 	t.ends.given = !t.ends.value.IsZero()
-	return w.changed(s, id, t)
+	r.share, forbidden = w.changed(r, t)
+	return r, forbidden
+}
+
+// omitsForward holds for good once the shared message has carried a forward.
+func (w *world) omitsForward(r *record) bool {
+	return slices.ContainsFunc(w.shares, func(inner *record) bool { return inner.carrier == r.message })
+}
+
+func (w *world) forwarded(id, carrier string) bool {
+	return slices.ContainsFunc(w.shares, func(r *record) bool { return r.message == id && r.carrier == carrier })
 }
 
 func (w *world) visit(r *record, user string) visit {
 	v := visit{user: w.countedAs(user), now: w.now, gone: w.gone(r.message), sharerSuspended: w.suspended[r.sharer]}
-	v.publicLinks, _ = w.strictest(r.message)
+	v.limits, _ = w.strictest(r)
 	if r.forward {
 		v.gone, v.included = v.gone || w.gone(r.carrier), w.reads(v.user, r.carrier)
 		return v
@@ -182,18 +210,18 @@ func (w *world) passed(t terms) bool { return !t.ends.value.IsZero() && !t.ends.
 
 func (w *world) mayCreate(user, id, carrier string, t terms) answers {
 	forward, w := carrier != "", w.onHost()
-	_, blocked := w.made(share{forward: forward}, id, t)
+	_, blocked := w.made(user, id, carrier, t)
 	return refusals(map[answer]bool{
 		linkBlocked:   blocked,
 		invalid:       w.passed(t) || id == carrier,
 		noSuchMessage: w.gone(id) || forward && w.gone(carrier),
 		forbidden:     w.suspended[user] || !w.mayRead(user, id) || forward && !w.wrote(user, carrier),
-		pairTaken:     forward && slices.ContainsFunc(w.shares, func(r *record) bool { return r.message == id && r.carrier == carrier }),
+		pairTaken:     forward && w.forwarded(id, carrier),
 	})
 }
 
 func (w *world) mayUpdate(user string, r *record, t terms) answers {
-	_, blocked := w.changed(r.share, r.message, t)
+	_, blocked := w.changed(r, t)
 	return refusals(map[answer]bool{
 		linkBlocked:   blocked,
 		invalid:       w.passed(t) || r.forward,
@@ -232,8 +260,8 @@ func mayName(caller, user string) answers {
 	return refusals(map[answer]bool{forbidden: caller != host && caller != user})
 }
 
-func (w *world) mayList(user, id string) answers {
-	if w = w.onHost(); w.hosts(user, id) {
+func (w *world) mayList(user, id string, inactive bool) answers {
+	if w = w.onHost(); w.hosts(user, id) || user == host && inactive && w.messages[id] != nil {
 		return answers{granted}
 	}
 	return refusals(map[answer]bool{noSuchMessage: w.gone(id), forbidden: !w.mayRead(user, id)})
@@ -258,13 +286,8 @@ func (w *world) newestFirst(wanted func(*record) bool) (found []*record) {
 // shownTo is what the user may see of the share.
 func (r *record) shownTo(user string) shown {
 	view := shown{
-		ID: r.id, Access: "public", EndsAt: stamp(r.ends), RevokedAt: stamp(r.revokedAt), RevokedBy: r.revokedBy,
+		ID: r.id, Access: r.accessType(), EndsAt: stamp(r.ends), RevokedAt: stamp(r.revokedAt), RevokedBy: r.revokedBy,
 		HasPassword: r.password != "", MaxViews: r.maxViews,
-	}
-	if r.forward {
-		view.Access = "forward"
-	} else if !r.audience.public() {
-		view.Access = "specified"
 	}
 	if r.managedBy(user) {
 		view.ViewCount = new(r.views)

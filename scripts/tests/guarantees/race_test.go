@@ -97,9 +97,7 @@ func (a *arena) newRound() *round {
 	r.original = a.source.add(r.message, a.rounds%3 == 0)
 	a.bed.PutMessage(r.message, r.original.fields())
 	for n := range 3 {
-		forward := &racedShare{carrier: fmt.Sprintf("carrier-%d-%d", a.rounds, n), sharer: teammate}
-		a.bed.PutMessage(forward.carrier, inTeam(teammate))
-		r.forwards = append(r.forwards, forward)
+		r.forwards = append(r.forwards, r.newForward(n == 0))
 	}
 	r.racedShares = slices.Clone(r.forwards)
 	a.catchUp()
@@ -151,15 +149,17 @@ func (r *round) audit() {
 	for _, share := range bodyOf(listing).Results {
 		views[share.ID] = *share.ViewCount
 	}
+	published := distinctEvents(r.t, r.bed)
 	for _, made := range r.made {
+		made.events = toldOf(r.t, published, made.id)
 		creations, revocations, counted := events[report(created, made.id)], events[report(revoked, made.id)], views[made.id]
 		firstViews, recorded := events[report(firstViewed, made.id)], 0
 		if _, listed := views[made.id]; listed {
 			recorded = len(viewsOf(r.bed.As(author), r.bed.Instance, made.id))
 		}
 		text := fmt.Sprintf("in the end: %d created, %d first_viewed and %d revoked events, %d views, %d records", creations, firstViews, revocations, counted, recorded)
-		r.add(made, r.tick(), text, func(_ *racedShare, s *state) bool {
-			return creations == 1 && revocations <= 1 && (revocations == 1) == s.revoked &&
+		r.add(made, r.tick(), fmt.Sprint(text, "; by revision: ", made.events), func(_ *racedShare, s *state) bool {
+			return s.toldAll(made) && creations == 1 && revocations <= 1 && (revocations == 1) == s.revoked &&
 				firstViews == min(s.views, 1) && (s.messageGone || counted == s.views && recorded == s.views)
 		})
 	}
@@ -186,6 +186,10 @@ func TestRacesAreLinearizable(t *testing.T) {
 	t.Logf("%d requests: %v", tally.requests, tally.answers)
 	for _, reached := range []answer{granted, linkRevoked, denied, isLocked, linkSuspended, linkBlocked} {
 		assert.Positive(t, tally.answers["read "+string(reached)], "reads that were answered %s", reached)
+	}
+	for _, kind := range []string{"preview ", "forward "} {
+		assert.Positive(t, tally.answers[kind+string(granted)], kind)
+		assert.Positive(t, tally.answers[kind+string(linkBlocked)], kind)
 	}
 	assert.Positive(t, tally.answers["fetch "+string(granted)])
 	assert.Positive(t, tally.answers["open "+string(granted)])

@@ -2,8 +2,11 @@ package guarantees
 
 import (
 	"encoding/json"
+	"fmt"
 	"net/http"
 	"path"
+	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -20,6 +23,7 @@ type source struct{ originals sync.Map }
 type original struct {
 	text    string
 	edits   register
+	limits  sync.Map // the shareable_by of each edit that has one
 	deleted atomic.Bool
 }
 
@@ -33,7 +37,7 @@ func (s *source) add(id string, long bool) *original {
 }
 
 func (s *source) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	fields := inTeam(teammate)
+	fields := carrierFields(path.Base(r.URL.Path))
 	if message, found := s.originals.Load(path.Base(r.URL.Path)); found {
 		fields = message.(*original).fields()
 		fields["isDeleted"] = message.(*original).deleted.Load()
@@ -41,9 +45,47 @@ func (s *source) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	_ = json.NewEncoder(w).Encode(fields)
 }
 
+// elsewhere ends the id of a carrier that is not in the message's workspace.
+const elsewhere = "-elsewhere"
+
+func carrierFields(id string) JSON {
+	fields := inTeam(teammate)
+	if fields["workspace_ids"] = []string{workspace}; strings.HasSuffix(id, elsewhere) {
+		fields["workspace_ids"] = []string{"south"}
+	}
+	return fields
+}
+
+// newForward stores a carrier, for a forward that is yet to be made.
+func (r *round) newForward(outside bool) *racedShare {
+	forward := &racedShare{carrier: fmt.Sprintf("carrier-%d-%d", r.rounds, r.tick()), sharer: teammate, outside: outside}
+	if outside {
+		forward.carrier += elsewhere
+	}
+	if reply, err := r.bed.Host().Try(http.MethodPut, testbed.MessagePath(forward.carrier), carrierFields(forward.carrier)); assert.NoError(r.t, err) {
+		assert.Equal(r.t, http.StatusOK, reply.Status, reply)
+	}
+	return forward
+}
+
+func (o *original) limitAt(edit int64) string {
+	if limit, found := o.limits.Load(edit); found {
+		return limit.(string)
+	}
+	return "readers"
+}
+
+func (o *original) limitsSince(edit int64) (limits []string) {
+	for ; edit <= o.edits.begun.Load(); edit++ {
+		limits = append(limits, o.limitAt(edit))
+	}
+	return slices.Compact(limits)
+}
+
 func (o *original) fields() JSON {
 	edit, fields := o.edits.begun.Load(), inTeam(author)
 	fields["workspace_ids"], fields["text"], fields["duration_ms"] = []string{workspace}, o.text, edit
+	fields["shareable_by"] = o.limitAt(edit)
 	fields["last_updated_at"] = testbed.Epoch.Add(time.Duration(edit-1000) * time.Second)
 	return fields
 }
@@ -59,12 +101,31 @@ func (c racer) fetch() answer {
 
 // edit changes the message at the host. It gets here by a push or by a fetch, and no later read is older.
 func (c racer) edit(target *racedShare, visitor string) {
-	edits := &c.original.edits
-	edits.Lock()
-	defer edits.Unlock()
+	c.original.edits.Lock()
+	defer c.original.edits.Unlock()
+	if !c.original.deleted.Load() {
+		c.sendEdit()
+		c.read(target, visitor)
+	}
+}
+
+// limitAWhile is an edit that sets shareable_by, and one that lifts it.
+func (c racer) limitAWhile(target *racedShare, visitor string) {
+	c.original.edits.Lock()
+	defer c.original.edits.Unlock()
 	if c.original.deleted.Load() {
 		return
 	}
+	c.closeAndRestore(func(closing bool) {
+		if closing {
+			c.original.limits.Store(c.original.edits.begun.Load()+1, oneOf(c.random, "author", "nobody"))
+		}
+		c.sendEdit()
+	}, target, visitor)
+}
+
+func (c racer) sendEdit() {
+	edits := &c.original.edits
 	edits.begun.Add(1)
 	if c.random.IntN(2) == 0 {
 		c.fetch()
@@ -76,7 +137,6 @@ func (c racer) edit(target *racedShare, visitor string) {
 		})
 	}
 	edits.confirmed.Add(1)
-	c.read(target, visitor)
 }
 
 // deleteAtHost pushes nothing. The links must be closed by the time that a fetch has heard of it.

@@ -22,21 +22,36 @@ type register struct {
 // directory is one state of the registers.
 type directory struct {
 	guestInTeam, teammateSuspended bool
-	publicLinks                    string
+	policy                         policy
+	shareableBy                    string
+}
+
+func (d directory) limitsOn(outside bool) limits {
+	return limits{d.policy.publicLinks, d.policy.forwards, d.shareableBy, !outside}
 }
 
 func (d directory) suspends(user string) bool { return user == teammate && d.teammateSuspended }
 
-var publicLinksCycle = []string{"allowed", "password", "allowed", "off"}
+// policyAfter is loose after every second change.
+func policyAfter(changes int64) policy {
+	if changes%2 == 0 {
+		return policy{publicLinks: "allowed"}
+	}
+	return policy{publicLinks: publicLinksValues[(changes/2+1)%3], forwards: forwardsValues[1+changes/2%2]}
+}
 
 // watch is called before a request, and its result after. That gives all that the request may have seen.
-func (a *arena) watch() func() []directory {
-	membership, suspension, policy := a.membership.confirmed.Load(), a.suspension.confirmed.Load(), a.policy.confirmed.Load()
+func (r *round) watch() func() []directory {
+	membership, suspension, policy := r.membership.confirmed.Load(), r.suspension.confirmed.Load(), r.policy.confirmed.Load()
+	edit := r.original.edits.confirmed.Load()
 	return func() (seen []directory) {
-		for m := membership; m <= a.membership.begun.Load(); m++ {
-			for s := suspension; s <= a.suspension.begun.Load(); s++ {
-				for p := policy; p <= a.policy.begun.Load(); p++ {
-					seen = append(seen, directory{m%2 == 1, s%2 == 1, publicLinksCycle[p%4]})
+		sharers := r.original.limitsSince(edit)
+		for m := membership; m <= r.membership.begun.Load(); m++ {
+			for s := suspension; s <= r.suspension.begun.Load(); s++ {
+				for p := policy; p <= r.policy.begun.Load(); p++ {
+					for _, shareableBy := range sharers {
+						seen = append(seen, directory{m%2 == 1, s%2 == 1, policyAfter(p), shareableBy})
+					}
 				}
 			}
 		}
@@ -85,27 +100,38 @@ func (c racer) outstay() {
 	c.readByTicket(link, guest)
 }
 
-// closeAndRestore reads the share after each acknowledgement, and a new link that the change must close.
-func (c racer) closeAndRestore(r *register, path string, body func(int64) JSON, target *racedShare, visitor string) {
-	r.Lock()
-	defer r.Unlock()
-	exposed := &racedShare{sharer: teammate}
-	c.create(exposed, terms{})
-	for range 2 {
-		c.change(r, http.MethodPut, path, body)
-		if exposed.id != "" {
-			c.read(exposed, anonymous)
+// closeAndRestore takes a register that is locked. After each acknowledgement it reads the share, and a new link
+// and a new forward that the change may close.
+func (c racer) closeAndRestore(change func(closing bool), target *racedShare, visitor string) {
+	link, forward := &racedShare{sharer: teammate}, c.newForward(c.random.IntN(2) == 0)
+	forward.lateVisits.Store(maxLateVisits) // or such forwards would crowd the links out of the other requests
+	c.create(link, terms{})
+	c.create(forward, terms{})
+	for _, closing := range []bool{true, false} {
+		change(closing)
+		if link.id != "" {
+			c.read(link, anonymous)
 		}
+		if forward.id != "" {
+			c.read(forward, teammate)
+		}
+		c.preview(teammate)
 		c.read(target, visitor)
 	}
 }
 
+func (c racer) putAWhile(r *register, path string, body func(int64) JSON, target *racedShare, visitor string) {
+	r.Lock()
+	defer r.Unlock()
+	c.closeAndRestore(func(bool) { c.change(r, http.MethodPut, path, body) }, target, visitor)
+}
+
 func (c racer) suspendAWhile(target *racedShare, visitor string) {
-	c.closeAndRestore(&c.suspension, "/directory/users/"+teammate, func(count int64) JSON { return statusBody(count%2 == 1) }, target, visitor)
+	c.putAWhile(&c.suspension, "/directory/users/"+teammate, func(count int64) JSON { return statusBody(count%2 == 1) }, target, visitor)
 }
 
 func (c racer) tightenAWhile(target *racedShare, visitor string) {
-	c.closeAndRestore(&c.policy, testbed.PolicyPath(workspace), func(count int64) JSON { return JSON{"public_links": publicLinksCycle[count%4]} }, target, visitor)
+	c.putAWhile(&c.policy, testbed.PolicyPath(workspace), func(count int64) JSON { return policyAfter(count).body() }, target, visitor)
 }
 
 func (c racer) revokeLinksOfSharer(target *racedShare) {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/http"
-	"net/url"
 	"slices"
 	"time"
 
@@ -35,7 +34,7 @@ func (c racer) act(late bool) {
 	c.stir()
 	recent := c.recent()
 	visitor := oneOf(c.random, anonymous, outsider, guest, guest, teammate, author)
-	switch n := c.random.IntN(115); {
+	switch n := c.random.IntN(120); {
 	case recent == nil || n < 3:
 		c.create(&racedShare{sharer: oneOf(c.random, author, teammate)}, c.terms())
 	case n < 6:
@@ -70,6 +69,10 @@ func (c racer) act(late bool) {
 		c.edit(recent, visitor)
 	case n < 89 && late:
 		c.deleteAtHost(recent, visitor)
+	case n >= 118:
+		c.limitAWhile(recent, visitor)
+	case n >= 109:
+		c.preview(oneOf(c.random, outsider, guest, guest, teammate, author))
 	default:
 		c.read(recent, visitor)
 	}
@@ -87,12 +90,14 @@ func (c racer) stir() {
 	}
 }
 
+const maxLateVisits = 2
+
 // recent picks among the newest shares, so that clients collide. One that has ended gets only a few
 // more visits.
 func (c racer) recent() *racedShare {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	open := slices.DeleteFunc(slices.Clone(c.made), func(s *racedShare) bool { return s.lateVisits.Load() >= 2 })
+	open := slices.DeleteFunc(slices.Clone(c.made), func(s *racedShare) bool { return s.lateVisits.Load() >= maxLateVisits })
 	if len(open) == 0 {
 		return nil
 	}
@@ -100,7 +105,10 @@ func (c racer) recent() *racedShare {
 }
 
 func (c racer) terms() terms {
+	// No end is reached. They tell one change's event from another's.
+	end := setTo(testbed.Epoch.AddDate(1, 0, 0).Add(time.Duration(c.random.IntN(1e6)) * time.Second))
 	return terms{
+		ends:     oneOf(c.random, patch[time.Time]{}, setTo(time.Time{}), end, end),
 		audience: oneOf(c.random, audience{}, audience{}, audience{{"channel", team}}, audience{{"channel", team}}, audience{{"user", outsider}}),
 		password: oneOf(c.random, patch[string]{}, patch[string]{}, setTo(""), setTo(oneOf(c.random, passwords...))),
 		maxViews: oneOf(c.random, patch[int]{}, patch[int]{}, setTo(0), setTo(1+c.random.IntN(2))),
@@ -113,6 +121,7 @@ type exchange struct {
 	text  string
 	got   answer
 	body  body
+	reply *testbed.Reply
 	// directories are several if the host changed something while the request was under way.
 	directories []directory
 }
@@ -134,7 +143,7 @@ func (c racer) send(kind, user, method, path string, payload any) exchange {
 	if !assert.NoError(c.t, err) {
 		reply = &testbed.Reply{Status: http.StatusBadGateway}
 	}
-	e := exchange{start: start, got: answerOf(reply), body: bodyOf(reply), directories: seen()}
+	e := exchange{start: start, got: answerOf(reply), body: bodyOf(reply), reply: reply, directories: seen()}
 	e.text = fmt.Sprintf("%s by %q %v %+v: %s", kind, user, payload, e.directories, e.got)
 	c.tally.count(kind, e.got)
 	return e
@@ -159,18 +168,20 @@ func (c racer) create(target *racedShare, asked terms) answer {
 		made.change(asked)
 		possible := s.anyOf(e.directories, func(_ share, d directory) bool {
 			return refusals(map[answer]bool{
-				noSuchMessage: s.messageGone || s.carrierGone, pairTaken: s.made, forbidden: d.suspends(made.sharer), linkBlocked: made.defies(d.publicLinks),
+				noSuchMessage: s.messageGone || s.carrierGone, pairTaken: s.made, forbidden: d.suspends(made.sharer),
+				linkBlocked: made.defies(d.limitsOn(target.outside)),
 			}).allow(e.got)
 		})
 		if e.got == granted {
-			s.made, s.share = true, made
+			s.made, s.share, s.outside = true, made, target.outside
+			s.tell(target, created)
 		}
 		return possible
 	})
 
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if target.carrier == "" {
+	if !slices.Contains(c.racedShares, target) {
 		c.racedShares = append(c.racedShares, target)
 	}
 	if e.got == granted && target.id == "" {
@@ -185,11 +196,12 @@ func (c racer) update(target *racedShare, asked terms) {
 		possible := s.anyOf(e.directories, func(next share, d directory) bool {
 			next.change(asked)
 			return refusals(map[answer]bool{
-				noSuchMessage: s.messageGone, linkRevoked: next.revoked, forbidden: d.suspends(s.sharer), linkBlocked: next.defies(d.publicLinks),
+				noSuchMessage: s.messageGone, linkRevoked: next.revoked, forbidden: d.suspends(s.sharer), linkBlocked: next.defies(d.limitsOn(false)),
 			}).allow(e.got)
 		})
 		if e.got == granted {
 			s.change(asked)
+			s.tell(target, updated)
 		}
 		return possible
 	})
@@ -220,79 +232,5 @@ func (c racer) delete(message string) {
 		s.erased, s.carrierGone = s.erased || message == c.message, s.carrierGone || message == of.carrier
 		s.messageGone = s.messageGone || s.erased
 		return e.got == granted
-	})
-}
-
-func (c racer) list(user string) {
-	e := c.send("list", user, http.MethodGet, listPath(c.bed.Instance, c.message, false), nil)
-	var ids []string
-	for _, listed := range e.body.Results {
-		ids = append(ids, listed.ID)
-	}
-	c.add(nil, e.start, fmt.Sprint(e.text, " ", ids), func(of *racedShare, s *state) bool {
-		if e.got != granted {
-			return e.got == noSuchMessage && s.messageGone
-		}
-		return s.anyOf(e.directories, func(seen share, d directory) bool {
-			return slices.Contains(ids, of.id) == (s.made && seen.listed(user, s.visitBy(user, d), false))
-		})
-	})
-}
-
-func (c racer) read(target *racedShare, user string) {
-	known := c.original.edits.confirmed.Load()
-	e := c.visit("read", user, http.MethodGet, target, "", nil)
-	shown := e.body.Message.Edit
-	c.add(target, e.start, fmt.Sprintf("%s (edit %d, after edit %d)", e.text, shown, known), func(_ *racedShare, s *state) bool {
-		return s.explains(e, user, share.read) && (e.got != granted || shown >= known)
-	})
-}
-
-func (c racer) open(target *racedShare, user, password string) {
-	e := c.visit("open", user, http.MethodPost, target, "/open", JSON{"password": password})
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	number := len(target.tickets)
-	if e.got == granted && number < maxTickets {
-		target.tickets = append(target.tickets, ticket{e.body.Ticket, user, number,
-			slices.ContainsFunc(e.directories, func(d directory) bool { return d.suspends(user) }), e.body.Expires <= c.bed.Clock.In(time.Hour)})
-	}
-	c.add(target, e.start, e.text, func(_ *racedShare, s *state) bool {
-		possible := s.explains(e, user, func(seen share, v visit) answers { return seen.open(v, password) })
-		if e.got == granted {
-			s.opened(user, number)
-		}
-		return possible
-	})
-}
-
-// readByTicket has the user open the share instead if nobody has a ticket yet.
-func (c racer) readByTicket(target *racedShare, user string) {
-	c.mutex.Lock()
-	tickets := target.tickets
-	c.mutex.Unlock()
-	if len(tickets) == 0 {
-		c.open(target, user, oneOf(c.random, passwords...))
-		return
-	}
-	held := oneOf(c.random, tickets...)
-	e := c.visit("read by ticket", anonymous, http.MethodGet, target, "?ticket="+url.QueryEscape(held.text), nil)
-	if held.onBasis {
-		c.tally.count("read by basis", e.got)
-	}
-	c.add(target, e.start, fmt.Sprintf("%s (ticket %d, of %q)", e.text, held.number, held.holder), func(_ *racedShare, s *state) bool {
-		if !s.honours(held.number) {
-			return s.explains(e, anonymous, share.read)
-		}
-		// A suspended owner's ticket is void, but then their link is closed and their forward is restricted.
-		read := func(seen share, v visit) answers {
-			v.ticket = true
-			// Each change is pushed, and there is one channel. So a basis holds just when its holder is a member.
-			if c.asksMembers && !held.onBasis {
-				v.included = seen.audience[0] == party{"user", v.user} || seen.forward && v.user == teammate
-			}
-			return seen.read(v)
-		}
-		return s.explains(e, held.holder, read) || held.anonymous && s.explains(e, anonymous, read)
 	})
 }

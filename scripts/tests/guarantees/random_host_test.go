@@ -1,6 +1,7 @@
 package guarantees
 
 import (
+	"cmp"
 	"encoding/json"
 	"net/http"
 	"path"
@@ -27,7 +28,10 @@ func (h *modelHost) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(http.StatusForbidden)
 	default:
 		fields := known.messages[id].fields()
-		fields["deleted_at"] = known.messages[id].deleted
+		fields["deleted_at"], fields["shareable_by"] = known.messages[id].deleted, cmp.Or(known.messages[id].shareableBy, "readers")
+		if h.silent {
+			delete(fields, "shareable_by")
+		}
 		_ = json.NewEncoder(w).Encode(JSON{"message": fields})
 	}
 }
@@ -68,13 +72,20 @@ func (m *machine) outstay(t *rapid.T) {
 }
 
 func (m message) fields() JSON {
-	return withMedia(JSON{"creator_id": m.author, "channel_ids": m.channels, "workspace_ids": m.workspaces})
+	fields := withMedia(JSON{"creator_id": m.author, "channel_ids": m.channels, "workspace_ids": m.workspaces})
+	if m.shareableBy != "" {
+		fields["shareable_by"] = m.shareableBy
+	}
+	return fields
 }
 
 // askHost leaves the late message on the host alone, and gives one user rights that were never pushed.
 func (m *machine) askHost(t *rapid.T, host *modelHost) {
 	m.unpushed = map[string]*message{m.ids[3]: {author: m.users[3], channels: m.channels[:1], workspaces: m.workspaces}}
 	m.trusted, host.world = draw(t, "trusted by the host", m.users[2], m.users[3], m.users[1]), &m.world
+	if m.silent = rapid.Bool().Draw(t, "without shareable_by"); !m.silent {
+		m.unpushed[m.ids[3]].shareableBy = drawShareableBy(t)
+	}
 }
 
 // noteCopies learns which messages a create has brought here. A share needs them all, and a user who

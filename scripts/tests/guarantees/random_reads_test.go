@@ -42,8 +42,9 @@ func (m *machine) as(visitor string, right answers) (testbed.Client, answers) {
 	return m.bed.Bearer("a.bad.token"), right
 }
 
-func (m *machine) read(t *rapid.T) {
-	target, visitor := m.anyShare(t), m.drawVisitor(t)
+func (m *machine) read(t *rapid.T) { m.readAs(t, m.anyShare(t), m.drawVisitor(t)) }
+
+func (m *machine) readAs(t *rapid.T, target *record, visitor string) {
 	client, right := m.as(visitor, target.read(m.visit(target, visitor)))
 	m.readSomehow(t, "read", target, right, m.countedAs(visitor), client, "")
 	m.preview(t, target, client)
@@ -113,8 +114,11 @@ func (m *machine) readSomehow(t *rapid.T, kind string, target *record, right ans
 	case !m.agree(t, kind, right, reply):
 	case route == path:
 		require.Equal(t, target.shownTo(user), bodyOf(reply).shown)
-	case route == "/v3"+path && query == "":
-		require.Equal(t, m.reads(user, target.message), reply.Field("has_channel_access"))
+		m.requireOmits(t, target, reply)
+	case route == "/v3"+path, route == "/v6"+path:
+		if m.requireOmits(t, target, reply); query == "" {
+			require.Equal(t, m.reads(user, target.message), reply.Field("has_channel_access"))
+		}
 	}
 }
 
@@ -173,9 +177,12 @@ func (m *machine) listedTo(user string, records []*record) []shown {
 
 func (m *machine) list(t *rapid.T) {
 	id, inactive := mostly(t, "message", m.ids[0], m.ids...), rapid.Bool().Draw(t, "inactive")
-	user := mostly(t, "user", draw(t, "reader", m.users[0], m.users[1], host), m.users...)
+	m.listAs(t, mostly(t, "user", draw(t, "reader", m.users[0], m.users[1], host), m.users...), id, inactive)
+}
+
+func (m *machine) listAs(t *rapid.T, user, id string, inactive bool) {
 	reply := clientOf(m.bed.Instance, user).Get(listPath(m.bed.Instance, id, inactive))
-	if !m.agree(t, "list", m.mayList(user, id), reply) {
+	if !m.agree(t, "list", m.mayList(user, id, inactive), reply) {
 		return
 	}
 	listing := bodyOf(reply)
@@ -230,7 +237,7 @@ func (m *machine) summarise(t *rapid.T) {
 		IsPublic  bool    `json:"is_public_shared"`
 		Shares    []shown `json:"sharelinks"`
 	}
-	user := draw(t, "user", m.users...)
+	user := draw(t, "user", host, m.users[0], host, m.users[1], m.users[2], m.users[3])
 	var want, got []summary
 	for _, id := range m.ids {
 		live := m.newestFirst(func(r *record) bool { return r.message == id && m.live(r) })
@@ -238,12 +245,12 @@ func (m *machine) summarise(t *rapid.T) {
 		forHost, err := m.bed.Service.MessageHasPublicAccessShareLink(t.Context(), sharing.MessageID(id))
 		require.NoError(t, err)
 		require.Equal(t, public, forHost, "MessageHasPublicAccessShareLink(%s)", id)
-		if !m.wrote(user, id) {
+		if user != host && !m.wrote(user, id) {
 			live, public = nil, false
 		}
 		want = append(want, summary{id, public, m.listedTo(user, live)})
 	}
-	m.bed.As(user).Post(m.bed.Path("by-message-ids"), JSON{"message_ids": m.ids}).Want(http.StatusOK).Decode(&got)
+	clientOf(m.bed.Instance, user).Post(m.bed.Path("by-message-ids"), JSON{"message_ids": m.ids}).Want(http.StatusOK).Decode(&got)
 	require.Equal(t, want, got)
 	for _, entry := range got {
 		m.openAll(user, entry.Shares)

@@ -46,9 +46,10 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 			weight int
 			run    func(*rapid.T)
 		}{
-			{"link", 3, m.createLink}, {"forward", 1, m.createForward}, {"update", 3, m.update},
+			{"link", 3, m.createLink}, {"forward", 2, m.createForward}, {"import", 1, m.importForward}, {"update", 4, m.update},
 			{"revoke", 1, m.revokeOne}, {"revoke all", 1, m.revokeAll}, {"revoke a user's links", 1, m.revokeLinksOf},
 			{"suspension", 1, m.changeStatus}, {"policy", 1, m.changePolicy},
+			{"limit", 2, m.changeLimit}, {"limit at the host", 1, m.limitAtHost}, {"previews", 2, m.previews},
 			{"put or delete a message", 1, m.changeMessage}, {"membership", 2, m.changeMembership}, {"group", 1, m.changeGroup},
 			{"wait", 1, m.wait}, {"relay", 1, m.relay},
 			{"read", 8, m.read}, {"open", 4, m.open}, {"read by ticket", 3, m.readByTicket},
@@ -65,6 +66,12 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 	t.Logf("%d answers: %v", tally.requests, tally.answers)
 	for _, reached := range []answer{granted, linkRevoked, denied, isLocked, linkSuspended, linkBlocked} {
 		assert.Positive(t, tally.answers["read "+string(reached)], "reads that were answered %s", reached)
+	}
+	for _, reached := range []string{
+		"preview granted", "preview " + string(isLocked), "blocked by shareable_by", "blocked by forwards off", "blocked by forwards same_workspace",
+		"omits_forward true", "omits_forward false", "import granted", "limit at the host readers", "list of an erased message",
+	} {
+		assert.Positive(t, tally.answers[reached], reached)
 	}
 	assert.Positive(t, tally.answers["basis true"], "tickets that rested on the host's answer")
 	assert.Positive(t, tally.answers["basis false"], "tickets that had lost their place")

@@ -48,19 +48,36 @@ func (m *machine) create(t *rapid.T, user, id, carrier string, asked terms) {
 	reply := m.bed.As(user).Post(m.bed.Path(), asked.creating(id, carrier))
 	isMade := m.agree(t, "create", m.mayCreate(user, id, carrier, asked), reply)
 	if m.noteCopies(t, user, isMade, id, carrier); isMade {
-		made := &record{id: reply.Text("_id"), message: id, carrier: carrier}
-		made.share, _ = m.made(share{forward: carrier != "", sharer: user, author: m.authorOf(id)}, id, asked)
-		m.shares = append(m.shares, made)
+		made, _ := m.made(user, id, carrier, asked)
+		made.id, m.shares = reply.Text("_id"), append(m.shares, made)
 		require.Equal(t, made.shownTo(user), bodyOf(reply).shown)
+		m.requireOmits(t, made, reply)
 	}
+}
+
+// importForward is held to no limit until it is opened.
+func (m *machine) importForward(t *rapid.T) {
+	id, carrier := draw(t, "message", m.ids[2], m.ids[1], m.ids[0]), draw(t, "carrier", m.ids[:3]...)
+	if id == carrier || m.gone(id) || m.gone(carrier) || m.forwarded(id, carrier) {
+		return
+	}
+	made, _ := m.made(m.authorOf(carrier), id, carrier, terms{})
+	made.id = "imported-" + id + "-in-" + carrier
+	row := terms{}.creating(id, carrier)
+	row["_id"], row["created_by"], row["created_at"] = made.id, made.sharer, stamp(m.now)
+	m.agree(t, "import", answers{granted}, m.bed.Host().Post("/directory/shares", JSON{"shares": []JSON{row}}))
+	m.shares = append(m.shares, made)
 }
 
 func (m *machine) update(t *rapid.T) {
 	target := m.anyShare(t)
+	if target.forward || target.revoked { // a second draw, since these can only be refused
+		target = m.anyShare(t)
+	}
 	user, asked := mostly(t, "user", target.sharer, m.users...), m.drawTerms(t)
 	reply := m.bed.As(user).Put(m.bed.Path(target.id, "access"), asked.body())
 	if m.agree(t, "update", m.mayUpdate(user, target, asked), reply) {
-		target.share, _ = m.changed(target.share, target.message, asked)
+		target.share, _ = m.changed(target, asked)
 		require.Equal(t, target.shownTo(user), bodyOf(reply).shown)
 	}
 }
@@ -104,10 +121,13 @@ func (m *machine) changeStatus(t *rapid.T) {
 }
 
 func (m *machine) changePolicy(t *rapid.T) {
-	workspace, next := draw(t, "workspace", m.workspaces...), policy{draw(t, "public links", "password", "allowed", "off"), draw(t, "days", 0, 1, 2)}
-	body := JSON{"public_links": next.publicLinks}
-	setTo(next.days).addTo(body, "max_link_days")
-	m.bed.PutPolicy(workspace, body)
+	m.putPolicy(draw(t, "workspace", m.workspaces...), policy{
+		draw(t, "public links", "password", "allowed", "off"), mostly(t, "forwards", "", forwardsValues...), draw(t, "days", 0, 1, 2),
+	})
+}
+
+func (m *machine) putPolicy(workspace string, next policy) {
+	m.bed.PutPolicy(workspace, next.body())
 	m.policies[workspace] = next
 }
 
@@ -117,13 +137,21 @@ func (m *machine) changeMessage(t *rapid.T) {
 	if change == "erase" {
 		m.bed.DeleteMessage(id)
 		m.messages[id] = &message{author: m.authorOf(id), erased: true}
+		m.listAs(t, host, id, true)
+		m.tally.count("list of", "an erased message")
 		return
 	}
-	m.putMessage(t, id, message{author: m.authorOf(id), channels: subset(t, m.channels), workspaces: subset(t, m.workspaces), deleted: change != "move"})
+	m.putMessage(t, id, message{
+		author: m.authorOf(id), shareableBy: drawShareableBy(t), channels: subset(t, m.channels), workspaces: subset(t, m.workspaces), deleted: change != "move",
+	})
 }
 
 func (m *machine) putMessage(t *rapid.T, id string, next message) {
 	fields := next.fields()
+	if next.shareableBy == "nobody" && rapid.Bool().Draw(t, "as shareable: false") {
+		delete(fields, "shareable_by")
+		fields["shareable"] = false
+	}
 	if next.deleted {
 		if fields["status"] = draw(t, "status", "deleted", "account-deleted", "account_deleted", "active"); fields["status"] == "active" {
 			fields["deleted_at"] = "2029-09-24T10:00:00Z"

@@ -53,12 +53,19 @@ func TestARestoredTableAgreesWithTheModel(t *testing.T) {
 			switched.PutUser(user, statusBody(suspended)).Want(http.StatusNoContent)
 		}
 		for workspace, p := range m.policies {
-			body := JSON{"public_links": p.publicLinks}
-			setTo(p.days).addTo(body, "max_link_days")
-			switched.PutPolicy(workspace, body)
+			switched.PutPolicy(workspace, p.body())
 		}
 		switched.PutGroup(m.group, m.groups[m.group]...)
 		m.eachRead(func(what string, right answers, got answer) { require.Contains(t, right, got, what) })
+		for _, user := range m.users {
+			m.previewAs(t, user, m.shares)
+		}
+		m.summarise(t)
+		for _, id := range m.ids { // each reply says whether the message has carried a forward
+			m.tick(t)
+			m.create(t, m.authorOf(id), id, "", terms{audience: audience{{"user", m.users[2]}}})
+		}
+		m.tick(t)
 		m.create(t, m.users[3], m.ids[3], "", terms{})
 		for range 8 {
 			m.tick(t)
@@ -72,7 +79,7 @@ func TestARestoredTableAgreesWithTheModel(t *testing.T) {
 func (m *machine) changeAtRandom(t *rapid.T, steps int) {
 	changes := []func(*rapid.T){
 		m.createLink, m.update, m.open, m.createLink, m.update, m.open, m.update, m.open, m.createForward, m.revokeOne, m.revokeAll,
-		m.revokeLinksOf, m.changeStatus, m.changePolicy, m.changeMessage, m.changeMembership, m.changeGroup,
+		m.revokeLinksOf, m.changeStatus, m.changePolicy, m.changeMessage, m.changeMembership, m.changeGroup, m.changeLimit, m.importForward,
 	}
 	for range steps {
 		m.tick(t)

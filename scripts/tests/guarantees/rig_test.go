@@ -122,6 +122,8 @@ type body struct {
 	Message struct {
 		Edit int64 `json:"duration_ms"` // where the race numbers them
 	} `json:"shared_message"`
+	OmitsForward bool `json:"omits_forward"`
+
 	Ticket  string  `json:"ticket"`
 	Expires string  `json:"expires_at"`
 	Results []shown `json:"results"`
@@ -132,6 +134,26 @@ type body struct {
 func bodyOf(reply *testbed.Reply) (decoded body) {
 	_ = json.Unmarshal(reply.Body, &decoded) // what is missing fails the caller's own check
 	return decoded
+}
+
+// previewEntry is what the tests read of an entry in a reply of previews.
+type previewEntry struct {
+	ID      string       `json:"_id"`
+	Code    answer       `json:"code"`
+	Preview shownPreview `json:"preview"`
+}
+
+type shownPreview struct {
+	Message          string `json:"message_id"`
+	Author           string `json:"creator_id"`
+	Edit             int64  `json:"duration_ms"`
+	HasChannelAccess bool   `json:"has_channel_access"`
+	OmitsForward     bool   `json:"omits_forward"`
+}
+
+func previewsIn(reply *testbed.Reply) (entries []previewEntry) {
+	_ = json.Unmarshal(reply.Body, &entries) // as in bodyOf
+	return entries
 }
 
 // listedView is a view in a share's list.

@@ -1,6 +1,7 @@
 package guarantees
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -115,6 +116,8 @@ func newLossyHost(t *testing.T, random *rand.Rand, versioned bool) *lossyHost {
 		r.id = h.bed.As(r.sharer).Post(h.bed.Path(), terms{audience: r.audience}.creating(id, r.carrier)).Want(http.StatusCreated).Text("_id")
 		h.shares = append(h.shares, r)
 	}
+	h.policies = map[string]policy{workspace: {publicLinks: "allowed", forwards: "same_workspace"}}
+	h.bed.PutPolicy(workspace, h.policies[workspace].body())
 	return h
 }
 
@@ -143,6 +146,8 @@ func (h *lossyHost) change(lost bool) {
 		h.push(lost, http.MethodDelete, testbed.MessagePath(id), nil)
 	default:
 		h.messages[id].deleted = choice < 45
+		h.messages[id].shareableBy = oneOf(h.random, "", "", "readers", "author", "nobody")
+		h.messages[id].workspaces = oneOf(h.random, nil, []string{workspace}, []string{"south"}, []string{workspace, "south"})
 		h.editMessage(id, lost)
 	}
 }
@@ -224,8 +229,14 @@ func (h *lossyHost) snapshot() (job importer.Sync, messages, memberships []strin
 	return importer.Sync{AsOf: sharing.TimeOf(h.bed.Clock.Now()), Add: true, Force: true}, messages, memberships
 }
 
-// wrongAnswers has every user read every share, and the host every message.
+// wrongAnswers has every user preview and read every share, and the host read every message.
 func (h *lossyHost) wrongAnswers() (wrong []string) {
+	for _, user := range h.users {
+		got := previewsIn(h.bed.As(user).Post(h.bed.Path("previews"), previewsBody(h.shares)).Want(http.StatusOK))
+		if want := h.previewsFor(user, h.shares); !slices.Equal(want, got) {
+			wrong = append(wrong, fmt.Sprintf("%s previewing: %v, and not %v", user, got, want))
+		}
+	}
 	for _, r := range h.shares {
 		for _, user := range h.users {
 			reply := h.bed.As(user).Get("/v3" + h.bed.Path(r.id))
@@ -242,7 +253,8 @@ func (h *lossyHost) wrongAnswers() (wrong []string) {
 	for _, id := range h.ids {
 		reply := h.bed.Host().Get(testbed.MessagePath(id))
 		isActive := reply.Status == http.StatusOK && reply.Field("status") == "active"
-		if isActive == h.gone(id) || isActive && reply.Field("text") != h.texts[id] {
+		limit := cmp.Or(reply.Field("shareable_by"), any("readers"))
+		if isActive == h.gone(id) || isActive && (reply.Field("text") != h.texts[id] || limit != cmp.Or(h.messages[id].shareableBy, "readers")) {
 			wrong = append(wrong, reply.String())
 		}
 	}
