@@ -82,6 +82,8 @@ func newTrial(t *testing.T, w write) *trial {
 	}
 	require.ElementsMatch(t, w.events, events)
 	require.Equal(t, w.moved, trial.once.Moved)
+	require.Equal(t, w.forwards, trial.once.Carries)
+	require.False(t, trial.never.Carries)
 	if w.function != routes.Relay {
 		require.NotEqual(t, trial.never, trial.once, "the snapshot does not show the write")
 	}
@@ -99,7 +101,7 @@ func (r *trial) try(act func(*stage)) snapshot {
 	}
 	r.instance.Heal()
 	act(s)
-	seen := s.settle(r.probe)
+	seen := s.settle(r.write)
 	if r.function == routes.PutMessage || r.function == routes.DeleteMessage {
 		seen.Parts = s.countParts()
 	}
@@ -153,6 +155,7 @@ func (r *trial) abandon(n int) {
 	seen.Parts, never.Parts, once.Parts = 0, 0, 0 // the next write to the message removes what this one left
 	if status != r.status {
 		seen.Missing, never.Missing, once.Missing = nil, nil, nil // nobody was told that it is stored
+		never.Carries = seen.Carries                              // the mark comes first, so it may be there without the forward, but not the reverse
 	}
 	if status == r.status || !assert.ObjectsAreEqual(never, seen) {
 		assert.Equal(r.t, once, seen, "cut off at call %d and never sent again", n)

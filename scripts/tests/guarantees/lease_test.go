@@ -1,6 +1,7 @@
 package guarantees
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"testing"
@@ -13,17 +14,40 @@ import (
 	"sharelinks/scripts/testbed"
 )
 
-// closings are the writes that an instance may have on lease, by what they make the author's link answer.
-var closings = map[answer]func(*testbed.Instance) *testbed.Reply{
-	linkSuspended: func(i *testbed.Instance) *testbed.Reply {
+// closing is a write that an instance may have on lease, with what it makes the author's share answer.
+type closing struct {
+	want    answer
+	forward bool
+	write   func(*testbed.Instance) *testbed.Reply
+}
+
+func tightening(field, value string) func(*testbed.Instance) *testbed.Reply {
+	return func(i *testbed.Instance) *testbed.Reply {
+		return i.Host().Put(testbed.PolicyPath(workspace), JSON{field: value, "version": 1})
+	}
+}
+
+var closings = map[string]closing{
+	"a suspension": {linkSuspended, false, func(i *testbed.Instance) *testbed.Reply {
 		return i.PutUser(author, JSON{"status": "suspended", "version": 1})
-	},
-	linkBlocked: func(i *testbed.Instance) *testbed.Reply {
-		return i.Host().Put(testbed.PolicyPath(workspace), JSON{"public_links": "off", "version": 1})
-	},
-	linkRevoked: func(i *testbed.Instance) *testbed.Reply {
+	}},
+	"public links off":          {linkBlocked, false, tightening("public_links", "off")},
+	"forwards off":              {linkBlocked, true, tightening("forwards", "off")},
+	"forwards in one workspace": {linkBlocked, true, tightening("forwards", "same_workspace")},
+	"a user's revoke-all": {linkRevoked, false, func(i *testbed.Instance) *testbed.Reply {
 		return i.Host().Put(i.Path("revoke-access"), JSON{"created_by": author})
-	},
+	}},
+}
+
+// newBed also returns a read of a share that the write closes.
+func (c closing) newBed(t *testing.T) (bed *testbed.Bed, read func(*testbed.Instance) answer) {
+	bed, id := newLeaseBed(t)
+	reader := anonymous
+	if c.forward {
+		bed.PutMessage("carrier", inTeam(author))
+		id, reader = bed.As(author).Forward("message", "carrier"), author
+	}
+	return bed, func(i *testbed.Instance) answer { return answerOf(i.As(reader).Get(bed.Path(id))) }
 }
 
 func newLeaseBed(t *testing.T) (bed *testbed.Bed, link string) {
@@ -35,19 +59,19 @@ func newLeaseBed(t *testing.T) (bed *testbed.Bed, link string) {
 // The bed's clock stands still, so here it is the monotonic one that ends the lease.
 func TestAWriteAndItsRetryWaitOutTheLeases(t *testing.T) {
 	t.Parallel()
-	for want, closing := range closings {
+	for name, c := range closings {
 		for _, cutOff := range []bool{false, true} {
-			t.Run(fmt.Sprint(want, ", after a try that was cut off: ", cutOff), func(t *testing.T) {
+			t.Run(fmt.Sprint(name, ", after a try that was cut off: ", cutOff), func(t *testing.T) {
 				t.Parallel()
-				bed, link := newLeaseBed(t)
+				bed, read := c.newBed(t)
 				reader, writer := bed.NewInstance(testbed.Lease(time.Second)), newFaulty(bed, testbed.Lease(time.Second))
 				writer.Host().Get(bed.Path()).Want(http.StatusOK) // for the issuer's keys
-				reader.Anonymous().Get(bed.Path(link)).Want(http.StatusOK)
+				require.Equal(t, granted, read(reader))
 				if cutOff { // its write landed, and it waited for nothing
-					closing(bed.NewInstance(testbed.Lease(0))).Want(http.StatusNoContent)
+					c.write(bed.NewInstance(testbed.Lease(0))).Want(http.StatusNoContent)
 				}
-				closing(writer.Instance).Want(http.StatusNoContent)
-				assert.Equal(t, want, answerOf(reader.Anonymous().Get(bed.Path(link))))
+				c.write(writer.Instance).Want(http.StatusNoContent)
+				assert.Equal(t, c.want, read(reader))
 			})
 		}
 	}
@@ -56,16 +80,38 @@ func TestAWriteAndItsRetryWaitOutTheLeases(t *testing.T) {
 // The lease is too long for the monotonic clock to end it, as if that had stopped with the instance.
 func TestAFrozenInstanceDoesNotOutlastItsLease(t *testing.T) {
 	t.Parallel()
-	for want, closing := range closings {
+	for name, c := range closings {
 		for _, step := range []time.Duration{time.Hour, -time.Millisecond} {
-			bed, link := newLeaseBed(t)
+			bed, read := c.newBed(t)
 			reader := bed.NewInstance(testbed.Lease(time.Hour))
-			reader.Anonymous().Get(bed.Path(link)).Want(http.StatusOK)
-			closing(bed.Instance).Want(http.StatusNoContent)
-			reader.Anonymous().Get(bed.Path(link)).Want(http.StatusOK) // so a writer that waits too little is noticed
+			require.Equal(t, granted, read(reader))
+			c.write(bed.Instance).Want(http.StatusNoContent)
+			require.Equal(t, granted, read(reader)) // so a writer that waits too little is noticed
 			bed.Clock.Advance(step)
-			assert.Equal(t, want, answerOf(reader.Anonymous().Get(bed.Path(link))), step)
+			assert.Equal(t, c.want, read(reader), name, step)
 		}
+	}
+}
+
+// A push waits for no lease, so nothing that it changes may be held on one.
+func TestAPushClosesAndReopensAForwardWithinALease(t *testing.T) {
+	t.Parallel()
+	bed, _ := newLeaseBed(t)
+	home := JSON{"workspace_ids": []string{workspace}}
+	bed.PutMessage("carrier", inTeam(author), home)
+	bed.PutPolicy(workspace, JSON{"forwards": "same_workspace"})
+	forward, reader := bed.As(author).Forward("message", "carrier"), bed.NewInstance(testbed.Lease(time.Hour)).As(author)
+	assertReads := func(want answer, after JSON) {
+		assert.Equal(t, want, answerOf(reader.Get(bed.Path(forward))), after)
+		entries := previewsIn(reader.Post(bed.Path("previews"), JSON{"share_link_ids": []string{forward}}).Want(http.StatusOK))
+		assert.Equal(t, want, cmp.Or(entries[0].Code, granted), after)
+	}
+	assertReads(granted, nil)
+	for id, change := range map[string]JSON{"message": {"shareable_by": "nobody"}, "carrier": {"workspace_ids": []string{"south"}}} {
+		bed.PutMessage(id, inTeam(author), home, change)
+		assertReads(linkBlocked, change)
+		bed.PutMessage(id, inTeam(author), home)
+		assertReads(granted, change)
 	}
 }
 

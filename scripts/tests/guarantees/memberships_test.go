@@ -28,11 +28,11 @@ func TestTheHostsMembershipsDownSlowOrWrong(t *testing.T) {
 	dependent := []call{
 		get(routes.GetShare, o.bed.Path(link)), get(routes.GetPage, "/s/"+link), get(routes.GetAudio, o.bed.Path(link, demo.Audio)),
 		get(routes.GetAttachmentURL, o.bed.Path(link, "attachments", "signedurl", demo.File)),
-		get(routes.ListShares, o.bed.Path("shared-links", demo.Message)),
+		get(routes.ListShares, o.bed.Path("shared-links", demo.Message)), previewing(o.bed, demo.Link, link),
 		callTo(routes.OpenShare, teammate, http.MethodPost, o.bed.Path(link, "open"), ""), callTo(routes.UnlockPage, teammate, http.MethodPost, "/s/"+link, ""),
 	}
 	independent := []call{
-		get(routes.GetShare, "/v6"+o.bed.Path(demo.Link)), get(routes.GetShare, "/v3"+o.bed.Path(named)), byTicket,
+		get(routes.GetShare, "/v6"+o.bed.Path(demo.Link)), get(routes.GetShare, "/v3"+o.bed.Path(named)), byTicket, previewing(o.bed, demo.Link, named),
 		callTo(routes.ListShares, author, http.MethodGet, o.bed.Path("shared-links", demo.Message), ""),
 		callTo(routes.UpdateAccess, teammate, http.MethodPut, o.bed.Path(own, "access"),
 			`{"access_type": "specified", "specified_access": [{"type": "user", "ids": ["guest"]}]}`),

@@ -1,6 +1,7 @@
 package guarantees
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"net/http"
@@ -69,13 +70,15 @@ type snapshot struct {
 	Views    []string
 	Events   []string
 	Probed   any
+	// Carries is whether a share of the carrier has omits_forward.
+	Carries bool
 	// Parts counts the items of a long message's content, which must not outlive it.
 	Parts int32
 	// Missing are the attributes that an undisturbed run of an example stores, and that are not there.
 	Missing []string
 }
 
-func (s *stage) settle(probe func(*stage) any) (seen snapshot) {
+func (s *stage) settle(w write) (seen snapshot) {
 	s.bed.Clock.Advance(2 * time.Minute)
 	require.NoError(s.t, s.bed.RelayOnSchedule())
 
@@ -99,20 +102,27 @@ func (s *stage) settle(probe func(*stage) any) (seen snapshot) {
 			seen.Views = append(seen.Views, s.plain(view, nil))
 		}
 	}
-	for _, event := range distinctEvents(s.t, s.bed) {
+	events, updates := distinctEvents(s.t, s.bed), map[sharing.Event]bool{}
+	slices.SortFunc(events, func(a, b sharing.Event) int { return cmp.Compare(b.Revision, a.Revision) })
+	for _, event := range events {
 		if string(event.SharedMessageID) != s.message {
 			continue
 		}
 		event.ID = ""
-		// Updates that come quickly may merge.
-		if text := string(event.Type) + " " + s.plain(event, listed); event.Type != sharing.ShareUpdated || !slices.Contains(seen.Events, text) {
-			seen.Events = append(seen.Events, text)
+		// Updates that come quickly may merge, into the one with the highest revision.
+		change := event
+		if change.Revision = 0; !updates[change] {
+			seen.Events = append(seen.Events, string(event.Type)+" "+s.plain(event, listed))
 		}
+		updates[change] = event.Type == sharing.ShareUpdated
 	}
 	slices.Sort(seen.Shares)
 	slices.Sort(seen.Events)
-	if probe != nil {
-		seen.Probed = probe(s)
+	if w.forwards {
+		seen.Carries = bodyOf(s.bed.As(teammate).Create(s.carrier).Want(http.StatusCreated)).OmitsForward
+	}
+	if w.probe != nil {
+		seen.Probed = w.probe(s)
 	}
 	return seen
 }

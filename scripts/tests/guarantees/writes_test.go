@@ -31,6 +31,8 @@ type write struct {
 	counted bool
 	// batch is for a request that is applied entry by entry.
 	batch bool
+	// forwards is for a request that makes the stage's forward.
+	forwards bool
 	// isExample is for a write that states no outcome: an undisturbed run shows what it is.
 	isExample bool
 }
@@ -48,7 +50,7 @@ var writes = []write{
 		run: func(s *stage) int { return s.instance.As(teammate).Create(s.message, lock).Status },
 	},
 	{
-		function: routes.CreateShare, name: "a forward", status: http.StatusCreated, events: []string{created},
+		function: routes.CreateShare, name: "a forward", forwards: true, status: http.StatusCreated, events: []string{created},
 		run: func(s *stage) int {
 			return s.instance.As(teammate).Post(s.bed.Path(), terms{}.creating(s.message, s.carrier)).Status
 		},
@@ -60,7 +62,7 @@ var writes = []write{
 		},
 	},
 	{
-		function: routes.CreateShare, name: "a forward with a key", status: http.StatusCreated, events: []string{created},
+		function: routes.CreateShare, name: "a forward with a key", forwards: true, status: http.StatusCreated, events: []string{created},
 		run: func(s *stage) int {
 			return s.instance.As(teammate).Header("Idempotency-Key", s.id("key")).Post(s.bed.Path(), terms{}.creating(s.message, s.carrier)).Status
 		},
@@ -227,7 +229,7 @@ var writes = []write{
 		probe: func(s *stage) any { return readFirst(s, guest) },
 	},
 	{
-		function: routes.ImportShares, name: "a link and a forward", batch: true, status: http.StatusNoContent,
+		function: routes.ImportShares, name: "a link and a forward", batch: true, forwards: true, status: http.StatusNoContent,
 		run: func(s *stage) int {
 			link, forward := terms{}.creating(s.message, ""), terms{}.creating(s.message, s.carrier)
 			link["_id"], link["created_by"], link["created_at"] = s.id("imported-link"), teammate, s.bed.Clock.In(-time.Hour)
@@ -236,6 +238,14 @@ var writes = []write{
 		},
 		probe: func(s *stage) any {
 			return answerOf(s.bed.As(teammate).Post(s.bed.Path(), terms{}.creating(s.message, s.carrier)))
+		},
+	},
+	{
+		function: routes.ImportShares, name: "a forward", forwards: true, status: http.StatusNoContent,
+		run: func(s *stage) int {
+			row := terms{}.creating(s.message, s.carrier)
+			row["_id"], row["created_by"] = s.id("imported-forward"), teammate
+			return s.instance.Host().Post("/directory/shares", JSON{"shares": []JSON{row}}).Status
 		},
 	},
 	{
