@@ -51,7 +51,7 @@ type Policy struct {
 // Stricter takes the stricter of each limit.
 func Stricter(p, other Policy) Policy {
 	p.PublicLinks = stricterOf(p.PublicLinks, other.PublicLinks, PublicAllowed, PublicWithPassword)
-	p.Forwards = stricterOf(p.Forwards, other.Forwards, ForwardsSameWorkspace)
+	p.Forwards = stricterOf(p.Forwards, other.Forwards, ForwardsAllowed, ForwardsSameWorkspace)
 	p.MaxLinkDays = base.MinNonZero(p.MaxLinkDays, other.MaxLinkDays)
 	return p
 }
