@@ -17,6 +17,7 @@ import (
 
 	"sharelinks/shared/api"
 	"sharelinks/shared/settings"
+	"sharelinks/shared/sharing"
 )
 
 const hostOptions = `  --url URL         The service's root, such as https://share.example.com
@@ -118,5 +119,5 @@ func refusalOf(status int, reply []byte) error {
 	case refusal.Code == "" && status < http.StatusTooManyRequests:
 		return fmt.Errorf("%s: check --url and --base-path", text)
 	}
-	return errors.New(text)
+	return &sharing.Error{Code: refusal.Code, Message: text}
 }

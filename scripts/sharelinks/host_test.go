@@ -59,6 +59,9 @@ func TestCommandsListAndRevokeAsTheHost(t *testing.T) {
 	run("revoke", "--message", message)
 	assert.Equal(t, "[]\n", run("list", "--message", message, "--json"))
 	assert.Contains(t, run("list", "--message", message), "--include-inactive")
+	erased := bed.As("author").Link(message)
+	bed.DeleteMessage(message)
+	assert.Regexp(t, erased+` +public +closed `, run("list", "--message", message, "--include-inactive"))
 
 	for args, complaint := range map[string]string{
 		"revoke no-such-share-anywhere":     "404 (ShareLink Not found)",

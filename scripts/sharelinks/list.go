@@ -56,7 +56,8 @@ func runList(ctx context.Context, args []string) error {
 	case len(shares) > 0:
 		live := shares
 		if *inactive { // no field says that a share's message or carrier was deleted
-			if live, err = c.list(ctx, false); err != nil {
+			live, err = c.list(ctx, false)
+			if err != nil && sharing.ErrorOf(err).Code != sharing.CodeMessageNotFound { // an erased message has no live share
 				return err
 			}
 		}
