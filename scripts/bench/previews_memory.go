@@ -24,7 +24,7 @@ import (
 type longMessage struct {
 	name    string
 	content func() sharing.Content
-	// inline says that it compresses well enough to be stored in its own item, where it has no excerpt.
+	// inline says that it compresses well enough to be stored in its own item, with no parts.
 	inline bool
 }
 

@@ -3,11 +3,9 @@
 package compat
 
 import (
-	"crypto/rand"
 	"encoding/json"
 	"fmt"
 	"net/http"
-	"strings"
 	"testing"
 	"time"
 
@@ -148,18 +146,11 @@ func TestEventsThatAReleaseLeftUnsentGainTheNewFields(t *testing.T) {
 // A release stores no excerpt, and drops one when it replaces a message.
 func TestPreviewsShowWhatAReleaseStored(t *testing.T) {
 	beforeLimits(t, func(t *testing.T, released tree, _ bool) {
-		long := func() string {
-			var text strings.Builder
-			for text.Len() < 20_000 {
-				text.WriteString(rand.Text())
-			}
-			return text.String()
-		}
 		w := newWriter(t, today)
-		w.put("replaced", `"text":"`+long()+`"`)
+		w.put("replaced", `"text":"`+randomText(20_000)+`"`)
 
 		w = w.switchTo(released)
-		texts := map[string]string{"short": memoText, "long": long(), "replaced": long()}
+		texts := map[string]string{"short": memoText, "long": randomText(20_000), "replaced": randomText(20_000)}
 		for message, text := range texts {
 			w.put(message, `"text":"`+text+`"`)
 			w.share(message, message, w.intoNew("carrier-"+message))

@@ -75,11 +75,7 @@ func (w writer) directory() {
 		"attachments":[{"_id":"file","type":"file","s3_key":%[2]q,"filename":"plans.txt","mime_type":"text/plain","length_in_bytes":20,
 			"creator_id":"author","created_at":"2020-01-02T03:04:06Z"},{"_id":"site","type":"link","link":"https://example.com/"}]`,
 		memoText, w.field("s3_key", slot)))
-	var long strings.Builder // it does not compress, and takes several items
-	for long.Len() < 800_000 {
-		long.WriteString(rand.Text())
-	}
-	w.put("long", `"text":"`+long.String()+`"`)
+	w.put("long", `"text":"`+randomText(800_000)+`"`) // it takes several items
 	w.must(host, "POST /directory/memberships", `{"changes":[
 		{"user_id":"sharer","type":"channel","id":"team","member":true},
 		{"user_id":"guest","type":"channel","id":"guests","member":true},
@@ -243,4 +239,13 @@ func (a *answers) useShares() {
 	for _, name := range []string{"expiring", "public", "made after revoke-all"} {
 		a.note("after that, outsider reads "+name, "outsider", "GET "+base+"/"+a.id(name), "")
 	}
+}
+
+// randomText has at least the given length, and hardly compresses.
+func randomText(length int) string {
+	var text strings.Builder
+	for text.Len() < length {
+		text.WriteString(rand.Text())
+	}
+	return text.String()
 }

@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"crypto/rand"
 	"fmt"
 	"net/http"
 	"slices"
@@ -22,15 +21,6 @@ func (o office) previewOf(user, id string) fields {
 	o.t.Helper()
 	preview, _ := previewsFrom(o.Instance, user, id).Want(200).Field("0.preview").(fields)
 	return preview
-}
-
-// incompressible is text that is stored at about its own length.
-func incompressible(length int) string {
-	var text strings.Builder
-	for text.Len() < length {
-		text.WriteString(rand.Text() + " ")
-	}
-	return text.String()
 }
 
 func TestPreviewsAnswerEveryIDInTheOrderAsked(t *testing.T) {
@@ -88,7 +78,7 @@ func TestPreviewsTakeOneToAHundredIDsFromAUser(t *testing.T) {
 func TestAPreviewHasTheFirst200CharactersHoweverTheMessageIsStored(t *testing.T) {
 	o := newOffice(t)
 	link, start := o.As("author").Link(memo), strings.Repeat("é\n😀<b>\"\\", 25)
-	for _, rest := range []string{"", "x", incompressible(20_000)} {
+	for _, rest := range []string{"", "x", textInParts()} {
 		o.PutMessage(memo, fields{
 			"creator_id": "author", "name": start + rest, "creator_name": start + rest, "text_models": []fields{{"value": start + rest}},
 			"audio_models": []fields{{"_id": "stream", "s3_key": "a.m3u8", "streaming": true}, {"_id": "plain", "s3_key": "a.mp3", "duration_ms": 70}},

@@ -176,9 +176,7 @@ func TestAForwardThatItsPolicyRefusesStoresNeitherMessage(t *testing.T) {
 
 func TestAPolicyInASetOfItsOwnBlocksAForwardEvenWhileTheHostIsDown(t *testing.T) {
 	c := newClub(t)
-	for _, workspace := range numberedIDs(25, 128) {
-		c.bed.PutPolicy(workspace, fields{})
-	}
+	fillCommonPolicyItem(c.bed)
 	c.bed.PutMessage("message", fields{"creator_id": "author", "workspace_ids": []string{"late"}})
 	forward := c.bed.As("author").Forward("message", "carrier")
 	read := func() *testbed.Reply {

@@ -34,7 +34,8 @@ func (l Loader) Excerpts(ctx context.Context, messages ...*model.Message) (map[b
 	excerpts := make(map[base.MessageID]content.Excerpt, len(messages))
 	var unnoted []*model.Message
 	for _, message := range messages {
-		if noted := (content.Excerpt{}); json.Unmarshal(message.Stored.Excerpt, &noted) == nil {
+		var noted content.Excerpt
+		if stored := message.Stored.Excerpt; len(stored) > 0 && json.Unmarshal(stored, &noted) == nil {
 			excerpts[message.ID] = noted
 		} else {
 			unnoted = append(unnoted, message)

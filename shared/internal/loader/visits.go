@@ -32,10 +32,11 @@ func (l Loader) Visits(ctx context.Context, ids []base.ShareID, user base.UserID
 	for _, id := range base.Distinct(ids) {
 		visit := access.NewVisit(loaded[id], model.Visitor{User: user}, model.ToRead, l.Clock.Now())
 		visits.ByShare[id] = visit
-		switch facts := visit.Facts(); {
-		case access.Open(facts).Needs == access.NeedsCallerMemberships:
+		facts := visit.Facts()
+		switch decision := access.Open(facts); {
+		case decision.Needs == access.NeedsCallerMemberships:
 			undecided, grants = append(undecided, id), append(grants, visit.Openers(), access.ReadersOf(visit.Message()))
-		case access.Open(facts).Allowed && facts.Caller.SignedIn():
+		case decision.Allowed && facts.Caller.SignedIn():
 			grants = append(grants, access.ReadersOf(visit.Message()))
 		}
 	}

@@ -25,10 +25,10 @@ type CarrierStore interface {
 	MarkCarrier(ctx context.Context, id base.MessageID) error
 }
 
-// EarlyRoster saves a message's first share a round trip.
+// EarlyRoster saves a round trip when a share's message or carrier must be marked first.
 type EarlyRoster interface {
-	// EnterInRoster does the first half of AddShare, so that it can run beside MarkShared. Given the context
-	// that it returns, AddShare leaves that half out.
+	// EnterInRoster does the first half of AddShare, so that it can run beside MarkShared and MarkCarrier.
+	// Given the context that it returns, AddShare leaves that half out.
 	EnterInRoster(ctx context.Context, share *Share) (context.Context, error)
 }
 
