@@ -5,8 +5,8 @@ LINT_BIN := $(LINT_DIR)/node_modules/.bin
 
 # Each call checks the scripts that run together, since a page's scripts are joined and share their names.
 TYPE_CHECK := $(LINT_BIN)/tsc --noEmit --allowJs --checkJs --strict --target es2023 --module preserve --moduleDetection legacy
-NOTICE_SCRIPTS := shared/page/assets/form.js
-MESSAGE_SCRIPTS := $(filter-out $(NOTICE_SCRIPTS),$(wildcard shared/page/assets/*.js))
+NOTICE_SCRIPTS := $(addprefix shared/page/assets/,history.js sandbox.js form.js)
+MESSAGE_SCRIPTS := $(filter-out %/form.js,$(wildcard shared/page/assets/*.js))
 
 .PHONY: lint lint-go lint-js
 

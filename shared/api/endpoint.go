@@ -75,7 +75,11 @@ func (e Endpoint) Handler(env Env) Handler {
 		}
 		reply = request.Compressed(reply)
 		line.write(ctx, request, reply.Status)
-		return reply.event(), nil
+		response := reply.event()
+		if request.isForSandbox(e.Name) {
+			response.Headers["Access-Control-Allow-Origin"] = "*"
+		}
+		return response, nil
 	}
 }
 

@@ -43,7 +43,7 @@ func getOEmbed(ctx context.Context, r *Request) (Reply, error) {
 	case r.Query("url") == "":
 		return Reply{}, base.Invalid("url", "is required: it is the address of a share's page")
 	}
-	id := shareIDIn(r.Query("url"))
+	id, place := pageIn(r.Query("url"))
 	reading, err := r.shares().Preview(ctx, id)
 	if err != nil {
 		if StatusOf(base.ErrorOf(err).Code) == http.StatusForbidden {
@@ -58,27 +58,34 @@ func getOEmbed(ctx context.Context, r *Request) (Reply, error) {
 		ProviderName: r.Settings.Brand.Name, ProviderURL: r.Settings.Brand.URL,
 		Width: r.atMost("maxwidth", embedWidth), Height: r.atMost("maxheight", embedHeight),
 	}
+	place.Set("embed", "1")
 	reply.HTML = fmt.Sprintf(`<iframe src="%s" width="%d" height="%d" title="%s" loading="lazy" style="border: 0; max-width: 100%%"></iframe>`,
-		html.EscapeString(r.PageURL(id)+"?embed=1"), reply.Width, reply.Height, html.EscapeString(reply.Title))
+		html.EscapeString(r.PageURL(id)+"?"+place.Encode()), reply.Width, reply.Height, html.EscapeString(reply.Title))
 	if width, height := preview.CardWidth, preview.CardHeight; r.atMost("maxwidth", width) == width && r.atMost("maxheight", height) == height {
 		reply.ThumbnailURL, reply.ThumbnailWidth, reply.ThumbnailHeight = r.CardURL(id), width, height
 	}
 	return ok(reply, nil)
 }
 
-// shareIDIn returns the id in a share page's URL, or "" for any other URL. It ignores the domain, since the
-// service can have several.
-func shareIDIn(address string) base.ShareID {
+// pageIn returns the id in a share page's URL, or "" for any other URL, and the time and language that it asks
+// for. It ignores the domain, since the service can have several.
+func pageIn(address string) (id base.ShareID, place url.Values) {
 	parsed, err := url.Parse(address)
 	if err != nil {
-		return ""
+		return "", nil
 	}
 	path := base.TrimPasted(parsed.Path)
 	folder := strings.LastIndexByte(path, '/') + 1
 	if !strings.HasSuffix(path[:folder], "/s/") {
-		return ""
+		return "", nil
 	}
-	return base.ShareID(path[folder:])
+	place = url.Values{}
+	for _, name := range []string{"t", "lang"} {
+		if value := parsed.Query().Get(name); value != "" {
+			place.Set(name, value)
+		}
+	}
+	return base.ShareID(path[folder:]), place
 }
 
 // atMost lowers a size to the limit in a parameter. Consumers send 0, or a word, for no limit.

@@ -43,7 +43,10 @@ func previewShares(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	ids := base.Map(body.IDs, func(given base.ShareID) base.ShareID { return cmp.Or(shareIDIn(string(given)), given) })
+	ids := base.Map(body.IDs, func(given base.ShareID) base.ShareID {
+		id, _ := pageIn(string(given))
+		return cmp.Or(id, given)
+	})
 	previews, err := r.shares().Previews(ctx, r.user, ids)
 	entries := make([]previewEntry, len(previews))
 	for i, preview := range previews {

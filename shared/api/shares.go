@@ -54,6 +54,8 @@ func getShare(ctx context.Context, r *Request) (Reply, error) {
 
 type openBody struct {
 	Password string `json:"password"`
+	// Key is for a page that may send no header of its own, such as one in a sandbox.
+	Key *model.IdempotencyKey `json:"idempotency_key"`
 }
 
 func openShare(ctx context.Context, r *Request) (Reply, error) {
@@ -61,7 +63,11 @@ func openShare(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	return ok(r.shares().Open(ctx, r.ShareID(), r.Visitor(), body.Password, r.Address()))
+	request := shares.OpenRequest{Visitor: r.Visitor(), Password: body.Password, From: r.Address(), Key: body.Key}
+	if key, sent := r.idempotencyKey(); sent {
+		request.Key = &key
+	}
+	return ok(r.shares().Open(ctx, r.ShareID(), request))
 }
 
 func updateAccess(ctx context.Context, r *Request) (Reply, error) {

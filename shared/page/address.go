@@ -14,13 +14,18 @@ import (
 
 // address is what a page's URL asks for, without the characters that a chat app or a paste left on its end.
 type address struct {
-	id       base.ShareID
-	ticket   model.Ticket // an embed has none
-	start    offset
-	language string
-	embed    bool
+	id     base.ShareID
+	ticket model.Ticket // an embed has none
+	place
+	embed bool
 	// untidy reports whether such characters were trimmed from the path.
 	untidy bool
+}
+
+// place is where in a message, and in which language, a visitor is.
+type place struct {
+	start    offset
+	language string
 }
 
 func addressOf(r *api.Request) address {
@@ -28,7 +33,7 @@ func addressOf(r *api.Request) address {
 	id := base.TrimPasted(r.PagePath())
 	at := address{
 		id: base.ShareID(id), untidy: id != r.PagePath() && id != "",
-		start: parseOffset(query("t")), language: r.Query("lang"), embed: query("embed") == "1" || query("embed") == "true",
+		place: place{parseOffset(query("t")), r.Query("lang")}, embed: query("embed") == "1" || query("embed") == "true",
 	}
 	if !at.embed {
 		at.ticket = model.Ticket(query("ticket"))

@@ -3,6 +3,8 @@ package page
 import (
 	"cmp"
 	"fmt"
+	"path"
+	"slices"
 	"strings"
 
 	"sharelinks/shared/api"
@@ -16,14 +18,37 @@ type attachment struct {
 	URL     string // empty if there is nothing safe to open
 	IsFile  bool
 	IsPlace bool
+	// IsPicture shows the file itself.
+	IsPicture bool
+}
+
+// Beyond these, an image is only offered for download, since each picture is fetched whole by a request of its own.
+const (
+	maxPictures     = 50
+	maxPictureBytes = 20 << 20
+)
+
+// pictureFormats are those that every browser draws, as subtypes and as extensions.
+var pictureFormats = []string{"png", "apng", "jpeg", "jpg", "gif", "webp", "avif", "bmp"}
+
+func isPicture(file content.Attachment) bool {
+	mimeType, _, _ := strings.Cut(strings.ToLower(file.MIMEType), ";")
+	format, typed := strings.CutPrefix(strings.TrimSpace(mimeType), "image/")
+	if !typed && (format == "" || strings.HasSuffix(format, "/octet-stream")) {
+		format = strings.TrimPrefix(path.Ext(strings.ToLower(strings.TrimSpace(cmp.Or(file.Filename, string(file.Key))))), ".")
+	}
+	return slices.Contains(pictureFormats, format) && (file.Bytes == nil || *file.Bytes <= maxPictureBytes)
 }
 
 func attachmentsOf(attached []content.Attachment, links api.Links) []attachment {
-	views := make([]attachment, len(attached))
+	views, pictures := make([]attachment, len(attached)), 0
 	for i, a := range attached {
 		switch {
 		case a.IsFile():
-			views[i] = fileView(a, links)
+			if views[i] = fileView(a, links); views[i].URL != "" && pictures < maxPictures && isPicture(a) {
+				views[i].IsPicture = true
+				pictures++
+			}
 		case a.Location != nil && webHost(a.Link) == "":
 			views[i] = placeView(a)
 		default:

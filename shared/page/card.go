@@ -2,6 +2,7 @@ package page
 
 import (
 	"cmp"
+	"net/url"
 
 	"sharelinks/shared/api"
 	"sharelinks/shared/internal/base"
@@ -28,6 +29,7 @@ func privateCard(r *api.Request) card {
 	return card{Title: "Shared message", Description: plainDescription, Image: r.CardURL(noShare)}
 }
 
-func publicCard(r *api.Request, id base.ShareID, title, description string) card {
-	return card{title, cmp.Or(description, plainDescription), r.CardURL(id), r.PageURL(id), r.OEmbedURL(id)}
+func publicCard(r *api.Request, at address, title, description string) card {
+	oEmbed := r.OEmbedURL(at.id) + url.QueryEscape(at.bare().query()) // that URL ends with the page's
+	return card{title, cmp.Or(description, plainDescription), r.CardURL(at.id), r.PageURL(at.id), oEmbed}
 }

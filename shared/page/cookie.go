@@ -4,26 +4,37 @@ import (
 	"context"
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/shares"
 )
 
-// A ticket reaches a browser in the URL, which a visitor may copy. So the page puts it in a cookie, and removes it
-// from the URL once the browser has sent that cookie back. A client without cookies goes on using the URL.
+const (
+	// A ticket reaches a browser in the URL, which a visitor may copy. So the page puts it in a cookie, and removes it
+	// from the URL once the browser has sent that cookie back. A client without cookies goes on using the URL.
+	ticketCookie = "sharelinks_ticket"
+	// keyCookie has the idempotency key of a form that uses up a view.
+	keyCookie = "sharelinks_key"
+	// placeCookie has the time and the language while the visitor is away signing in.
+	placeCookie = "sharelinks_place"
 
-const cookieName = "sharelinks_ticket"
+	signInTime = time.Hour
+)
 
-// ticketCookie is sent to one page alone, for as long as the ticket lasts. It is Lax because links are followed from other sites.
-func ticketCookie(r *api.Request, id base.ShareID, pass shares.Pass) []string {
+// cookie is sent to one page alone. It is Lax because links are followed from other sites. An empty value removes it.
+func cookie(r *api.Request, id base.ShareID, name, value string, life time.Duration) []string {
 	page := pageOf(r, id)
-	life := max(time.Second, pass.ExpiresAt.Sub(sharesOf(r).Clock.Now()).Round(time.Second))
 	cookie := http.Cookie{ //nolint:gosec // it is Secure unless the service itself is plain http, as the local one is
-		Name: cookieName, Value: string(pass.Ticket), Path: page.EscapedPath(), MaxAge: int(life.Seconds()),
+		Name: name, Value: value, Path: page.EscapedPath(), MaxAge: int(life.Seconds()),
 		HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: page.Scheme == "https",
+	}
+	if value == "" {
+		cookie.MaxAge = -1
 	}
 	return []string{cookie.String()}
 }
@@ -36,7 +47,11 @@ func pageOf(r *api.Request, id base.ShareID) *url.URL {
 	return page
 }
 
-func keptTicket(r *api.Request) model.Ticket { return model.Ticket(r.Cookie(cookieName)) }
+func keepTicket(r *api.Request, id base.ShareID, pass shares.Pass) []string {
+	return cookie(r, id, ticketCookie, string(pass.Ticket), max(time.Second, pass.ExpiresAt.Sub(sharesOf(r).Clock.Now()).Round(time.Second)))
+}
+
+func keptTicket(r *api.Request) model.Ticket { return model.Ticket(r.Cookie(ticketCookie)) }
 
 func readWith(ctx context.Context, r *api.Request, id base.ShareID, ticket model.Ticket) (*shares.Reading, error) {
 	visitor := r.Visitor()
@@ -44,8 +59,33 @@ func readWith(ctx context.Context, r *api.Request, id base.ShareID, ticket model
 	return sharesOf(r).Read(ctx, id, visitor)
 }
 
-// withoutTicket redirects to the page without its ticket. The location is relative, since the cookie belongs to
-// the domain that the browser used.
-func withoutTicket(r *api.Request, at address) api.Reply {
-	return seeOther(pageOf(r, at.id).EscapedPath() + at.bare().query())
+// withoutTicket redirects to the page without its ticket.
+func withoutTicket(r *api.Request, at address) api.Reply { return onSameDomain(r, at.bare()) }
+
+// onSameDomain redirects by a relative location, since cookies belong to the domain that the browser used.
+func onSameDomain(r *api.Request, to address) api.Reply {
+	return seeOther(pageOf(r, to.id).EscapedPath() + to.query())
+}
+
+func keepKey(r *api.Request, id base.ShareID, key string) []string {
+	return cookie(r, id, keyCookie, key, access.TicketLifetime)
+}
+
+func keepPlace(r *api.Request, at address) []string {
+	if at.place == keptPlace(r) {
+		return nil
+	}
+	return cookie(r, at.id, placeCookie, strings.TrimPrefix(address{place: at.place}.query(), "?"), signInTime)
+}
+
+func keptPlace(r *api.Request) place {
+	values, _ := url.ParseQuery(r.Cookie(placeCookie)) // what cannot be read is left out
+	return place{parseOffset(values.Get("t")), values.Get("lang")}
+}
+
+func backToPlace(r *api.Request, at address) api.Reply {
+	at.place = keptPlace(r)
+	reply := onSameDomain(r, at)
+	reply.Cookies = cookie(r, at.id, placeCookie, "", 0)
+	return reply
 }

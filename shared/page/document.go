@@ -8,9 +8,10 @@ import (
 	"sync"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/compress"
 )
 
-const usualPageBytes = 40 << 10
+const usualPageBytes = 56 << 10
 
 //go:embed assets
 var assets embed.FS
@@ -18,15 +19,17 @@ var assets embed.FS
 // Each is parsed when first needed, so a cold start pays only for the page that it shows.
 var (
 	messagePage = sync.OnceValue(func() document {
-		return parse("message.html", "player.js", "failure.js", "transcript.js", "visit.js", "history.js", "message.js")
+		return parse("message.html", "history.js", "sandbox.js", "place.js", "check.js", "player.js", "controls.js",
+			"transcript.js", "visit.js", "reading.js", "message.js")
 	})
-	noticePage = sync.OnceValue(func() document { return parse("notice.html", "form.js") })
+	noticePage = sync.OnceValue(func() document { return parse("notice.html", "history.js", "sandbox.js", "form.js") })
 )
 
 // document is a kind of page. Its style and script are inline, so it loads in one request.
 type document struct {
 	template                     *template.Template
 	style, styleHash, scriptHash string
+	fixed                        []compress.Fixed
 }
 
 // frame is what every page tells layout.html.
@@ -36,11 +39,17 @@ type frame struct {
 	// Branding is CSS that is appended to style.css.
 	Branding template.CSS
 	Embed    bool
+
+	origin      string
+	hasPictures bool
 }
 
 func newFrame(r *api.Request, at address) frame {
 	host := brand(r.Settings.Brand)
-	return frame{privateCard(r), host, template.CSS(host.style()), at.embed} //nolint:gosec // the only variable parts are colours that we format
+	return frame{
+		Card: privateCard(r), Brand: host, Embed: at.embed, origin: originOf(r.PageURL(noShare)),
+		Branding: template.CSS(host.style()), //nolint:gosec // the only variable parts are colours that we format
+	}
 }
 
 func parse(body string, scripts ...string) document {
@@ -53,7 +62,7 @@ func parse(body string, scripts ...string) document {
 		"autolink":  autolink,
 	}
 	parsed := template.Must(template.New(body).Funcs(functions).Parse(unindented.Replace(asset("layout.html", body))))
-	return document{parsed, style, hashSource(style), hashSource(script)}
+	return document{parsed, style, hashSource(style), hashSource(script), []compress.Fixed{compress.NewFixed(style), compress.NewFixed(script)}}
 }
 
 // minified drops indentation and comments. It knows nothing of strings, so none may hold "/*" or " // ".
@@ -97,5 +106,9 @@ func (d document) reply(r *api.Request, status int, f frame, view any) (api.Repl
 	if err := d.template.Execute(&body, view); err != nil {
 		return api.Reply{}, fmt.Errorf("rendering %s: %w", d.template.Name(), err)
 	}
-	return r.Compressed(api.Reply{Status: status, Headers: headers("text/html", d.policy(r.Settings, f)), Body: body.String()}), nil
+	reply := api.Reply{Status: status, Headers: headers("text/html", d.policy(r.Settings, f)), Body: body.String()}
+	if packed, ok := compress.Base64(r.Header("accept-encoding"), reply.Body, d.fixed...); ok {
+		reply.Body, reply.Base64, reply.Headers["Content-Encoding"] = packed, true, "gzip"
+	}
+	return reply, nil
 }

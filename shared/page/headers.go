@@ -1,27 +1,30 @@
 package page
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/base64"
 	"net/url"
+	"slices"
 	"strings"
 
 	"sharelinks/shared/settings"
 )
 
 const (
-	nothingAllowed = "default-src 'none'; base-uri 'none'; frame-ancestors "
-	closedToFrames = nothingAllowed + "'none'"
+	nothingAllowed = "default-src 'none'; base-uri 'none'"
+	closedToFrames = nothingAllowed + "; frame-ancestors 'none'"
 )
 
 // closedPolicy is a Content-Security-Policy that allows nothing but the framing of an embed. A document's policy
 // adds what it uses.
 func closedPolicy(s settings.Settings, embed bool) string {
-	if !embed {
+	switch {
+	case !embed:
 		return closedToFrames
+	case len(s.EmbedOrigins) == 0, slices.Contains(s.EmbedOrigins, "*"): // "*" would shut out desktop apps and local files
+		return nothingAllowed
 	}
-	return nothingAllowed + cmp.Or(strings.Join(s.EmbedOrigins, " "), "*")
+	return nothingAllowed + "; frame-ancestors " + strings.Join(s.EmbedOrigins, " ")
 }
 
 // headers keep a page's address, which is a secret, from other sites and from search engines.
@@ -40,18 +43,21 @@ func (d document) policy(s settings.Settings, f frame) string {
 	if f.Branding != "" {
 		styleHash = hashSource(d.style + string(f.Branding))
 	}
-	service := "'self'"
-	if s.PublicBaseURL != "" { // links lead there even when the page was reached by another name
-		service += " " + originOf(s.PublicBaseURL)
+	// Links lead to the service's own origin even when the page was reached by another name, and in a sandbox
+	// 'self' may match nothing.
+	service := "'self' " + f.origin
+	media, images := service+" "+bucketSources(s.AWS), "data:" // the tab's icon
+	if f.hasPictures {
+		images += " " + media
 	}
 	return strings.Join([]string{
 		closedPolicy(s, f.Embed),
 		"style-src " + styleHash,
 		"script-src " + d.scriptHash,
-		"img-src data:", // the tab's icon
+		"img-src " + images,
 		"connect-src " + service,
 		"form-action " + service,
-		"media-src " + service + " " + bucketSources(s.AWS),
+		"media-src " + media,
 	}, "; ")
 }
 

@@ -37,7 +37,7 @@ func inChosenLanguage(r *api.Request, at address, original *content.Content) (*c
 	own := original.Language()
 	marked := main.IsOriginal() && own != ""
 	choice := func(name, parameter string) language {
-		link := address{id: at.id, ticket: at.ticket, language: parameter}
+		link := address{id: at.id, ticket: at.ticket, place: place{at.start, parameter}}
 		return language{
 			Name: cmp.Or(preview.Label(name), "Original"), Tag: languageTag(name), URL: link.url(r),
 			Original: parameter == "" && marked, Current: parameter == current,
@@ -48,4 +48,10 @@ func inChosenLanguage(r *api.Request, at address, original *content.Content) (*c
 		choices = append(choices, choice(name, name))
 	}
 	return shown, current, choices
+}
+
+func sameRecording(a, b *content.Content) bool {
+	first, found := a.MainAudio()
+	second, _ := b.MainAudio()
+	return found && first.ID == second.ID
 }

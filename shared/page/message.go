@@ -1,6 +1,7 @@
 package page
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -17,13 +18,15 @@ const longTitleLength = 70 // characters
 type messageView struct {
 	frame
 	Title, Speaker string
-	// URL is the page in its language, with no ticket.
+	// URL is the page at its time and in its language, with no ticket.
 	URL        string
 	Sent, Ends moment
 	Language   string
 	Languages  []language
 	Player     *player
-	Summary    string
+	// SoundIsOriginal says that the text is a translation, and the recording is not.
+	SoundIsOriginal bool
+	Summary         string
 	// Note is the message's own text, where that is not its transcript.
 	Note        string
 	Transcript  []passage
@@ -41,17 +44,21 @@ type messageView struct {
 
 func newMessageView(r *api.Request, at address, reading *shares.Reading) *messageView {
 	share, links := reading.Share, r.LinksTo(reading)
-	content, translation, languages := inChosenLanguage(r, at, spoken.Mended(reading.Message.Content))
+	original := spoken.Mended(reading.Message.Content)
+	content, translation, languages := inChosenLanguage(r, at, original)
+	at.language = translation
 	transcript := content.Transcript()
 	view := &messageView{
 		frame: newFrame(r, at), Title: preview.Title(content), Speaker: preview.Speaker(content),
-		URL:  address{id: at.id, language: translation}.url(r),
+		URL:  at.bare().url(r),
 		Sent: moment(reading.Message.CreatedAt), Ends: moment(share.EndsAt),
 		Language: languageTag(content.Language()), Languages: languages,
-		Player: newPlayer(content, links, at.start), Note: content.Note(), words: transcript.Value,
+		Player: newPlayer(content, transcript, links, at.start), Note: content.Note(), words: transcript.Value,
 		Attachments:     attachmentsOf(content.Attachments, links),
 		TicketInAddress: reading.Ticketed && at.ticket != "",
 	}
+	view.hasPictures = slices.ContainsFunc(view.Attachments, func(a attachment) bool { return a.IsPicture })
+	view.SoundIsOriginal = translation != "" && sameRecording(content, original)
 	if reading.OmitsForward {
 		view.Omission = "This message carries a forward of another message, which is not included here. To see that one, ask for a link to it."
 	}
@@ -59,8 +66,9 @@ func newMessageView(r *api.Request, at address, reading *shares.Reading) *messag
 	if summary != tidy(transcript.Value) {
 		view.Summary = summary
 	}
-	if view.Visit = newVisit(reading, links, view.Playable()); view.Playable() {
+	if view.Visit = newVisit(r, reading, view.Playable()); view.Playable() {
 		view.Transcript = timed(transcript)
+		linkPassages(view.Transcript, at, view.Player.Start)
 	} else {
 		view.Transcript = untimed(transcript.Value)
 	}
@@ -72,7 +80,7 @@ func newMessageView(r *api.Request, at address, reading *shares.Reading) *messag
 		view.Audience = "This link is locked."
 	default:
 		view.Audience = "Anyone with this link can open it."
-		view.Card = publicCard(r, at.id, preview.ShortTitle(content), preview.Description(summary, view.Note, transcript.Value))
+		view.Card = publicCard(r, at, preview.ShortTitle(content), preview.Description(summary, view.Note, transcript.Value))
 	}
 	return view
 }
@@ -82,6 +90,9 @@ func (v *messageView) Playable() bool { return v.Player != nil && len(v.Player.S
 
 // Timed reports whether the transcript can follow the audio.
 func (v *messageView) Timed() bool { return len(v.Transcript) > 0 && v.Transcript[0].Cues != "" }
+
+// ShortTitle is for a lock screen, which shows it whatever the card may.
+func (v *messageView) ShortTitle() string { return preview.Description(v.Title) }
 
 // LongTitle asks for smaller type.
 func (v *messageView) LongTitle() bool { return utf8.RuneCountInString(v.Title) > longTitleLength }

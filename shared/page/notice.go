@@ -1,6 +1,8 @@
 package page
 
 import (
+	"cmp"
+	"crypto/rand"
 	"net/http"
 
 	"sharelinks/shared/api"
@@ -31,12 +33,17 @@ type notice struct {
 	Next            *link
 	// Reference is the request's id, by which a failure can be found in the logs.
 	Reference string
+
+	cookies []string
 }
 
 type unlockForm struct {
 	base.LockState
 	URL     string
 	Problem string
+	// Key is an idempotency key. It is empty if a cookie has one, since a secret that is sent again and again in a
+	// compressed page can be guessed from its length.
+	Key string
 }
 
 type link struct {
@@ -45,6 +52,9 @@ type link struct {
 }
 
 func refusePage(r *api.Request, refusal *base.Error) api.Reply {
+	if r.Query("check") != "" {
+		return api.Reply{Status: api.StatusOf(refusal.Code)}
+	}
 	return refuse(r, addressOf(r), refusal)
 }
 
@@ -65,6 +75,7 @@ func refuse(r *api.Request, at address, refusal *base.Error) api.Reply {
 	if err != nil {
 		return api.Reply{Status: status, Headers: headers("text/plain", closedToFrames), Body: view.Heading}
 	}
+	reply.Cookies = view.cookies
 	return reply
 }
 
@@ -86,15 +97,15 @@ func noticeOf(r *api.Request, at address, refusal *base.Error) notice {
 		if refusal.Lock.UsedUp {
 			return usedUp
 		}
-		return locked(at.bare().url(r), *refusal.Lock, "")
+		return locked(r, at, *refusal.Lock, "")
 	case base.CodeWrongPassword:
-		return locked(at.bare().url(r), *refusal.Lock, "That is not the password. Check it and try again.")
+		return locked(r, at, *refusal.Lock, "That is not the password. Check it and try again.")
 	case base.CodeTooManyRequests:
-		return locked(at.bare().url(r), base.LockState{NeedsPassword: true}, "Too many wrong passwords. Wait a minute, then try again.")
+		return locked(r, at, base.LockState{NeedsPassword: true}, "Too many wrong passwords. Wait a minute, then try again.")
 	case base.CodeViewLimitReached:
 		return usedUp
 	case base.CodeAccessDenied, base.CodeUnauthorized:
-		return restricted(r, at.id)
+		return restricted(r, at)
 	case base.CodeLinkRevoked, base.CodeForwardRevoked:
 		return notice{Icon: barredIcon, Heading: "This link was revoked", Advice: "The message is no longer shared here. " + askAgain}
 	case base.CodeLinkExpired, base.CodeForwardExpired:
@@ -131,10 +142,19 @@ func noticeOf(r *api.Request, at address, refusal *base.Error) notice {
 	}
 }
 
-func locked(action string, lock base.LockState, problem string) notice {
+func locked(r *api.Request, at address, lock base.LockState, problem string) notice {
 	view := notice{
 		Icon: eyeIcon, Heading: "This link has limited views", Advice: "Opening the message uses one of them.",
-		Form: &unlockForm{lock, action, problem},
+		Form: &unlockForm{LockState: lock, URL: at.bare().url(r), Problem: problem},
+	}
+	kept := r.Cookie(keyCookie)
+	if kept == "" {
+		view.Form.Key = rand.Text()
+	}
+	if lock.LimitsViews {
+		view.cookies = keepKey(r, at.id, cmp.Or(kept, view.Form.Key))
+	} else {
+		view.Advice = "This browser has used one of them already, so opening the message again uses no other."
 	}
 	if lock.NeedsPassword {
 		view.Icon, view.Heading, view.Advice = lockIcon, "This link needs a password", "The person who sent it can tell you the password."
@@ -145,14 +165,15 @@ func locked(action string, lock base.LockState, problem string) notice {
 	return view
 }
 
-func restricted(r *api.Request, id base.ShareID) notice {
+func restricted(r *api.Request, at address) notice {
 	view := notice{
 		Icon: personIcon, Heading: "This link is restricted",
 		Advice: "Only certain people can open it. Open it in the app where it was shared, or ask the person who sent it for access.",
 	}
 	if r.Settings.SignInURL != "" {
 		view.Advice = "Only certain people can open it. Sign in if you are one of them, or ask the person who sent it for access."
-		view.Next = &link{Label: "Sign in", URL: withParameter(r.Settings.SignInURL, returnParameter, r.PageURL(id))}
+		view.Next = &link{Label: "Sign in", URL: withParameter(r.Settings.SignInURL, returnParameter, r.PageURL(at.id))}
+		view.cookies = keepPlace(r, at)
 	}
 	return view
 }

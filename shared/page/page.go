@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"context"
 	"net/http"
-	"net/url"
 
 	"sharelinks/shared/api"
 	"sharelinks/shared/internal/base"
@@ -25,6 +24,8 @@ var (
 func getPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 	at, kept := addressOf(r), keptTicket(r)
 	switch {
+	case r.Query("check") != "": // a page that is open asks whether it still may be
+		return api.Reply{Status: http.StatusNoContent}, sharesOf(r).Check(ctx, at.id, r.Visitor())
 	case at.untidy && r.IsNavigation(): // the cookie is sent only to the tidy path
 		return seeOther(at.url(r)), nil
 	case r.Query("missing") == "file": // a media route sent the visitor here
@@ -35,6 +36,8 @@ func getPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 			return api.Reply{}, err
 		}
 		return show(r, at, reading)
+	case at.ticket != "" && at.place == place{} && keptPlace(r) != place{}: // they are back from signing in
+		return backToPlace(r, at), nil
 	case kept != "" && kept == at.ticket:
 		return withoutTicket(r, at), nil
 	}
@@ -44,11 +47,11 @@ func getPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 		if at.ticket != "" && kept != "" && !base.ErrorOf(err).IsFault() { // the cookie's ticket may be newer
 			return withoutTicket(r, at), nil
 		}
-		return api.Reply{}, err
+		return api.Reply{}, unlessOpenedHere(ctx, r, at.id, err)
 	}
 	reply, err := show(r, at, reading)
 	if reading.Ticketed && at.ticket != "" {
-		reply.Cookies = ticketCookie(r, at.id, shares.Pass{Ticket: at.ticket, ExpiresAt: shares.TicketEnd(reading)})
+		reply.Cookies = keepTicket(r, at.id, shares.Pass{Ticket: at.ticket, ExpiresAt: shares.TicketEnd(reading)})
 	}
 	return reply, err
 }
@@ -68,41 +71,6 @@ func show(r *api.Request, at address, reading *shares.Reading) (api.Reply, error
 	}
 	// Plain text fits: it is no larger than the JSON whose size was checked when the message was stored.
 	return api.Reply{Status: http.StatusOK, Headers: headers("text/plain", closedPolicy(r.Settings, at.embed)), Body: view.plainText()}, nil
-}
-
-// unlockPage takes a locked link's form. The redirect keeps a reload from using another view.
-func unlockPage(ctx context.Context, r *api.Request) (api.Reply, error) {
-	body, err := r.Body()
-	if err != nil {
-		return api.Reply{}, err
-	}
-	form, err := url.ParseQuery(string(body))
-	if err != nil {
-		return api.Reply{}, base.Invalid("body", "must be a URL-encoded form")
-	}
-	at := addressOf(r).bare()
-	pass, err := ticketFor(ctx, r, at.id, form.Get("password"))
-	if err != nil {
-		return api.Reply{}, err
-	}
-	at.ticket = pass.Ticket
-	reply := seeOther(at.url(r))
-	reply.Cookies = ticketCookie(r, at.id, pass)
-	return reply, nil
-}
-
-// ticketFor reuses the cookie's ticket if it is still valid, and otherwise opens the share. So a form that is sent
-// again, from another tab or from history, does not use up a view.
-func ticketFor(ctx context.Context, r *api.Request, id base.ShareID, password string) (shares.Pass, error) {
-	if kept := keptTicket(r); kept != "" {
-		switch reading, err := readWith(ctx, r, id, kept); {
-		case err == nil && reading.Ticketed:
-			return shares.Pass{Ticket: kept, ExpiresAt: shares.TicketEnd(reading)}, nil
-		case err != nil && base.ErrorOf(err).IsFault():
-			return shares.Pass{}, err
-		}
-	}
-	return sharesOf(r).Open(ctx, id, r.Visitor(), password, r.Address())
 }
 
 func seeOther(location string) api.Reply {

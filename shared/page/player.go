@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/spoken"
 )
@@ -19,35 +20,60 @@ const (
 type player struct {
 	// Sources are tried in turn. There are none if the message has only playlists.
 	Sources []string
-	// Download is offered if none of the sources plays. It is empty if all are streams.
+	// Download is empty if all the sources are streams.
 	Download string
-	Length   offset // zero if the host did not say
-	Start    offset
+	// Recording tells this one from those in other languages.
+	Recording base.MediaID
+	Length    offset // zero if the host did not say
+	Start     offset
 	// Wave is an SVG path.
 	Wave string
 }
 
 // newPlayer returns nil for a message with no recording.
-func newPlayer(message *content.Content, links api.Links, start offset) *player {
+func newPlayer(message *content.Content, transcript content.TextModel, links api.Links, start offset) *player {
 	recordings := message.Recordings()
 	if len(recordings) == 0 {
 		return nil
 	}
-	player := &player{Length: offsetOf(message.Length()), Wave: wavePath(barsOf(recordings))}
+	player := &player{Recording: recordings[0].ID, Length: lengthOf(message, transcript), Wave: wavePath(barsOf(recordings))}
 	if player.Length == 0 || start < player.Length {
 		player.Start = start
 	}
-	for _, audio := range slices.DeleteFunc(recordings, isPlaylist) {
+	recordings = slices.DeleteFunc(recordings, isPlaylist)
+	if len(recordings) > 0 && !recordings[0].IsStream() {
+		player.Download = withParameter(links.Audio(recordings[0].ID), "download", "true")
+	}
+	slices.SortStableFunc(recordings, func(a, b content.AudioModel) int { return seekRank(a) - seekRank(b) })
+	for _, audio := range recordings {
 		source := links.Audio(audio.ID)
-		if player.Download == "" && !audio.IsStream() {
-			player.Download = withParameter(source, "download", "true")
-		}
 		if player.Start > 0 {
 			source += "#t=" + player.Start.seconds() // for the browser's own controls
 		}
 		player.Sources = append(player.Sources, source)
 	}
 	return player
+}
+
+// lengthOf is zero if the host's figure cannot be in milliseconds, being too short for any recording or for its words.
+func lengthOf(message *content.Content, transcript content.TextModel) offset {
+	length, words := message.Length(), transcript.Timecodes
+	if length < content.ShortestRecording || len(words) > 0 && words[len(words)/2].Start > 10*length {
+		return 0
+	}
+	return offsetOf(length)
+}
+
+// seekRank puts last the formats that have no index. If their bitrate varies, a browser can only guess where a time
+// is, and in a long recording it misses by seconds.
+func seekRank(audio content.AudioModel) int {
+	switch format := audio.Format(); {
+	case audio.IsStream():
+		return 2
+	case format == "mp3", format == "aac":
+		return 1
+	}
+	return 0
 }
 
 // isPlaylist reports whether a recording is a playlist. That cannot be played, since the URLs of its segments are not signed.

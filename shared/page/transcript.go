@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -24,6 +25,24 @@ type passage struct {
 	// Cues has four numbers for each timed word: its place and length in Text, in UTF-16 units as a
 	// script counts them, and its delay after Start and duration, in milliseconds.
 	Cues string
+	// Query is the page's own, at Start.
+	Query string
+	// Linked marks the passage that the page's address leads to.
+	Linked bool
+}
+
+// linkPassages lets a visitor with no JavaScript start at any passage, and see the one that they start at.
+func linkPassages(passages []passage, at address, start offset) {
+	linked := -1
+	for i := range passages {
+		at.start = passages[i].Start
+		if passages[i].Query = cmp.Or(at.query(), "?t=0"); start > 0 && at.start <= start {
+			linked = i
+		}
+	}
+	if linked >= 0 {
+		passages[linked].Linked = true
+	}
 }
 
 func untimed(text string) []passage {
@@ -98,7 +117,7 @@ func newPassage(text string, from int, cues []cue) passage {
 			numbers = strconv.AppendInt(append(numbers, ' '), number, 10)
 		}
 	}
-	return passage{strings.TrimRightFunc(text[from:], unicode.IsSpace), start, string(numbers[1:])}
+	return passage{Text: strings.TrimRightFunc(text[from:], unicode.IsSpace), Start: start, Cues: string(numbers[1:])}
 }
 
 func utf16Length(text string) (length int64) {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"time"
 
+	"sharelinks/shared/internal/shares"
 	"sharelinks/shared/internal/wiring"
 )
 
@@ -45,7 +46,7 @@ func (s *Service) Preview(ctx context.Context, id ShareID) (*Reading, error) {
 
 // Open passes a share's lock if it has one, counts a view, and issues a ticket that names the view.
 func (s *Service) Open(ctx context.Context, id ShareID, visitor Visitor, password string, from Address) (Pass, error) {
-	return s.wired().Shares().Open(ctx, id, visitor, password, from)
+	return s.wired().Shares().Open(ctx, id, shares.OpenRequest{Visitor: visitor, Password: password, From: from})
 }
 
 // ReportProgress raises the time heard in the view that a ticket names.

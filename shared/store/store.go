@@ -36,7 +36,9 @@ func Plug(service *sharing.Service, s settings.Settings, config aws.Config) {
 	table := &Table{dynamodb.NewFromConfig(config), s.TableName, s.CallTimeout, newContentCache(), new(wired.Clock())}
 	service.Store, service.Controls, service.Views, service.Idempotency = table, table, table, table
 	extra := features{table}
-	wired.SetFeatures(model.StoreFeatures{Roster: extra, Cleaner: extra, Remote: table, Memberships: extra, Transfer: extra, Carriers: extra})
+	wired.SetFeatures(model.StoreFeatures{
+		Roster: extra, Cleaner: extra, Remote: table, Memberships: extra, Transfer: extra, Carriers: extra, Openings: extra,
+	})
 }
 
 // URL is where the SDK sends the table's calls, or "" if it can send none.

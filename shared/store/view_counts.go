@@ -52,8 +52,18 @@ func (u unrecorded) record() model.ViewRecord {
 	return model.ViewRecord{ID: model.ViewID(fields[0]), At: base.Time(at), KeepUntil: base.Time(keepUntil), Viewer: base.UserID(fields[3])}
 }
 
-// counting returns the key of the item that counts the view, and a write that counts it at most once.
-func counting(share *model.Share, view model.ViewRecord, first *model.PendingEvent) (key, *write) {
+// viewCount is a write that counts a view at most once, and what follows it.
+type viewCount struct {
+	key     key
+	write   *write
+	view    model.ViewRecord
+	isFirst bool
+	// record moves the view to an item of its own.
+	record        func(context.Context, base.ShareID, model.ViewRecord) (model.ViewKey, error)
+	leavesReceipt bool
+}
+
+func counting(share *model.Share, view model.ViewRecord, first *model.PendingEvent) viewCount {
 	entry := unrecordedOf(view)
 	w := newWrite().
 		when("NOT contains(#unrecorded, ?) AND attribute_not_exists(#receipts.#"+string(view.ID)+")", entry).
@@ -61,13 +71,13 @@ func counting(share *model.Share, view model.ViewRecord, first *model.PendingEve
 		set("#format = if_not_exists(#format, ?), #receipts = if_not_exists(#receipts, ?)", format, map[string]base.Time{}).
 		add("#view_count ?, #unrecorded ?", 1, setOf(entry))
 	if first == nil && share.Lock.MaxViews == 0 {
-		return counterKey(share.ID), w
+		return viewCount{key: counterKey(share.ID), write: w, view: view}
 	}
 	k := shareKey(share.ID)
 	if w.usingAView(share); first != nil {
 		w.when("#view_count = ?", 0).addEvent(k, *first)
 	}
-	return k, w
+	return viewCount{key: k, write: w, view: view, isFirst: first != nil}
 }
 
 // usingAView requires the share's revision to be unchanged. If views are limited, it also requires one to be left, and uses it.
@@ -80,8 +90,14 @@ func (w *write) usingAView(share *model.Share) *write {
 
 // AddView implements model.ViewStore.
 func (t *Table) AddView(ctx context.Context, share *model.Share, view model.ViewRecord, first *model.PendingEvent) (model.CountedView, error) {
-	k, w := counting(share, view, first)
-	raw, strayed, err := t.updateNotingStrays(ctx, k, w)
+	count := counting(share, view, first)
+	count.record = t.putRecord
+	return t.addView(ctx, count)
+}
+
+func (t *Table) addView(ctx context.Context, count viewCount) (model.CountedView, error) {
+	k, view := count.key, count.view
+	raw, strayed, err := t.updateNotingStrays(ctx, k, count.write)
 	if errors.Is(err, base.ErrConflict) {
 		var items map[key]attributes
 		items, err = t.get(ctx, k)
@@ -102,14 +118,14 @@ func (t *Table) AddView(ctx context.Context, share *model.Share, view model.View
 		return model.CountedView{}, cmp.Or(t.adopt(ctx, counter, abandoned, view.At), base.ErrConflict)
 	}
 	var counted model.CountedView
-	if counted.Key, counted.Setback = t.putRecord(ctx, share.ID, view); counted.Setback == nil {
-		counted.Setback = t.apply(ctx, k, counter.releasing([]unrecorded{own}, strayed, view.At))
+	if counted.Key, counted.Setback = count.record(ctx, base.ShareID(k.id()), view); counted.Setback == nil {
+		counted.Setback = t.apply(ctx, k, counter.releasing([]unrecorded{own}, strayed || count.leavesReceipt, view.At))
 	}
 	if counted.Setback == nil {
 		delete(raw, "unrecorded") // or ClearPending would move the record again
 		counted.Setback = t.adopt(ctx, counter, abandoned, view.At)
 	}
-	if first != nil {
+	if count.isFirst {
 		counted.Share, err = decodeShare(raw)
 	}
 	return counted, err
@@ -138,7 +154,7 @@ func (t *Table) adopt(ctx context.Context, counter counterItem, entries []unreco
 		return nil
 	}
 	err := inParallel(ctx, entries, func(ctx context.Context, entry unrecorded) error {
-		_, err := t.putRecord(ctx, base.ShareID(counter.id()), entry.record())
+		_, err := t.putRecordOrMarker(ctx, base.ShareID(counter.id()), entry.record())
 		return err
 	})
 	if err != nil {

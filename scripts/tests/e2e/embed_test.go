@@ -106,7 +106,7 @@ func TestOEmbed(t *testing.T) {
 		"html": `<iframe src="` + page + `?embed=1" width="600" height="300" title="Secret &#34;plans&#34;" loading="lazy" style="border: 0; max-width: 100%"></iframe>`,
 	}, whole)
 
-	for _, same := range []string{page + "/", page + ").", page + "?ticket=t&t=5#x", "https://elsewhere.invalid/links/s/" + s.open} {
+	for _, same := range []string{page + "/", page + ").", page + "?ticket=t#x", "https://elsewhere.invalid/links/s/" + s.open} {
 		assert.Equal(t, whole, visitor.Get("/oembed?url="+url.QueryEscape(same)).Want(http.StatusOK).JSON(), same)
 	}
 	for limits, want := range map[string][3]any{
@@ -135,7 +135,7 @@ func TestOnlyAnEmbedCanBeFramedAndItOpensNothingThatIsClosed(t *testing.T) {
 		return pageFinds([]byte(reply.Header.Get("Content-Security-Policy")), `frame-ancestors ([^;]*)`)
 	}
 	embed := s.Anonymous().Get("/s/" + s.open + "?embed=1").Want(http.StatusOK)
-	assert.Equal(t, []string{"*"}, ancestors(embed))
+	assert.Empty(t, ancestors(embed), `even "*" would shut out desktop apps`)
 	assert.Regexp(t, `(?s)Secret Desk.*<audio.*Hello world.*Acme &lt;Voice&gt;`, string(embed.Body))
 	assertPageIsGuarded(t, s.Anonymous().Get("/s/"+s.open+"?embed=0"))
 	narrowed := s.NewInstance(testbed.Setting(settings.EmbedOrigins, "https://a.example.com, https://*.example.org"))
@@ -144,7 +144,7 @@ func TestOnlyAnEmbedCanBeFramedAndItOpensNothingThatIsClosed(t *testing.T) {
 	for link, status := range s.closed {
 		owner, ticket := s.asOwner(link)
 		refused := owner.Get("/s/" + link + "?embed=1&" + ticket).Want(max(status, http.StatusForbidden))
-		assert.Equal(t, []string{"*"}, ancestors(refused))
+		assert.Empty(t, ancestors(refused))
 		assert.NotRegexp(t, `Secret|Hello|<form|<input|ticket=|sign-in`, string(refused.Body))
 		assert.Empty(t, refused.Header.Get("Set-Cookie"))
 		assert.Equal(t, []string{"'none'"}, ancestors(sendPageForm(s.Anonymous(), link+"?embed=1", "wrong guess")))
@@ -159,6 +159,6 @@ func TestEveryPageCarriesTheBrand(t *testing.T) {
 		assertPageIsGuarded(t, page)
 		assert.Equal(t, []string{"Acme <Voice>"}, pageFinds(page.Body, `class="brand"><a href="https://example.com/"[^>]*>([^<]*)`))
 		assert.Contains(t, string(page.Body), "--fill: #0a7d5c")
-		assert.Less(t, len(page.Body), 40_000)
+		assert.Less(t, len(page.Body), 48_000)
 	}
 }

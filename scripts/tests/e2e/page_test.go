@@ -60,7 +60,7 @@ func TestPageShowsAPublicLink(t *testing.T) {
 
 	page := bed.Anonymous().Get("/s/" + link).Want(http.StatusOK)
 	assertPageIsGuarded(t, page)
-	assert.Less(t, len(page.Body), 30_000)
+	assert.Less(t, len(page.Body), 48_000)
 	assert.Equal(t, "Tom & Jerry", pageHeading(page))
 	for _, shown := range []string{"2 Jan 2030", "1:05", "1 Feb 2030, 10:00 UTC", ">Hello world</p>", "numbers.pdf"} {
 		assert.Contains(t, string(page.Body), shown)

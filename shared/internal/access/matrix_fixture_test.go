@@ -177,7 +177,7 @@ func (f *fixture) visitor(name string) model.Visitor {
 		return model.Visitor{CredentialsErr: base.Unavailable(errors.New("the issuer is down"))}
 	case "ticket", "pass":
 		holder := map[string]base.UserID{"ticket": "guest", "pass": "author"}[name]
-		pass, err := f.Open(f.t.Context(), f.share.ID, model.Visitor{User: holder}, password, "")
+		pass, err := f.Open(f.t.Context(), f.share.ID, shares.OpenRequest{Visitor: model.Visitor{User: holder}, Password: password})
 		require.NoError(f.t, err)
 		return model.Visitor{Ticket: pass.Ticket}
 	case "media":

@@ -133,7 +133,7 @@ func TestWhatATicketRestsOn(t *testing.T) {
 		f.wired.SetFeatures(model.StoreFeatures{Memberships: removals})
 		var visitor model.Visitor
 		require.Contains(t, f.asking("guest", "yes", func(s *shares.Service) error {
-			pass, err := s.Open(t.Context(), f.share.ID, model.Visitor{User: "guest"}, password, "")
+			pass, err := s.Open(t.Context(), f.share.ID, shares.OpenRequest{Visitor: model.Visitor{User: "guest"}, Password: password})
 			visitor.Ticket = pass.Ticket
 			return err
 		}), "ok")

@@ -49,6 +49,8 @@ const (
 type LockFacts struct {
 	base.LockState
 	Password PasswordCheck
+	// Repeats says that this request's view is counted already, under this lock, so it needs no other.
+	Repeats bool
 }
 
 // PasswordCheck is what came of the visitor's password.
@@ -145,7 +147,7 @@ func (f OpenFacts) atLock() Decision {
 		return refused(CredentialsUnchecked)
 	case f.Purpose != model.ToUnlock:
 		return refused(Locked)
-	case lock.UsedUp:
+	case lock.UsedUp && !lock.Repeats:
 		return refused(ViewLimitReached)
 	case !lock.NeedsPassword, lock.Password == RightPassword:
 		return allowed

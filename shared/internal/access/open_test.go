@@ -123,7 +123,7 @@ func TestFactsThatWereNotLoadedAreAFaultAndLetNobodyIn(t *testing.T) {
 func TestTheManualListsTheReasonsInTheOrderOfTheDecision(t *testing.T) {
 	f := OpenFacts{
 		State: State{Yes, Yes, Yes, Yes, Yes, Yes, Yes}, Purpose: model.ToReport, Credentials: Rejected,
-		Lock: LockFacts{base.LockState{NeedsPassword: true, LimitsViews: true, UsedUp: true}, NoPassword},
+		Lock: LockFacts{LockState: base.LockState{NeedsPassword: true, LimitsViews: true, UsedUp: true}, Password: NoPassword},
 	}
 	var reasons []string
 	for _, mend := range []func(){

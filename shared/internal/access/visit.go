@@ -11,6 +11,8 @@ type Visit struct {
 	// Caller and Holder are the memberships of the visitor, and of the user whom their ticket names.
 	Caller, Holder Memberships
 	Password       PasswordCheck
+	// Repeats is described in LockFacts.
+	Repeats bool
 	// HostSaysMembers is set with MEMBERSHIPS_URL, under which only the caller's memberships can be learnt.
 	HostSaysMembers bool
 
@@ -43,7 +45,7 @@ func (v Visit) Facts() OpenFacts {
 	if share := v.Share; share != nil {
 		facts.Public = share.Access == model.Public
 		facts.Lock.NeedsPassword, facts.Lock.Password = share.Lock.HasPassword, v.Password
-		facts.Lock.LimitsViews, facts.Lock.UsedUp = share.Lock.MaxViews > 0, model.IsUsedUp(share.Lock)
+		facts.Lock.LimitsViews, facts.Lock.UsedUp, facts.Lock.Repeats = share.Lock.MaxViews > 0, model.IsUsedUp(share.Lock), v.Repeats
 		facts.Caller, facts.HasTicket, facts.Holder = v.person(v.Caller), v.ticket != nil, v.holder()
 		facts.HasBasis, facts.HolderIsCaller = v.hasBasis(), v.Holder.User == v.Caller.User
 	}

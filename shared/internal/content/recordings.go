@@ -11,6 +11,9 @@ import (
 
 const maxFormatBytes = 8
 
+// ShortestRecording is the length below which a duration is taken to be missing, or in seconds.
+const ShortestRecording Millis = 1000
+
 // Format is the recording's extension in lower case and without its dot, or "" if it has none.
 func (a AudioModel) Format() string {
 	format := strings.ToLower(strings.TrimPrefix(cmp.Or(a.Extension, path.Ext(string(a.Key))), "."))

@@ -36,6 +36,21 @@ func (c *Content) Translations() (languages []string) {
 	return languages
 }
 
+// LengthsOf gives the length of the message's recording in each language that has one.
+func LengthsOf(c *Content) (lengths []Millis) {
+	original, found := c.MainAudio()
+	if found || c.Duration > 0 {
+		lengths = append(lengths, c.Length())
+	}
+	for _, language := range c.Translations() {
+		translated := c.Translated(language)
+		if audio, _ := translated.MainAudio(); audio.ID != original.ID {
+			lengths = append(lengths, translated.Length())
+		}
+	}
+	return lengths
+}
+
 // Translated returns a copy of the content in one of its Translations. A translation that has no recording keeps the original's.
 func (c *Content) Translated(language string) *Content {
 	translated := *c
@@ -44,7 +59,9 @@ func (c *Content) Translated(language string) *Content {
 		return !strings.EqualFold(audio.Language, language)
 	})
 	recorded := len(translated.AudioModels) > 0
-	if !recorded {
+	if recorded {
+		translated.Duration = 0 // that is the original's
+	} else {
 		translated.AudioModels = c.Recordings()
 	}
 	played := map[base.MediaID]bool{}

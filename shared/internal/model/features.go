@@ -17,6 +17,17 @@ type StoreFeatures struct {
 	Memberships MembershipStore
 	Transfer    TransferStore
 	Carriers    CarrierStore
+	Openings    OpeningStore
+}
+
+// OpeningStore counts a view once, however often its request is sent.
+type OpeningStore interface {
+	// Opening returns nil for one that is unknown or has lapsed. The viewer is given, since it is not stored.
+	Opening(ctx context.Context, share base.ShareID, id OpeningID, viewer base.UserID, now base.Time) (*Opening, error)
+	// AddOpening returns ErrConflict if the id is in use.
+	AddOpening(ctx context.Context, opening Opening) error
+	// CountOpening is AddView for the opening's view. If that is counted already, it only makes sure of its record.
+	CountOpening(ctx context.Context, share *Share, opening Opening, first *PendingEvent) (CountedView, error)
 }
 
 // CarrierStore notes which messages carry a forward.

@@ -2,7 +2,7 @@ package model
 
 import "sharelinks/shared/internal/base"
 
-// IdempotencyKey is a caller's own name for one create, by which a retry is known.
+// IdempotencyKey is a caller's own name for one create or one opening, by which a retry is known.
 type IdempotencyKey string
 
 // IdempotencyRecord binds a user's key to a request. It is written before the share, so every try
@@ -15,3 +15,20 @@ type IdempotencyRecord struct {
 	Password    *PasswordHash
 	KeepUntil   base.Time
 }
+
+// OpeningID is a digest of an idempotency key, and of the share, the visitor and the lock that it was sent for.
+type OpeningID string
+
+// Opening binds an idempotency key to a view. It is stored before the view is counted, so every try counts the same one.
+type Opening struct {
+	ID        OpeningID
+	View      ViewRecord
+	KeepUntil base.Time
+	// Counted says that some try has counted the view.
+	Counted bool
+	// Seen is set for a retry, which may count the view only while the counts are still these.
+	Seen *ViewCounts
+}
+
+// ViewCounts are the two parts of a share's count of views.
+type ViewCounts struct{ OnShare, Later int64 }

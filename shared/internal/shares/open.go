@@ -18,19 +18,37 @@ type Pass struct {
 	ExpiresAt base.Time    `json:"expires_at"`
 }
 
+// OpenRequest is what a visitor sends to open a share.
+type OpenRequest struct {
+	Visitor  model.Visitor
+	Password string
+	From     model.Address
+	// Key, if set, makes a repeat of the request give a ticket for the same view.
+	Key *model.IdempotencyKey
+}
+
 // Open passes a share's lock if it has one, counts a view, and issues a ticket that names the view.
-func (s *Service) Open(ctx context.Context, id base.ShareID, visitor model.Visitor, password string, from model.Address) (Pass, error) {
+func (s *Service) Open(ctx context.Context, id base.ShareID, request OpenRequest) (Pass, error) {
+	if request.Key != nil {
+		if err := checkKey(*request.Key); err != nil {
+			return Pass{}, err
+		}
+	}
 	var matched []byte // the hash that the password was seen to match, so that a retry is quick
+	counter := viewCounter{Service: s, request: request}
 	return base.Retry(ctx, func() (Pass, error) {
-		visit, err := s.Loader.Visit(ctx, id, visitor, loader.VisitOptions{Purpose: model.ToUnlock})
+		visit, err := s.Loader.Visit(ctx, id, request.Visitor, loader.VisitOptions{Purpose: model.ToUnlock})
 		if err != nil {
+			return Pass{}, err
+		}
+		if visit.Repeats, err = counter.findEarlier(ctx, visit); err != nil {
 			return Pass{}, err
 		}
 		share := visit.Share
 		if access.Open(visit.Facts()).Needs == access.NeedsPasswordCheck {
 			if matched != nil && slices.Equal(matched, share.Lock.Password.Sum) {
 				visit.Password = access.RightPassword
-			} else if visit.Password, err = s.checkPassword(ctx, share, password, from); err != nil {
+			} else if visit.Password, err = s.checkPassword(ctx, share, request.Password, request.From); err != nil {
 				return Pass{}, err
 			}
 		}
@@ -43,13 +61,23 @@ func (s *Service) Open(ctx context.Context, id base.ShareID, visitor model.Visit
 		}
 		view := model.ViewKey{At: s.Clock.Now(), Holder: string(admitted.SignedIn)}
 		if !access.Owns(admitted.SignedIn, share) {
-			if view, err = s.countView(ctx, share, admitted.SignedIn); err != nil {
+			if view, err = counter.count(ctx, share, admitted.SignedIn); err != nil {
 				return Pass{}, err
 			}
 		}
 		claims := access.TicketClaims{Purpose: model.ToRead, Expires: view.At.Add(access.TicketLifetime), Holder: view.Holder, Basis: admitted.Basis}
 		return Pass{claims.Sign(share), claims.End()}, nil
 	})
+}
+
+// HasUsedAView reports whether a link is used up, but the request has one of its views and so could be sent again.
+func (s *Service) HasUsedAView(ctx context.Context, id base.ShareID, request OpenRequest) (bool, error) {
+	visit, err := s.Loader.Visit(ctx, id, request.Visitor, loader.VisitOptions{Purpose: model.ToUnlock})
+	if err != nil {
+		return false, err
+	}
+	counter := viewCounter{Service: s, request: request}
+	return counter.findEarlier(ctx, visit)
 }
 
 const (

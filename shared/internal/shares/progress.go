@@ -15,6 +15,9 @@ type Progress struct {
 	Heard *content.Millis `json:"heard_ms"`
 }
 
+// longestInSeconds is the largest duration_ms that may have been meant as seconds: three hours.
+const longestInSeconds = 3 * 60 * 60
+
 // longestListen stands in for a recording's length if the host gave none.
 var longestListen = content.Millis(access.TicketLifetime.Milliseconds())
 
@@ -37,12 +40,26 @@ func (s *Service) ReportProgress(ctx context.Context, id base.ShareID, ticket mo
 		if err != nil {
 			return err
 		}
-		most := body.Length()
-		if most == 0 && len(body.AudioModels) > 0 {
-			most = longestListen
-		}
-		return s.Views.RaiseHeard(ctx, id, admitted.Ticket.ViewKey(), int64(min(*progress.Heard, most, model.MaxExactInteger)))
+		return s.Views.RaiseHeard(ctx, id, admitted.Ticket.ViewKey(), int64(min(credible(*progress.Heard, body), model.MaxExactInteger)))
 	})
+}
+
+// credible cuts a figure to the length of the message's recordings, unless it fits them when that is read as seconds.
+func credible(heard content.Millis, body *content.Content) content.Millis {
+	var asGiven, asSeconds content.Millis
+	for _, length := range content.LengthsOf(body) {
+		if length < content.ShortestRecording {
+			length = longestListen
+		}
+		if asGiven += length; length <= longestInSeconds {
+			length = 1000 * (length + 1)
+		}
+		asSeconds += length
+	}
+	if heard <= asSeconds {
+		return heard
+	}
+	return asGiven
 }
 
 // progressTicket can be put in a page, since it is good for nothing but reporting on its view.

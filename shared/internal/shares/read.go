@@ -30,10 +30,16 @@ type Reading struct {
 	OmitsForward bool
 
 	ticketEnd base.Time
+	view      model.ViewKey
 }
 
 // TicketEnd is when the ticket of a Ticketed reading lapses.
 func TicketEnd(reading *Reading) base.Time { return reading.ticketEnd }
+
+// ViewDigest tells the view of a Ticketed reading from any other, and reveals nothing of it.
+func ViewDigest(reading *Reading) string {
+	return base.Digest(string(reading.Share.ID), string(reading.view.Position()))
+}
 
 // Read opens a share. It writes nothing and counts no view.
 func (s *Service) Read(ctx context.Context, id base.ShareID, visitor model.Visitor) (*Reading, error) {
@@ -49,6 +55,17 @@ func (s *Service) Preview(ctx context.Context, id base.ShareID) (*Reading, error
 // ReadWithChannelAccess also tells whether the visitor can read the message without the share.
 func (s *Service) ReadWithChannelAccess(ctx context.Context, id base.ShareID, visitor model.Visitor) (*Reading, error) {
 	return s.read(ctx, id, visitor, loader.VisitOptions{Purpose: model.ToRead, ChannelAccess: true})
+}
+
+// Check succeeds if the visitor could still play the share. It reads nothing of the message's content.
+func (s *Service) Check(ctx context.Context, id base.ShareID, visitor model.Visitor) error {
+	return base.RetryWrite(ctx, func() error {
+		visit, err := s.Loader.Visit(ctx, id, visitor, loader.VisitOptions{Purpose: model.ToPlay})
+		if err == nil {
+			_, err = visit.Admit()
+		}
+		return err
+	})
 }
 
 // read is the one way in which a visitor gets a shared message's content.
@@ -72,7 +89,7 @@ func (s *Service) read(ctx context.Context, id base.ShareID, visitor model.Visit
 			OmitsForward: visit.Message().CarriesForward,
 		}
 		if reading.Ticketed {
-			reading.ticketEnd = admitted.Ticket.End()
+			reading.ticketEnd, reading.view = admitted.Ticket.End(), admitted.Ticket.ViewKey()
 		}
 		if options.ChannelAccess {
 			if reading.CanReadOriginal, err = s.Loader.IsReader(ctx, admitted.As, visit.Message()); err != nil {

@@ -50,7 +50,7 @@ func inSeconds(words []content.Timecode, length content.Millis) bool {
 	if brief == 0 || 2*brief < measured {
 		return false
 	}
-	if length < 1000 { // it is not known, or in seconds itself
+	if length < content.ShortestRecording { // it is not known, or in seconds itself
 		return advancing || fractional
 	}
 	return latest < length/100

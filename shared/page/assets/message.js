@@ -1,37 +1,64 @@
 
 const [main, audio] = [/** @type {HTMLElement} */ (document.querySelector("main")), document.querySelector("audio")];
-const visit = new Visit(main.dataset);
-for (const download of document.querySelectorAll('a[href*="download=true"]:not([target])')) {
+const link = new LinkCheck(String(main.dataset.check));
+document.addEventListener("visibilitychange", () => document.hidden || link.isOpen());
+addEventListener("online", () => link.isOpen());
+
+const visit = new Visit(main.dataset, link);
+for (const download of document.querySelectorAll('a[href*="download=true"]:not([rel])')) {
   for (const click of ["click", "auxclick"]) download.addEventListener(click, () => visit.count());
 }
 
 if (audio) {
-  visit.follow(audio);
-  const player = new Player(byId("player"));
+  const [player, recording] = [new Player(byId("player"), link), String(byId("player").dataset.recording)];
+  addControls(player, audio);
   // oxlint-disable-next-line no-new -- it lives on in the handlers that it sets
   new Transcript(document.querySelectorAll(".passage"), player);
-  const start = Number(byId("player").dataset.start) / 1000;
-  if (start) player.seek(start, false); // the visitor first sees who is speaking
-  if (document.getElementById("copy")) offerLinkToMoment(player);
-} else {
-  visit.countOnceRead(main);
+  visit.follow(player, audio, recording);
+  keepPlace(player, visit.placeIn(recording));
+  if (sandboxed) byId("save")?.remove(); // a sandbox seldom allows downloads, and never says so
+  if (byId("copy")) offerLinkToMoment(player);
+  // A form or a sign-in carries the address's time on.
+  link.beforeNotice = () => {
+    player.pause();
+    history.replaceState(null, "", withParameter(location.href, "t", Math.floor(player.place)));
+  };
 }
+if (!("crawler" in main.dataset)) onceRead(main, !!audio, () => visit.count());
 
 /** @param {Player} player */
 function offerLinkToMoment(player) {
   const [button, status, field] = [byId("copy"), byId("copied"), /** @type {HTMLInputElement} */ (byId("address"))];
-  byId("moment").hidden = false;
   button.onclick = async () => {
-    const [link, seconds] = [new URL(String(button.dataset.page)), Math.floor(player.seconds)];
-    if (seconds) link.searchParams.set("t", String(seconds));
+    const seconds = Math.floor(player.place);
+    const address = withParameter(String(button.dataset.page), "t", seconds);
     try {
-      await navigator.clipboard.writeText(link.href);
+      await navigator.clipboard.writeText(address);
       status.textContent = `Copied at ${clock(seconds)}`;
     } catch {
-      Object.assign(field, { hidden: false, value: link.href }).focus();
+      Object.assign(field, { hidden: false, value: address }).focus();
       field.select();
     }
   };
+  button.onblur = () => (status.textContent = "");
+}
+
+// The service redirects away from a ticket once it gets the same one in its cookie.
+if (byId("ticket-warning")) {
+  redirects(location.href).then((kept) => {
+    if (!kept) return;
+    for (const choice of document.querySelectorAll(".languages a")) {
+      choice.setAttribute("href", withParameter(String(choice.getAttribute("href")), "ticket", ""));
+    }
+    history.replaceState(null, "", withParameter(location.href, "ticket", ""));
+    byId("ticket-warning").remove();
+  });
+}
+
+// A picture that cannot be drawn is still a file to download.
+for (const picture of document.images) {
+  picture.onerror = () => picture.remove();
+  if (picture.complete && picture.currentSrc && !picture.naturalWidth) picture.hidden = true;
 }
 
 for (const name of document.querySelectorAll(".languages [lang]")) {

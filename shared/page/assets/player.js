@@ -1,11 +1,11 @@
-const RATES = [1, 1.25, 1.5, 2];
+
 const MAX_RENEWALS = 2; // for each source
 const PAST_ANY_END_SECONDS = 1e7;
-/** @type {Record<string, number | undefined>} */
-const KEY_SECONDS = { ArrowLeft: -5, ArrowDown: -5, ArrowRight: 5, ArrowUp: 5 };
 
+// It remembers each element, since events go on arriving once the page has been emptied.
+const elements = new Map([...document.querySelectorAll("[id]")].map((element) => [element.id, element]));
 /** @param {string} id */
-const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+const byId = (id) => /** @type {HTMLElement} */ (elements.get(id));
 
 /** @param {number} seconds */
 function clock(seconds) {
@@ -17,12 +17,13 @@ function clock(seconds) {
 
 /** Takes over from the browser's controls, and outlives the audio's signed URL. */
 class Player {
-  /** @type {(seconds: number, jumped: boolean) => void} */
-  onMove = () => {};
+  /** @type {((seconds: number, jumped: boolean) => void)[]} */
+  #followers = [];
+  #link;
   // The audio element forgets both of these when it fails or loads again.
   #seconds = 0;
   #playing = false;
-  // It can start from 0 before it says that it has loaded, and is not followed until then.
+  // It is not followed until it can play: before that it may start from 0, and iOS may ignore a seek.
   #loading;
   #failure = { seconds: 0, count: 0 };
   #frame = 0;
@@ -39,44 +40,44 @@ class Player {
   /** @type {number | undefined} The share of the way to seek to, once the length is known. */
   #wanted;
 
-  /** @param {HTMLElement} root */
-  constructor(root) {
+  /**
+   * @param {HTMLElement} root
+   * @param {LinkCheck} link
+   */
+  constructor(root, link) {
+    this.#link = link;
     const audio = (this.#audio = /** @type {HTMLAudioElement} */ (root.querySelector("audio")));
     this.#length = Number(root.dataset.length) / 1000;
     this.#seconds = audio.currentTime;
     this.#sources = [audio, ...audio.querySelectorAll("source")].map(({ src }) => src.split("#")[0]).filter(Boolean);
     if (audio.src !== this.#sources[0]) audio.src = this.#sources[0];
-    this.#loading = !audio.readyState;
+    this.#loading = audio.readyState < audio.HAVE_FUTURE_DATA;
     if (audio.readyState) this.#opened.add(0);
 
-    audio.onplay = () => this.#setPlaying(true);
+    audio.onplay = () => {
+      this.#setPlaying(true);
+      link.isOpen(); // the sound may come from the browser's buffer
+    };
     audio.onpause = () => audio.error || this.#setPlaying(false);
     audio.ontimeupdate = () => this.#follow();
     audio.onerror = () => this.#recover();
     audio.onloadedmetadata = () => {
-      this.#loading = false;
+      if (!this.#opened.size && this.#seconds >= audio.duration) this.seek(0);
       this.#opened.add(this.#source);
       if (this.#seconds) audio.currentTime = this.#seconds;
       if (!this.#length) this.#measure();
     };
+    audio.oncanplay = () => {
+      const ahead = audio.currentTime - this.#seconds;
+      if (this.#loading && (ahead < -0.1 || ahead > 1)) audio.currentTime = this.#seconds;
+      this.#loading = false;
+    };
     audio.ondurationchange = () => this.#learnLength(audio.duration);
 
-    byId("play").onclick = () => (this.#playing ? this.pause() : this.play());
-    byId("speed").onclick = () => {
-      const rate = RATES[(RATES.indexOf(audio.playbackRate) + 1) % RATES.length];
-      audio.defaultPlaybackRate = audio.playbackRate = rate;
-      byId("rate").textContent = `${rate}×`;
-    };
     this.#slider.oninput = () => {
       if (this.#length) return this.seek(this.#slider.valueAsNumber);
       this.#wanted = this.#slider.valueAsNumber;
       this.#measure();
-    };
-    this.#slider.onkeydown = (event) => {
-      const step = KEY_SECONDS[event.key];
-      if (!step || event.altKey || event.metaKey) return;
-      event.preventDefault();
-      this.seek(Math.min(this.#seconds + step, this.#length || Infinity));
     };
 
     audio.controls = false;
@@ -85,8 +86,28 @@ class Player {
     this.#show(false);
   }
 
-  get seconds() {
-    return this.#seconds;
+  /** Where a visitor who came back would want to be. */
+  get place() {
+    return this.#audio.ended ? 0 : this.#seconds;
+  }
+
+  get playing() {
+    return this.#playing;
+  }
+
+  /** @param {(seconds: number, jumped: boolean) => void} follower */
+  onMove(follower) {
+    this.#followers.push(follower);
+  }
+
+  toggle() {
+    if (this.#playing) this.pause();
+    else this.play();
+  }
+
+  /** @param {number} seconds */
+  skip(seconds) {
+    this.seek(Math.min(this.#seconds + seconds, this.#length || Infinity));
   }
 
   play() {
@@ -103,19 +124,16 @@ class Player {
     this.#setPlaying(false);
   }
 
-  /**
-   * @param {number} seconds
-   * @param {boolean} jumped Whether the transcript scrolls there.
-   */
-  seek(seconds, jumped = true) {
+  /** @param {number} seconds */
+  seek(seconds) {
     this.#wanted = undefined;
     this.#seconds = Math.max(0, seconds);
-    if (this.#loaded()) this.#audio.currentTime = this.#seconds;
-    this.#show(jumped);
+    if (this.#hasSource()) this.#audio.currentTime = this.#seconds;
+    this.#show(true);
   }
 
-  #loaded() {
-    return this.#audio.readyState > 0 && !this.#audio.error && !this.#loading;
+  #hasSource() {
+    return this.#audio.readyState > 0 && !this.#audio.error;
   }
 
   #reload() {
@@ -165,7 +183,7 @@ class Player {
     this.#failure = { seconds: this.#seconds, count: samePlace ? this.#failure.count + 1 : 1 };
     if (this.#failure.count > MAX_RENEWALS * this.#sources.length) {
       const undecodable = !this.#opened.size || this.#audio.error?.code === MediaError.MEDIA_ERR_DECODE;
-      explainFailure(this.#sources[0], undecodable);
+      this.#link.explainFailure(this.#sources[0], undecodable);
       this.pause();
       return;
     }
@@ -190,12 +208,12 @@ class Player {
 
   #follow() {
     // Just after loading again, the element is at 0 until it is put back.
-    if (!this.#loaded() || !this.#audio.currentTime) return;
+    if (this.#loading || !this.#hasSource() || !this.#audio.currentTime) return;
     this.#seconds = this.#audio.currentTime;
     this.#show(false);
   }
 
-  /** @param {boolean} jumped */
+  /** @param {boolean} jumped Whether the transcript scrolls there. */
   #show(jumped) {
     const heard = this.#length ? Math.min(1, this.#seconds / this.#length) : 0;
     byId("heard").style.clipPath = `inset(0 ${(100 - 100 * heard).toFixed(1)}% 0 0)`;
@@ -207,6 +225,6 @@ class Player {
       this.#slider.setAttribute("aria-valuetext", spoken);
       byId("elapsed").textContent = elapsed;
     }
-    this.onMove(this.#seconds, jumped);
+    for (const follower of this.#followers) follower(this.#seconds, jumped);
   }
 }

@@ -26,7 +26,6 @@ class Transcript {
   /** @type {Word | undefined} */
   #last;
   #lit = false;
-  #jumped = false;
 
   /**
    * @param {NodeListOf<HTMLElement>} passages
@@ -40,7 +39,7 @@ class Transcript {
     };
     for (const passage of passages) this.#add(passage, playFrom);
     this.#words.sort((a, b) => a.start - b.start);
-    player.onMove = (seconds, jumped) => this.#show(seconds + SLACK_SECONDS, jumped);
+    player.onMove((seconds, jumped) => this.#show(seconds + SLACK_SECONDS, jumped));
   }
 
   /**
@@ -64,11 +63,16 @@ class Transcript {
     button.setAttribute("aria-label", `Play from ${stamp.textContent}`);
     button.onclick = () => playFrom(opening / 1000);
     stamp.replaceWith(button);
+    passage.removeAttribute("aria-current");
 
     paragraph.classList.add("seekable");
-    paragraph.onclick = ({ clientX: x, clientY: y, target }) => {
+    let pressed = { x: 0, y: 0 };
+    paragraph.onmousedown = (event) => (pressed = event);
+    paragraph.onclick = ({ x, y, target, detail, shiftKey }) => {
       if (target !== paragraph) return; // it is a link
-      if (!getSelection()?.isCollapsed) return; // the reader is selecting text
+      // A selection alone does not show that the reader is selecting: a search leaves one too.
+      const selecting = shiftKey || detail > 1 || Math.hypot(x - pressed.x, y - pressed.y) > 3;
+      if (selecting && !getSelection()?.isCollapsed) return;
       /** @param {DOMRect} box */
       const hit = (box) => x >= box.left - 3 && x <= box.right + 3 && y >= box.top - 5 && y <= box.bottom + 5;
       const word = words.find((each) => [...rangeOf(each).getClientRects()].some(hit));
@@ -94,24 +98,24 @@ class Transcript {
   #show(seconds, jumped) {
     const [word, before] = [this.#lastBegun(seconds), this.#last];
     const lit = !!word && seconds < word.end + LINGER_SECONDS;
-    this.#jumped ||= jumped;
     if (word === before && lit === this.#lit && !jumped) return;
     [this.#last, this.#lit] = [word, lit];
 
     before?.paragraph.parentElement?.removeAttribute("aria-current");
     CSS.highlights?.delete("spoken");
-    if (!word || !lit) return;
-    word.paragraph.parentElement?.setAttribute("aria-current", "true");
-    CSS.highlights?.set("spoken", new Highlight(rangeOf(word)));
+    const nearest = word ?? this.#words[0]; // in a silence
+    if (!nearest || !(lit || jumped)) return;
+    word?.paragraph.parentElement?.setAttribute("aria-current", "true");
+    if (lit) CSS.highlights?.set("spoken", new Highlight(rangeOf(nearest)));
 
     // A reader who has scrolled away from the voice is left there.
     const top = byId("player").getBoundingClientRect().bottom;
     const last = before && rangeOf(before).getBoundingClientRect();
-    const following = this.#jumped || (last && last.bottom > top && last.top < innerHeight);
-    const box = rangeOf(word).getBoundingClientRect();
+    const following = jumped || (last && last.bottom > top && last.top < innerHeight);
+    const box = rangeOf(nearest).getBoundingClientRect();
     if (following && (box.top < top || box.bottom > innerHeight - 2 * box.height)) {
-      scrollBy({ top: box.top - innerHeight / 2, behavior: this.#jumped ? "instant" : "auto" });
+      const clear = (byId("player").offsetHeight + innerHeight) / 2; // the middle of what the player leaves
+      scrollBy({ top: box.bottom - clear, behavior: jumped ? "instant" : "auto" });
     }
-    this.#jumped = false;
   }
 }

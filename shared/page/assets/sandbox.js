@@ -1,0 +1,24 @@
+
+const sandboxed = origin === "null";
+
+// A sandbox may forbid new tabs. The link out of an embed then takes whatever way is left.
+document.querySelector("a[data-out]")?.addEventListener("click", (event) => {
+  if (!sandboxed) return;
+  event.preventDefault();
+  const { href } = /** @type {HTMLAnchorElement} */ (event.currentTarget);
+  const secret = /secret=(\w+)/.exec(location.hash)?.[1];
+  if (secret) parent.postMessage({ message: "link", value: href, secret }, "*"); // WordPress follows it
+  else if (open(href)) return;
+  try {
+    if (top && !secret) top.location.href = href;
+  } catch {
+    // It may forbid that too.
+  }
+  const field = Object.assign(document.createElement("input"), { value: href, readOnly: true });
+  const offer = Object.assign(document.createElement("label"), { id: "way-out" });
+  offer.append("Copy this address into a new tab", field);
+  document.getElementById(offer.id)?.remove();
+  document.querySelector("main")?.append(offer);
+  field.focus();
+  field.select();
+});
