@@ -8,6 +8,7 @@ import (
 
 	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/preview"
 )
 
 // audioTypes is our own because Lambda has no system table. Some players refuse untyped audio.
@@ -57,17 +58,31 @@ func dispositionOf(download model.Download, contentType *string) *string {
 		}
 		return nil
 	}
+	name := savedName(download.Filename)
+	if name == "" {
+		return new("attachment") // the browser takes a name from the key
+	}
 	plain := strings.Map(func(r rune) rune {
-		if r < ' ' || r > '~' || strings.ContainsRune(`"\%;`, r) {
+		// In this form, browsers decode percent signs, and take = and ? for parts of an encoded word (RFC 2047).
+		if r < ' ' || r > '~' || strings.ContainsRune(`"\%;=?`, r) {
 			return '_'
 		}
 		return r
-	}, download.Filename)
+	}, name)
 	disposition := `attachment; filename="` + plain + `"`
-	if plain != download.Filename {
-		disposition += "; filename*=UTF-8''" + percentEncoded(download.Filename)
+	if plain != name {
+		disposition += "; filename*=UTF-8''" + percentEncoded(name)
 	}
 	return &disposition
+}
+
+// savedName is the name that the page shows, less what is blank at its ends and any last dots. A browser would turn
+// those into underscores, which spoils the extension.
+func savedName(name string) string {
+	isPadding := func(r rune) bool { return r == '.' || unicode.In(r, unicode.White_Space, unicode.Cc, unicode.Cf) }
+	name = strings.TrimRightFunc(preview.Label(name), isPadding)
+	padding := name[:len(name)-len(strings.TrimLeftFunc(name, isPadding))]
+	return name[len(strings.TrimRight(padding, ".")):] // the dot of .env stays
 }
 
 func percentEncoded(text string) string {

@@ -85,6 +85,20 @@ func TestADownloadKeepsItsNameWhateverItsCharacters(t *testing.T) {
 	}
 }
 
+func TestADownloadsNameHoldsNothingThatABrowserWouldMisread(t *testing.T) {
+	f := newFixture(t)
+	for name, want := range map[string]string{
+		" a.pdf ": `"a.pdf"`, "a.pdf . .": `"a.pdf"`, "\ufeff. a.pdf\u200b\n": `"a.pdf"`, " .env": `".env"`,
+		"photo\u202egpj.exe":   `"photogpj.exe"`,
+		"=?UTF-8?B?YQ==?=.txt": `"__UTF-8_B_YQ____.txt"; filename*=UTF-8''%3D%3FUTF-8%3FB%3FYQ%3D%3D%3F%3D.txt`,
+	} {
+		download := f.send(http.MethodGet, f.sign(model.Download{Key: "file", Filename: name}, time.Minute), "")
+		assert.Equal(t, "attachment; filename="+want, download.Header().Get("Content-Disposition"))
+	}
+	blank := f.send(http.MethodGet, f.sign(model.Download{Key: "a.mp3", Filename: " . "}, time.Minute), "")
+	assert.Equal(t, "attachment", blank.Header().Get("Content-Disposition"))
+}
+
 func TestAnyKeyIsSigned(t *testing.T) {
 	f := newFixture(t)
 	for _, key := range []content.ObjectKey{"a/b c+d.mp3", "100%25?#&=.mp3", "voix/été 🎤.mp3"} {
