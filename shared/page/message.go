@@ -26,7 +26,7 @@ type messageView struct {
 	Player     *player
 	// SoundIsOriginal says that the text is a translation, and the recording is not.
 	SoundIsOriginal bool
-	Summary         string
+	Summary         *summary
 	// Note is the message's own text, where that is not its transcript.
 	Note        string
 	Transcript  []passage
@@ -62,8 +62,8 @@ func newMessageView(r *api.Request, at address, reading *shares.Reading) *messag
 	if reading.OmitsForward {
 		view.Omission = "This message carries a forward of another message, which is not included here. To see that one, ask for a link to it."
 	}
-	summary := tidy(content.Summary())
-	if summary != tidy(transcript.Value) {
+	summary := newSummary(tidy(content.Summary()))
+	if summary.Words != "" && summary.source != tidy(transcript.Value) {
 		view.Summary = summary
 	}
 	if view.Visit = newVisit(r, reading, view.Playable()); view.Playable() {
@@ -80,7 +80,7 @@ func newMessageView(r *api.Request, at address, reading *shares.Reading) *messag
 		view.Audience = "This link is locked."
 	default:
 		view.Audience = "Anyone with this link can open it."
-		view.Card = publicCard(r, at, preview.ShortTitle(content), preview.Description(summary, view.Note, transcript.Value))
+		view.Card = publicCard(r, at, preview.ShortTitle(content), preview.Description(summary.opening(), view.Note, transcript.Value))
 	}
 	return view
 }
@@ -115,8 +115,8 @@ func (v *messageView) plainText() string {
 	if v.Playable() {
 		parts = append(parts, "Recording: "+v.Player.Sources[0])
 	}
-	if v.Summary != "" {
-		parts = append(parts, "Summary: "+v.Summary)
+	if v.Summary != nil {
+		parts = append(parts, "Summary: "+v.Summary.Words)
 	}
 	for _, attachment := range v.Attachments {
 		parts = append(parts, attachment.plainText())

@@ -24,6 +24,11 @@ import (
 const arabic = "مرحباً بالجميع، هذا تحديث سريع عن الإطلاق. وصلت النسخة الجديدة إلى 10 من عملائنا صباح اليوم، والنتائج جيدة حتى الآن!\n\n" +
 	"PDF المرفق فيه كل الأرقام (للأسبوع الأول)، فهل لديكم أسئلة؟\n\nThanks, everyone!"
 
+const minutes = "# Launch\nThe flow is **live** for *a tenth* of customers.\nSee [the board](https://example.com/board) or https://example.com/a_b.\n\n" +
+	"#### Open\n1. Review the ~~signup~~ pricing page\n   - Check `List<Plan>`\n   - [x] Ask support\n2. Write the guide\n\n> Ship it by Thursday.\n\n" +
+	"| | Owner | Task | Due |\n|--|--|--|--|\n| 1 | Support | Write a short guide for new customers | Thursday |\n\n---\n" +
+	"```\nrollout --percent 10 --flow onboarding --region everywhere --confirm\n```\n## الخطوات التالية\n- مراجعة **الأسعار**.\n- PDF المرفق فيه الأرقام.\n\n> شكراً للجميع!"
+
 // TestEveryPage holds each page to axe-core's rules, on a phone and a desktop, light and dark.
 func TestEveryPage(t *testing.T) {
 	axe, err := os.ReadFile(os.Getenv("AXE"))
@@ -118,6 +123,7 @@ func everyPage(t *testing.T, bed *testbed.Bed) map[string]func(*tab) {
 				{"_id": "d", "link": "ftp://example.com/archive"},
 			},
 		})),
+		"markdown":  at(linkTo(bed, "markdown", testbed.JSON{"transcript": update, "ai_summary": minutes})),
 		"text-only": at(linkTo(bed, "text", testbed.JSON{"text": update + "\n\nתודה רבה, ונתראה מחר!"})),
 		"empty":     at(linkTo(bed, "empty")),
 		"unplayable": then(linkTo(bed, "unplayable", testbed.JSON{"audio_models": []testbed.JSON{{"_id": "a", "s3_key": file}}}), func(tab *tab) {
