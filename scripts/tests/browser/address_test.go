@@ -4,7 +4,6 @@ package browser
 
 import (
 	"net/http"
-	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
@@ -14,7 +13,6 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"sharelinks/scripts/testbed"
-	"sharelinks/shared/settings"
 )
 
 func TestBackAsksTheServiceAgain(t *testing.T) {
@@ -91,19 +89,15 @@ func TestATicketFromTheHostLeavesTheAddress(t *testing.T) {
 }
 
 func TestATicketStaysInTheAddressOfABrowserWithoutCookies(t *testing.T) {
-	front := httptest.NewUnstartedServer(nil)
-	defer front.Close()
 	bed, tab := testbed.New(t), newTab(t)
 	bare, ticket := restrictedAddress(t, bed)
-	public := "http://" + front.Listener.Addr().String()
-	gateway := bed.NewInstance(testbed.Setting(settings.PublicBaseURL, public)).Gateway
-	front.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	front := newFront(t, bed)
+	front.spoil("", func(w http.ResponseWriter, r *http.Request, service http.Handler) {
 		r.Header.Del("Cookie")
-		gateway.ServeHTTP(w, r)
+		service.ServeHTTP(w, r)
 	})
-	front.Start()
 
-	tab.open(strings.Replace(bare, bed.URL, public, 1) + "?ticket=" + ticket)
+	tab.open(strings.Replace(bare, bed.URL, front.URL, 1) + "?ticket=" + ticket)
 	tab.until(`performance.getEntriesByType("resource").some(({name}) => name == location.href)`)
 	assert.Equal(t, http.StatusOK, tab.load(chromedp.Reload()))
 	assert.Equal(t, http.StatusOK, tab.load(tab.clickAt(".languages [lang=es]", 0.5)))
@@ -151,7 +145,7 @@ func TestCopyingALinkToTheMoment(t *testing.T) {
 	assert.Equal(t, "días", eval[string](tab, litWord))
 	assert.Equal(t, "Español", tab.text(".languages [aria-current]"))
 	eval[any](tab, `void (navigator.clipboard.writeText = async (text) => window.written = text)`)
-	tab.press(strings.Repeat(kb.Tab, 5) + kb.ArrowRight)
+	tab.press(kb.ArrowRight)
 	tab.click("#copy")
 	tab.until(`document.querySelector("#copied").innerText == "Copied at 0:16"`)
 	assert.Equal(t, bare+"?lang=es&t=16", eval[string](tab, "written"))

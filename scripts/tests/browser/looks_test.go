@@ -93,17 +93,19 @@ func everyPage(t *testing.T, bed *testbed.Bed) map[string]func(*tab) {
 		"attachments": []testbed.JSON{{"_id": "a", "type": "location", "location": testbed.JSON{"latitude": 52.52, "longitude": 13.405}}},
 	})
 	return map[string]func(*tab){
-		"brand-green":    branded("#0a7d5c", whole+"?t=12"),
-		"brand-yellow":   branded("#ffe000", whole+"?t=12"),
-		"brand-black":    branded("#000", whole+"?t=12"),
-		"brand-white":    branded("#fff", locked),
-		"embed":          at(whole + "?embed=1&t=2"),
-		"embed-branded":  branded("#e4572e", whole+"?embed=1"),
-		"embed-locked":   branded("#e4572e", locked+"?embed=1"),
-		"embed-revoked":  at(revoked + "?embed=1"),
-		"translated":     at(linkTo(bed, "translated", translated(t, bed)) + "?lang=es"),
-		"playlist":       at(linkTo(bed, "playlist", recordings(playlist), spoken(update, "en", time.Second))),
-		"unknown-length": at(linkTo(bed, "webm", recordings(stored(t, bed, "recorded.webm")))),
+		"brand-green":     branded("#0a7d5c", whole+"?t=12"),
+		"brand-yellow":    branded("#ffe000", whole+"?t=12"),
+		"brand-black":     branded("#000", whole+"?t=12"),
+		"brand-white":     branded("#fff", locked),
+		"embed":           at(whole + "?embed=1&t=2"),
+		"embed-branded":   branded("#e4572e", whole+"?embed=1"),
+		"embed-locked":    branded("#e4572e", locked+"?embed=1"),
+		"embed-revoked":   at(revoked + "?embed=1"),
+		"translated":      at(linkTo(bed, "translated", translated(t, bed)) + "?lang=es"),
+		"text-translated": at(whole + "?lang=es"),
+		"pictures":        then(linkTo(bed, "pictures", pictures(bed)), func(tab *tab) { tab.until("document.images.length == 1") }),
+		"playlist":        at(linkTo(bed, "playlist", recordings(playlist), spoken(update, "en", time.Second))),
+		"unknown-length":  at(linkTo(bed, "webm", recordings(stored(t, bed, "recorded.webm")))),
 		"copied": then(whole+"?t=12", func(tab *tab) {
 			tab.click("#copy")
 			tab.until(`document.querySelector("#copied").innerText || document.querySelector("#address").checkVisibility()`)

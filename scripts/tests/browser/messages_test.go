@@ -5,6 +5,7 @@ package browser
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"io"
 	"math"
 	"net/http"
@@ -124,4 +125,31 @@ func otherSite(t *testing.T, body string) string {
 	}))
 	t.Cleanup(site.Close)
 	return site.URL
+}
+
+// pictures attaches an image, a file that only claims to be one, and a drawing that could hold a script.
+func pictures(bed *testbed.Bed) testbed.JSON {
+	key := bed.Upload("image/png", bed.Anonymous().Get("/s/-/card.png").Body)
+	return testbed.JSON{"text": "Here is the chart.", "attachments": []testbed.JSON{
+		{"_id": "a", "filename": "Chart.PNG", "s3_key": key},
+		{"_id": "b", "filename": "broken.jpg", "mime_type": "image/jpeg", "s3_key": bed.Upload("image/jpeg", []byte("not a picture"))},
+		{"_id": "c", "filename": "logo.svg", "mime_type": "image/svg+xml", "s3_key": key},
+	}}
+}
+
+// longTalk is ten minutes with a paragraph every ten seconds, and silence from 5:00 to 7:00.
+func longTalk(t *testing.T, bed *testbed.Bed) testbed.JSON {
+	t.Helper()
+	var text strings.Builder
+	var timecodes []sharing.Timecode
+	for second := 0; second < 600; second += 10 {
+		if word := fmt.Sprint("second", second); second < 300 || second >= 420 {
+			text.WriteString(word + "\n\n")
+			timecodes = append(timecodes, sharing.Timecode{Text: word, Start: sharing.Millis(1000 * second), End: sharing.Millis(1000*second + 9000)})
+		}
+	}
+	talk := recording(t, bed, 10*time.Minute)
+	talk["name"], talk["creator_id"] = "Long talk", author
+	talk["text_models"] = []sharing.TextModel{{Language: "en", Value: text.String(), Timecodes: timecodes}, {Language: "es", Value: "Una charla larga."}}
+	return talk
 }

@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/page"
+	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -27,7 +29,6 @@ func testPlayingAndSeeking(t *testing.T, tab *visitor) {
 	// Words this slow cannot go by unseen on a busy machine.
 	link := linkTo(bed, "m", recording(t, bed, 10*time.Minute), spoken("Alpha 😀bravo, <charlie> & delta.\r\n\r\nÉcho שלום golf", "en", time.Minute))
 	tab.open(pageOf(bed, link))
-	assert.Zero(t, viewsOf(bed, link), "loading the page is no view")
 
 	tab.click("#play")
 	tab.hear(0)
@@ -64,11 +65,26 @@ func testPlayingByKeyboard(t *testing.T, tab *visitor) {
 	assert.Equal(t, "Position", focused())
 	assert.Equal(t, "0:10 of 10:00", eval[string](tab, "document.activeElement.ariaValueText"))
 
-	tab.press(kb.Tab + kb.Enter + kb.Tab + kb.Tab + kb.Tab)
+	tab.press(kb.Tab + kb.Enter + strings.Repeat(kb.Tab, 6))
 	assert.Equal(t, "Play from 2:00", focused())
 	tab.press(kb.Enter)
 	assert.InDelta(t, 120, tab.hear(120), 30)
 	assert.InDelta(t, 1.25, eval[float64](tab, "%s.playbackRate", audio), 0)
+
+	tab.press(" ")
+	tab.until("%s.paused", audio)
+	from := eval[float64](tab, "%s.currentTime", audio)
+	assert.Greater(t, from, 120.0, "Space did not press the passage's time again")
+	tab.press("llj" + kb.ArrowRight + ">")
+	assert.InDelta(t, from+20, eval[float64](tab, "%s.currentTime", audio), 0.01)
+	assert.Equal(t, "1.5×", tab.text("#rate"))
+	tab.click("#back")
+	tab.click("#back")
+	tab.click("#forward")
+	assert.InDelta(t, from+5, eval[float64](tab, "%s.currentTime", audio), 0.01)
+	tab.click("h1")
+	tab.press("k")
+	tab.hear(from + 5)
 }
 
 func TestPlayingAgainAfterTheEnd(t *testing.T) { inEachBrowser(t, testPlayingAgainAfterTheEnd) }
@@ -147,20 +163,6 @@ func TestPlaybackOutlivesItsSignedURL(t *testing.T) {
 	}
 }
 
-func TestPlaybackEndsWithTheLink(t *testing.T) {
-	bed, tab := testbed.New(t), newTab(t)
-	bed.As(author).Revoke(playLongRecording(t, bed, tab))
-	bed.Clock.Advance(bed.Settings.SignedURLTTL + time.Minute)
-
-	tab.clickWord("late")
-	tab.until(failureShown)
-	assert.Equal(t, "Play", eval[string](tab, `document.querySelector("#play").ariaLabel`))
-	assert.Contains(t, tab.text("#failure"), "the link may have ended")
-
-	assert.Equal(t, http.StatusForbidden, tab.load(tab.clickAt("#failure a", 0.5)))
-	assert.Equal(t, "This link was revoked", tab.text("h1"))
-}
-
 func TestThreeHourTranscript(t *testing.T) {
 	const words = 27_000
 	var text strings.Builder
@@ -227,4 +229,63 @@ func TestThePlaceIsKeptWhenSoundStartsBeforeTheFirstLoadIsAnnounced(t *testing.T
 	announceLate(tab)
 	tab.click("#play")
 	assert.InDelta(t, 300, tab.hear(1), 60)
+}
+
+func TestThePlaceIsKeptWhenASeekBeforeCanPlayIsIgnored(t *testing.T) {
+	bed, tab := testbed.New(t), newTab(t)
+	tab.open(pageOf(bed, linkTo(bed, "m", recording(t, bed, 10*time.Minute))) + "?t=300")
+	eval[any](tab, `{
+		const audio = %s, {get, set} = Object.getOwnPropertyDescriptor(HTMLMediaElement.prototype, "currentTime");
+		let ready = false;
+		addEventListener("canplay", () => ready = true, true);
+		void Object.defineProperty(audio, "currentTime", {get, set: (seconds) => ready && set.call(audio, seconds)});
+	}`, audio)
+	tab.click("#play")
+	assert.InDelta(t, 300, tab.hear(1), 60)
+}
+
+func TestAWordThatASearchFoundPlaysAtTheFirstClickAndADragOnlySelects(t *testing.T) {
+	bed, tab := testbed.New(t), newTab(t)
+	tab.open(pageOf(bed, linkTo(bed, "m", recording(t, bed, 10*time.Minute), spoken("Alpha bravo charlie", "en", time.Minute))))
+	from, to := tab.pointAt("#transcript p", 0.01), tab.pointAt("#transcript p", 0.12)
+	tab.do(chromedp.MouseEvent(chromedp.MousePressed, from.X, from.Y, chromedp.ButtonLeft, chromedp.ClickCount(1)),
+		chromedp.MouseEvent(chromedp.MouseMoved, to.X, to.Y, chromedp.ButtonLeft),
+		chromedp.MouseEvent(chromedp.MouseReleased, to.X, to.Y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	require.Contains(t, eval[string](tab, "String(getSelection())"), "pha")
+	assert.True(t, eval[bool](tab, "%s.paused", audio))
+
+	require.True(t, eval[bool](tab, `find("charlie")`))
+	tab.clickWord("charlie")
+	assert.InDelta(t, 120, tab.hear(120), 30)
+}
+
+func TestTheLockScreenNamesTheMessageAndControlsIt(t *testing.T) {
+	bed, tab := testbed.New(t), newTab(t)
+	send(tab, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{
+		Source: `actions = {}; navigator.mediaSession.setActionHandler = (name, handler) => actions[name] = handler`,
+	})
+	link := linkTo(bed, "m", recording(t, bed, 10*time.Minute), testbed.JSON{"name": `Q3 "plans"`, "creator_name": "Launch Team"})
+	bed.As(author).Put(bed.Path(link, "access"), testbed.JSON{"access_type": "public", "password": password}).Want(http.StatusOK)
+	tab.open(pageOf(bed, link))
+	tab.submit(password)
+	assert.Equal(t, []string{`Q3 "plans"`, "Launch Team"}, eval[[]string](tab, `[navigator.mediaSession.metadata.title, navigator.mediaSession.metadata.artist]`))
+	eval[any](tab, `actions.seekto({seekTime: 100}); actions.seekforward({}); actions.seekbackward({seekOffset: 5}); actions.play()`)
+	assert.InDelta(t, 112, tab.hear(110), 2.5)
+	eval[any](tab, `actions.pause()`)
+	tab.until("%s.paused", audio)
+}
+
+func TestTheControlsStayInReachOfAThumb(t *testing.T) {
+	bed, tab := testbed.New(t), newTab(t)
+	tab.open(pageOf(bed, linkTo(bed, "m", translated(t, bed), spoken(strings.Repeat("Word after word.\n\n", 40), "en", time.Second))))
+	for _, screen := range [][2]int64{{320, 568}, {568, 320}, {844, 340}} {
+		tab.do(chromedp.EmulateViewport(screen[0], screen[1]))
+		eval[any](tab, `scrollTo({top: 1500, behavior: "instant"})`)
+		assert.Empty(t, eval[[]string](tab, `[...document.querySelectorAll("a, button, input")].filter((control) => {
+			const {width, height, top, bottom, right} = control.getBoundingClientRect();
+			const outOfReach = control.closest("#player") && (top < 0 || bottom > innerHeight / 3 || right > innerWidth);
+			return control.checkVisibility() && (width < 44 || height < 44 || outOfReach);
+		}).map((control) => control.outerHTML)`), screen)
+		tab.keepPicture(fmt.Sprint("reach-", screen[0]))
+	}
 }

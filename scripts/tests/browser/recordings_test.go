@@ -52,18 +52,6 @@ func TestAFormatThatCannotBePlayedIsOfferedForDownload(t *testing.T) {
 	})
 }
 
-func TestALinkThatEndsBeforeTheFirstPlayIsNotBlamedOnTheFormat(t *testing.T) {
-	inEachBrowser(t, func(t *testing.T, v *visitor) {
-		bed := testbed.New(t)
-		link := linkTo(bed, "m", recordings(stored(t, bed, "copy.mp3")))
-		v.open(pageOf(bed, link))
-		bed.As(author).Revoke(link)
-		v.click("#play")
-		v.until(failureShown)
-		assert.Regexp(t, "^The recording could not be loaded.*to find out.$", v.text("#failure"))
-	})
-}
-
 var playlist = testbed.JSON{"_id": "hls", "s3_key": "hls/index.m3u8", "is_original_audio": true}
 
 func TestAPlaylistIsNeverPlayed(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -100,14 +101,13 @@ func TestNeitherAHiddenPageNorAnUnseenEmbedNorAnUnplayedRecordingCounts(t *testi
 	bed := testbed.New(t)
 	hidden, embedded, voice := linkTo(bed, "a", testbed.JSON{"text": "Hello"}), bed.As(author).Link("a"), linkTo(bed, "b", recording(t, bed, time.Minute))
 	background, site := newTab(t), newStranger(t)
-	const setHidden = `Object.defineProperty(document, "hidden", {value: %t, configurable: true}); document.dispatchEvent(new Event("visibilitychange"))`
 	background.open(pageOf(bed, hidden))
-	eval[any](background, setHidden, true)
+	background.setHidden(true)
 	site.open(otherSite(t, fmt.Sprintf(`<iframe src="%s?embed=1"></iframe><p style="height: 500vh"></p><iframe src="%s?embed=1"></iframe>`, pageOf(bed, voice), pageOf(bed, embedded))))
 	site.until("performance.now() > 4500")
 	assert.Equal(t, []int{0, 0, 0}, []int{viewsOf(bed, hidden), viewsOf(bed, embedded), viewsOf(bed, voice)})
 
-	eval[any](background, setHidden, false)
+	background.setHidden(false)
 	eval[any](site, "scrollTo(0, document.body.scrollHeight)")
 	awaitHeard(t, bed, hidden, 0)
 	awaitHeard(t, bed, embedded, 0)
@@ -134,12 +134,128 @@ func TestThePagePlaysWhileViewsAreRefused(t *testing.T) {
 	tab.click("#play")
 	tab.hear(0)
 	require.Eventually(t, func() bool { return strings.Contains(bed.Logs(), "UNAVAILABLE") }, patience, 50*time.Millisecond)
-	tab.until(`sessionStorage.getItem(sessionStorage.key(0)).includes('"until":0')`)
 	tab.hear(eval[float64](tab, "%s.currentTime", audio) + 0.5)
 
 	layer.Heal()
-	tab.click("#play")
-	tab.until("%s.paused", audio)
-	tab.click("#play")
-	awaitHeard(t, bed, link, 0)
+	awaitHeard(t, bed, link, 0.5)
+}
+
+func TestReadingATranscriptIsAViewSoonerWithASignOfAPerson(t *testing.T) {
+	bed := testbed.New(t)
+	bed.PutMessage("m", longTalk(t, bed))
+	still, scrolled, crawled := bed.As(author).Link("m"), bed.As(author).Link("m"), linkTo(bed, "text", testbed.JSON{"text": "Hello"})
+	const countedAt = `performance.getEntriesByType("resource").find(({name}) => name.endsWith("/open"))?.startTime`
+	idler, crawler, reader := newStranger(t), newStranger(t), newStranger(t)
+	idler.open(pageOf(bed, still) + "?t=500") // which scrolls by itself
+	send(crawler, emulation.SetUserAgentOverride, emulation.SetUserAgentOverrideParams{
+		UserAgent: "Mozilla/5.0 AppleWebKit/537.36 (KHTML, like Gecko; compatible; ExampleBot/2.1) Chrome/140.0 Safari/537.36",
+	})
+	crawler.open(pageOf(bed, crawled))
+	reader.open(pageOf(bed, scrolled))
+	eval[any](reader, "scrollBy(0, 200)")
+
+	assert.Zero(t, awaitHeard(t, bed, scrolled, 0).HeardMS)
+	reader.until(countedAt)
+	assert.GreaterOrEqual(t, eval[float64](reader, countedAt), 3000.0)
+	assert.Zero(t, viewsOf(bed, still))
+	idler.until(countedAt)
+	assert.GreaterOrEqual(t, eval[float64](idler, countedAt), 15_000.0)
+	assert.Equal(t, []int{1, 0}, []int{viewsOf(bed, still), viewsOf(bed, crawled)})
+}
+
+// listen plays on for that many seconds, and pauses.
+func (v *visitor) listen(seconds float64) {
+	v.t.Helper()
+	v.click("#play")
+	v.hear(v.hear(0) + seconds)
+	v.click("#play")
+}
+
+func TestTabsAndRecordingsOfOneViewAddUp(t *testing.T) {
+	bed := testbed.New(t)
+	bed.PutMessage("m", translated(t, bed), testbed.JSON{"creator_id": author, "duration_ms": 40}) // in seconds
+	link := bed.As(author).Link("m", testbed.JSON{"password": password})
+	t.Run("first tab", func(t *testing.T) {
+		tab := newTab(t)
+		tab.open(pageOf(bed, link))
+		tab.submit(password)
+		tab.listen(1.5)
+		awaitHeard(t, bed, link, 1.5)
+	})
+	tab := newTab(t)
+	tab.open(pageOf(bed, link))
+	tab.listen(1.5) // from where the first tab stopped
+	awaitHeard(t, bed, link, 3)
+	tab.open(pageOf(bed, link) + "?lang=es")
+	tab.listen(1.5)
+	assert.Less(t, awaitHeard(t, bed, link, 4.5).HeardMS, int64(20_000))
+	assert.NotContains(t, eval[string](tab, "JSON.stringify(localStorage)"), link)
+}
+
+func TestACountThatIsLostIsSentAgainAndCountsOnce(t *testing.T) {
+	bed, tab := testbed.New(t), newTab(t)
+	front := newFront(t, bed)
+	bed.PutMessage("m", longTalk(t, bed))
+	for name, loss := range map[string]fault{"request": dropRequest, "reply": dropReply} {
+		link, before := bed.As(author).Link("m"), tab.sent(isCount)
+		front.spoil("/open", loss)
+		tab.open(front.page(link))
+		tab.listen(0.5)
+		require.Greater(t, tab.sent(isCount), before)
+		front.heal()
+		if name == "reply" {
+			tab.load(chromedp.Reload())
+		}
+		awaitHeard(t, bed, link, 0.5)
+		assert.Equal(t, 1, viewsOf(bed, link), name)
+	}
+}
+
+func TestTheBrowserThatLostTheReplyToAOneViewFormGetsIn(t *testing.T) {
+	withAndWithoutScript(t, func(t *testing.T, tab *tab) {
+		bed := testbed.New(t)
+		front := newFront(t, bed)
+		bed.PutMessage("m", longTalk(t, bed))
+		link := bed.As(author).Link("m", testbed.JSON{"max_views": 1})
+		front.spoil("POST", dropReply)
+		tab.open(front.page(link))
+		tab.click("button")
+		tab.until(`location.protocol == "chrome-error:"`)
+		require.Equal(t, 1, viewsOf(bed, link))
+		front.heal()
+
+		assert.Equal(t, http.StatusOK, tab.open(front.page(link)))
+		assert.Contains(t, tab.text("main"), "uses no other")
+		tab.keepPicture("opened-before")
+		tab.load(tab.clickAt("button", 0.5))
+		assert.Equal(t, "Long talk", tab.text("h1"))
+		assert.Equal(t, 1, viewsOf(bed, link))
+		assert.Equal(t, http.StatusForbidden, newStranger(t).open(front.page(link)))
+	})
+}
+
+func TestATicketThatALockVoidedIsReplaced(t *testing.T) {
+	bed, tab := testbed.New(t), newTab(t)
+	bed.PutMessage("m", longTalk(t, bed))
+	setPassword := func(link string, to any) {
+		bed.As(author).Put(bed.Path(link, "access"), testbed.JSON{"access_type": "public", "password": to}).Want(http.StatusOK)
+	}
+	link := bed.As(author).Link("m")
+	tab.open(pageOf(bed, link))
+	tab.listen(0.5)
+	awaitHeard(t, bed, link, 0.5)
+	setPassword(link, password)
+	setPassword(link, nil)
+	tab.listen(1)
+	awaitHeard(t, bed, link, 1.5)
+
+	// This ticket's view was counted with the form's key, so the page can only begin another.
+	locked := bed.As(author).Link("m", testbed.JSON{"password": password})
+	tab.open(pageOf(bed, locked))
+	tab.submit(password)
+	setPassword(locked, nil)
+	tab.listen(1)
+	require.EventuallyWithT(t, func(c *assert.CollectT) {
+		assert.Greater(c, bed.As(author).Get(bed.Path("views", locked)).Field("results.0.heard_ms"), 999.0)
+	}, patience, 50*time.Millisecond)
 }

@@ -42,13 +42,40 @@ func (b *tab) download(selector, name string) string {
 	return string(content)
 }
 
+// visibleDownload is the player's control, or the link that stands in for it without JavaScript.
+func visibleDownload(tab *tab) string {
+	if eval[bool](tab, `document.querySelector("#save").checkVisibility()`) {
+		return "#save"
+	}
+	return "noscript a"
+}
+
 func TestDownload(t *testing.T) {
 	withAndWithoutScript(t, func(t *testing.T, tab *tab) {
 		bed := testbed.New(t)
 		putUpdate(t, bed)
 		tab.open(pageOf(bed, bed.As(author).Link("update")))
 		assert.Equal(t, testbed.FileBytes, tab.download("a.attachment", "Résumé of week 1.pdf"))
+		assert.True(t, strings.HasPrefix(tab.download(visibleDownload(tab), "recording.wav"), "RIFF"))
 		assert.Equal(t, "Launch update", tab.text("h1"), "the page stays")
+	})
+}
+
+func TestAnImageIsShownThroughTheSameChecksAndIsNoView(t *testing.T) {
+	withAndWithoutScript(t, func(t *testing.T, tab *tab) {
+		bed := testbed.New(t)
+		bed.PutMessage("m", pictures(bed), testbed.JSON{"creator_id": author})
+		link := bed.As(author).Link("m", testbed.JSON{"max_views": 1})
+		tab.open(pageOf(bed, link))
+		tab.load(tab.clickAt("button", 0.5))
+		tab.until(`document.images[0].naturalWidth == 1200`)
+		assert.Equal(t, "Chart.PNG", eval[string](tab, `document.images[0].alt`))
+		assert.Equal(t, 1, viewsOf(bed, link))
+
+		source := eval[string](tab, `document.images[0].src`)
+		bed.Anonymous().Get(strings.Split(source, "?")[0]).Want(http.StatusForbidden)
+		bed.As(author).Revoke(link)
+		bed.Anonymous().Get(source).Want(http.StatusForbidden)
 	})
 }
 
