@@ -85,7 +85,7 @@ func (s Server) Run(ctx context.Context) error {
 	if s.SampleHost {
 		dev.host, err = stack.SampleHost(address, time.Now)
 	} else if first {
-		err = demo.Load(ctx, instance.Service, stack.Bucket)
+		err = demo.LoadForExplorer(ctx, instance.Service, stack.Bucket)
 	}
 	if err != nil {
 		return fmt.Errorf("loading the demo: %w", err)

@@ -60,8 +60,12 @@ func Load(ctx context.Context, service *sharing.Service, bucket Bucket) error {
 	if err := service.ChangeMemberships(ctx, memberships()); err != nil {
 		return err
 	}
+	return importLink(ctx, service, Link)
+}
+
+func importLink(ctx context.Context, service *sharing.Service, id sharing.ShareID) error {
 	return service.ImportShares(ctx, sharing.ShareBatch{Shares: []sharing.ImportedShare{{
-		ID: Link, CreatedBy: Author,
+		ID: id, CreatedBy: Author,
 		Terms: sharing.Terms{SharedMessageID: Message, Type: sharing.Link, Access: sharing.Public},
 	}}})
 }
