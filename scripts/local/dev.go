@@ -14,6 +14,7 @@ import (
 	"sharelinks/scripts/internal/samplehost"
 	"sharelinks/scripts/local/internal/start"
 	"sharelinks/scripts/local/issuer"
+	"sharelinks/shared/auth"
 	"sharelinks/shared/lenient"
 	"sharelinks/shared/settings"
 	"sharelinks/shared/sharing"
@@ -28,7 +29,8 @@ const (
 // devRoutes are the start page and the routes under /_dev, which exist only in the local stack.
 type devRoutes struct {
 	stack        *Stack
-	basePath     string
+	settings     settings.Settings
+	verifier     *auth.Verifier
 	ownTokens    bool
 	containerEnv Env
 	host         *samplehost.Host // nil unless it was asked for
@@ -38,6 +40,7 @@ type devRoutes struct {
 func (d devRoutes) before(gateway http.Handler) http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("POST /_dev/token", d.token)
+	mux.HandleFunc("GET /_dev/whoami", d.whoami)
 	mux.HandleFunc("GET /_dev/events", d.events)
 	mux.HandleFunc("GET /_dev/env", d.env)
 	if d.host != nil {
@@ -60,7 +63,10 @@ func (d devRoutes) before(gateway http.Handler) http.Handler {
 }
 
 func (d devRoutes) startPage() start.Page {
-	page := start.Page{BasePath: d.basePath, Events: d.published, SampleHost: d.host != nil}
+	page := start.Page{
+		BasePath: d.settings.BasePath, PublicURL: d.settings.PublicBaseURL, BucketURL: d.settings.AWS.S3Endpoint,
+		Events: d.published, SampleHost: d.host != nil,
+	}
 	if d.ownTokens {
 		page.Token = func(user, scope string) (string, error) {
 			return d.stack.Issuer.JWT(issuer.Grant{UserID: user, Scope: scope, TTL: defaultTokenLife})

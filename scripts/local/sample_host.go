@@ -7,8 +7,6 @@ import (
 	"sharelinks/scripts/internal/samplehost"
 	"sharelinks/scripts/local/demo"
 	"sharelinks/scripts/local/issuer"
-	"sharelinks/shared/auth"
-	"sharelinks/shared/outbound"
 	"sharelinks/shared/settings"
 )
 
@@ -35,10 +33,10 @@ func (s *Stack) SampleHost(serviceURL string, now func() time.Time) (*samplehost
 	if err != nil {
 		return nil, err
 	}
-	verifier := auth.NewVerifier(loaded.Identity, outbound.NewClient(loaded.CallTimeout, nil), now)
+	verifier := newVerifier(loaded, now)
 	host.ServiceURL, host.Now = serviceURL, now
 	host.UserOf = func(r *http.Request) string {
-		caller, _ := verifier.Identify(r.Context(), auth.Credentials{Authorization: r.Header.Get("Authorization"), APIKey: r.Header.Get("X-Api-Key")})
+		caller, _ := verifier.Identify(r.Context(), credentialsOf(r))
 		return string(caller.User) // which is empty after any error
 	}
 	host.Token = func() (string, error) {

@@ -81,7 +81,7 @@ func (s Server) Run(ctx context.Context) error {
 		return err
 	}
 	_, otherKeys := chosen[settings.OIDCJWKSURL]
-	dev := devRoutes{stack: stack, basePath: instance.Settings.BasePath, ownTokens: !otherKeys}
+	dev := devRoutes{stack: stack, settings: instance.Settings, verifier: newVerifier(instance.Settings, time.Now), ownTokens: !otherKeys}
 	if s.SampleHost {
 		dev.host, err = stack.SampleHost(address, time.Now)
 	} else if first {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"net/http"
 	"regexp"
 	"testing"
@@ -10,6 +11,7 @@ import (
 
 	"sharelinks/scripts/local/demo"
 	"sharelinks/scripts/testbed"
+	"sharelinks/shared/settings"
 )
 
 func TestLocalHasAStartPageWhoseLinksAndTokensWork(t *testing.T) {
@@ -37,11 +39,29 @@ func TestLocalHasAStartPageWhoseLinksAndTokensWork(t *testing.T) {
 	}
 	stack.call(200, "GET", testbed.MessagePath(demo.Message), tokenOf("host"), "")
 
+	assert.JSONEq(t, `{"user_id":"teammate","host":false}`, stack.call(200, "GET", "/_dev/whoami", tokenOf(demo.Teammate), ""))
+	stack.call(401, "GET", "/_dev/whoami", "", "")
+
 	document := stack.call(200, "GET", "/_dev/openapi.yaml", "", "")
 	assert.Contains(t, document, "url: "+stack.url+"\n")
 	assert.Contains(t, document, "  /api/links/revoke-access:")
 	stack.call(404, "GET", "/_dev/swagger-ui/missing.js", "", "")
 	stack.call(404, "POST", "/", "", "")
+}
+
+func TestTheStartPagesPolicyNamesOnlyTheStackAndItsBucket(t *testing.T) {
+	t.Parallel()
+	stack := startLocal(t, nil)
+	var env map[string]string
+	require.NoError(t, json.Unmarshal([]byte(stack.call(200, "GET", "/_dev/env", "", "")), &env))
+	response, err := http.Get(stack.url)
+	require.NoError(t, err)
+	defer response.Body.Close()
+
+	policy, bucket := response.Header.Get("Content-Security-Policy"), env[settings.S3Endpoint]
+	assert.Contains(t, policy, "connect-src 'self' "+stack.url+" "+bucket+";")
+	assert.Contains(t, policy, "media-src blob: "+stack.url+" "+bucket+";")
+	assert.NotContains(t, policy, "*")
 }
 
 func TestLocalShowsItsTokensToNoTunnelAndNoOtherSite(t *testing.T) {

@@ -77,7 +77,7 @@ func (c chatTab) count(selector string) int {
 func (c chatTab) become(user string) {
 	c.t.Helper()
 	eval[any](c, `document.querySelector("#chat .closed").textContent = "not drawn"`)
-	c.click(fmt.Sprintf("[name=user][value=%q]", user))
+	c.actAs(user)
 	c.until(`document.querySelector("#chat .closed").textContent != "not drawn"`)
 }
 
@@ -189,7 +189,7 @@ func TestTheStartPagesChatFollowsWhatIsDoneElsewhere(t *testing.T) {
 func TestTheStartPagesChatIsAccessibleAndFitsAPhone(t *testing.T) {
 	axe, err := os.ReadFile(os.Getenv("AXE"))
 	require.NoError(t, err, "AXE must name axe.min.js, as `make test-browser` has it")
-	chat := openChat(t, localtest.Serve(t, "", nil), "/"+settings.DefaultBasePath)
+	chat := openStartPage(t)
 	eval[any](chat, "%s; null", axe)
 	eval[any](chat, `document.querySelector("#explorer").hidden = true`) // it would fill most of each picture
 	check := func(name string, width int64, sideBySide bool) {
@@ -224,4 +224,6 @@ func TestTheStartPageHasNoChatWithAnotherIssuer(t *testing.T) {
 	tab.until(`document.querySelector("#explorer .opblock")`)
 	assert.Contains(t, tab.text(".start"), "needs its users' tokens")
 	assert.False(t, eval[bool](tab, `document.querySelector("#chat") != null`))
+	assert.Equal(t, "own", eval[string](tab, `document.querySelector("[name=user]:checked").value`))
+	assert.Contains(t, tab.text("#own"), "No token is sent")
 }

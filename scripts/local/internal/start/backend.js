@@ -4,11 +4,11 @@
 /** @import {Carrier, User} from "./chat.js" */
 
 const { api, message, workspace, sampleHost } = document.getElementById("chat")?.dataset ?? {};
-const hostToken = document.getElementById("token-host")?.getAttribute("value") ?? "";
+const asHost = { Authorization: `Bearer ${document.getElementById("token-host")?.getAttribute("value")}` };
 
-/** @type {(token: string, method: string, path: string, body?: object) => Promise<any>} It gives null for 204 and 404. */
-async function call(token, method, path, body) {
-  const reply = await fetch(path, { method, headers: { Authorization: `Bearer ${token}` }, body: JSON.stringify(body) });
+/** @type {(headers: Record<string, string>, method: string, path: string, body?: object) => Promise<any>} It gives null for 204 and 404. */
+async function call(headers, method, path, body) {
+  const reply = await fetch(path, { method, headers, body: JSON.stringify(body) });
   if (reply.status === 204 || reply.status === 404) return null;
   if (!reply.ok) throw new Error(`${method} ${path} answered ${reply.status}`);
   return reply.json();
@@ -16,19 +16,19 @@ async function call(token, method, path, body) {
 
 /** @param {User} user */
 export const channelsOf = (user) =>
-  [...document.querySelectorAll(`#chat section[data-members~="${user.id}"]`)].map(({ id }) => id);
+  [...document.querySelectorAll(`#chat section[data-members~="${CSS.escape(user.id)}"]`)].map(({ id }) => id);
 
 /** @type {(user: User, channel: string, text: string) => Promise<string>} It stores a new message, and gives its id. */
 export async function send(user, channel, text) {
-  if (sampleHost) return (await call(user.token, "POST", sampleHost, { conversation_id: channel, transcript: text })).message.id;
+  if (sampleHost) return (await call(user.credentials, "POST", sampleHost, { conversation_id: channel, transcript: text })).message.id;
   const id = crypto.randomUUID();
-  await call(hostToken, "PUT", `/directory/messages/${id}`, { creator_id: user.id, channel_ids: [channel], workspace_ids: [workspace], text });
+  await call(asHost, "PUT", `/directory/messages/${id}`, { creator_id: user.id, channel_ids: [channel], workspace_ids: [workspace], text });
   return id;
 }
 
 /** @type {(user: User, id: string) => Promise<void>} */
 export const unsend = (user, id) =>
-  sampleHost ? call(user.token, "DELETE", `${sampleHost}/${id}`) : call(hostToken, "DELETE", `/directory/messages/${id}`);
+  sampleHost ? call(user.credentials, "DELETE", `${sampleHost}/${id}`) : call(asHost, "DELETE", `/directory/messages/${id}`);
 
 /**
  * A real backend saves the share's id in the carrier's row. This one has no database, so carriersIn asks the service.
@@ -40,10 +40,10 @@ export const keepShareId = async () => {};
 export async function carriersIn(channels) {
   if (!channels.length) return [];
   /** @type {{results: {_id: string, message_id: string, channel_id: string}[]} | null} */
-  const page = await call(hostToken, "GET", `${api}/shared-links/${message}?include_inactive=true&limit=100`);
+  const page = await call(asHost, "GET", `${api}/shared-links/${message}?include_inactive=true&limit=100`);
   const forwards = (page?.results ?? []).filter((share) => channels.includes(share.channel_id)).toReversed();
   const carriers = forwards.map(async ({ _id: shareId, message_id: id, channel_id: channel }) => {
-    const stored = await call(hostToken, "GET", `/directory/messages/${encodeURIComponent(id)}`);
+    const stored = await call(asHost, "GET", `/directory/messages/${encodeURIComponent(id)}`);
     if (!stored || stored.status?.endsWith("deleted")) return [];
     return [{ id, channel, shareId, author: stored.creator_id, text: stored.text || stored.text_models?.[0]?.value || "" }];
   });

@@ -2,7 +2,7 @@
 // It sends only the user's own token. Its markup is #chat in start.html, and backend.js stands in for your product.
 import * as backend from "./backend.js";
 
-/** @typedef {{id: string, token: string}} User */
+/** @typedef {{id: string, credentials: Record<string, string>}} User `credentials` is the header that holds their token. */
 /** @typedef {{id: string, channel: string, author: string, text: string, shareId: string}} Carrier */
 /** @typedef {{creator_id: string, creator_name?: string, name?: string, text: string, audio_url?: string, omits_forward?: boolean}} Preview */
 /** @typedef {{_id: string, code?: string, preview?: Preview}} Entry */
@@ -31,7 +31,7 @@ export function startChat(root, { api, signedIn, onChange }) {
 
   /** @type {(user: User, method: string, path: string, body: object) => Promise<any>} */
   async function call(user, method, path, body) {
-    const headers = { Authorization: `Bearer ${user.token}`, "Content-Type": "application/json" };
+    const headers = { ...user.credentials, "Content-Type": "application/json" };
     const reply = await fetch(api + path, { method, headers, body: JSON.stringify(body) });
     if (!reply.ok) throw new Error((await reply.json()).message);
     return reply.status === 204 ? null : reply.json();

@@ -11,8 +11,8 @@ import (
 	"io"
 	"mime"
 	"net/http"
+	"net/url"
 	"path"
-	"slices"
 	"strings"
 
 	swaggerui "github.com/swaggest/swgui/v5/static"
@@ -21,23 +21,18 @@ import (
 	"sharelinks/scripts/local/demo"
 	"sharelinks/shared/auth"
 	"sharelinks/shared/settings"
-	"sharelinks/shared/sharing"
 )
 
-//go:embed start.html start.css start.js chat.js backend.js
+//go:embed start.html start.css *.js
 var files embed.FS
 
 var layout = template.Must(template.ParseFS(files, "start.html"))
 
-// The explorer and the chat's players call this origin, and follow its redirects to the bucket's port.
-const contentPolicy = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; " +
-	"connect-src 'self' http://127.0.0.1:*; media-src 'self' http://127.0.0.1:*; frame-ancestors 'none'"
-
-const shownEvents = 100
-
 // Page is what the start page needs of the stack.
 type Page struct {
 	BasePath string
+	// PublicURL starts the addresses in the API's replies, and BucketURL those that it redirects to.
+	PublicURL, BucketURL string
 	// SampleHost says that the demo's messages are not in the table, and that it has no link yet.
 	SampleHost bool
 	// Token is nil when the service trusts another issuer.
@@ -49,7 +44,8 @@ type Page struct {
 func (p Page) Register(mux *http.ServeMux) {
 	mux.HandleFunc("GET /{$}", p.show)
 	mux.HandleFunc("GET /_dev/openapi.yaml", p.document)
-	for _, name := range []string{"start.css", "start.js", "chat.js", "backend.js"} {
+	mux.HandleFunc("GET /_dev/events.html", p.showEvents)
+	for _, name := range []string{"start.css", "start.js", "identity.js", "events.js", "explorer.js", "chat.js", "backend.js"} {
 		mux.HandleFunc("GET /_dev/"+name, func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, name) })
 	}
 	mux.HandleFunc("GET /_dev/swagger-ui/{name}", swaggerFile)
@@ -71,26 +67,46 @@ type chat struct {
 }
 
 type view struct {
-	Links       []link
-	Callers     []caller
-	Chat        *chat           // nil without tokens
-	Events      []sharing.Event // newest first
-	OlderEvents int
+	Links   []link
+	Callers []caller
+	Chat    *chat // nil without tokens
+	Events  eventList
 }
 
 func (p Page) show(w http.ResponseWriter, _ *http.Request) {
-	var page bytes.Buffer
 	shown, err := p.view()
-	if err == nil {
-		err = layout.Execute(&page, shown)
-	}
 	if err != nil {
+		http.Error(w, err.Error(), http.StatusInternalServerError)
+		return
+	}
+	p.render(w, "start.html", shown)
+}
+
+// contentPolicy lets the explorer and the chat follow the API's links and redirects, and the explorer show what it
+// received, as a blob. The public address is another origin when the page is opened as localhost.
+func (p Page) contentPolicy() string {
+	stack := origin(p.PublicURL) + " " + origin(p.BucketURL)
+	return "default-src 'self'; img-src data: blob:; style-src 'self' 'unsafe-inline'; " +
+		"connect-src 'self' " + stack + "; media-src blob: " + stack + "; frame-ancestors 'none'"
+}
+
+func origin(address string) string {
+	parsed, err := url.Parse(address)
+	if err != nil {
+		return ""
+	}
+	return parsed.Scheme + "://" + parsed.Host
+}
+
+func (p Page) render(w http.ResponseWriter, name string, data any) {
+	var page bytes.Buffer
+	if err := layout.ExecuteTemplate(&page, name, data); err != nil {
 		http.Error(w, err.Error(), http.StatusInternalServerError)
 		return
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.Header().Set("Cache-Control", "no-store")
-	w.Header().Set("Content-Security-Policy", contentPolicy)
+	w.Header().Set("Content-Security-Policy", p.contentPolicy())
 	_, _ = page.WriteTo(w) // the caller may have gone
 }
 
@@ -105,14 +121,7 @@ func (p Page) view() (shown view, err error) {
 	if !p.SampleHost {
 		shown.Links = links
 	}
-	for _, published := range slices.Backward(p.Events()) {
-		var event sharing.Event
-		if len(shown.Events) == shownEvents {
-			shown.OlderEvents++
-		} else if json.Unmarshal(published, &event) == nil {
-			shown.Events = append(shown.Events, event)
-		}
-	}
+	shown.Events = p.events()
 	if p.Token == nil {
 		return shown, nil
 	}
