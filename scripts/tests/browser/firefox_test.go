@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"net"
 	"os"
 	"os/exec"
@@ -19,7 +18,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/require"
 
 	"sharelinks/scripts/testbed"
@@ -104,24 +102,15 @@ func (m *marionette) call(command string, parameters testbed.JSON) (json.RawMess
 }
 
 // firefoxTab is Firefox's one tab, for the length of a test.
-type firefoxTab struct {
-	*marionette
-	t *testing.T
-}
+type firefoxTab struct{ webDriverTab }
 
 func newFirefoxTab(t *testing.T) *visitor {
 	t.Helper()
 	m, err := firefox()
 	require.NoError(t, err, "starting Firefox (install it, or set FIREFOX)")
-	tab := firefoxTab{m, t}
+	tab := firefoxTab{webDriverTab{m.call, t}}
 	t.Cleanup(func() { tab.do("Navigate", testbed.JSON{"url": "about:blank"}) })
 	return &visitor{tab, t}
-}
-
-func (f firefoxTab) do(command string, parameters testbed.JSON) {
-	f.t.Helper()
-	_, err := f.call(command, parameters)
-	require.NoError(f.t, err, command)
 }
 
 func (f firefoxTab) evaluate(expression string) (json.RawMessage, error) {
@@ -132,26 +121,4 @@ func (f firefoxTab) open(url string) int {
 	f.t.Helper()
 	f.do("Navigate", testbed.JSON{"url": url})
 	return eval[int](&visitor{f, f.t}, `performance.getEntriesByType("navigation")[0].responseStatus`)
-}
-
-func (f firefoxTab) perform(device string, actions ...testbed.JSON) {
-	f.t.Helper()
-	f.do("PerformActions", testbed.JSON{"actions": []testbed.JSON{{"type": device, "id": device, "actions": actions}}})
-}
-
-func (f firefoxTab) mouse(at point) {
-	f.t.Helper()
-	f.perform("pointer", testbed.JSON{"type": "pointerMove", "x": math.Round(at.X), "y": math.Round(at.Y)},
-		testbed.JSON{"type": "pointerDown", "button": 0}, testbed.JSON{"type": "pointerUp", "button": 0})
-}
-
-var webDriverKeys = strings.NewReplacer(kb.Tab, "\ue004", kb.Enter, "\ue007", kb.ArrowLeft, "\ue012", kb.ArrowRight, "\ue014")
-
-func (f firefoxTab) press(keys string) {
-	f.t.Helper()
-	var actions []testbed.JSON
-	for _, key := range webDriverKeys.Replace(keys) {
-		actions = append(actions, testbed.JSON{"type": "keyDown", "value": string(key)}, testbed.JSON{"type": "keyUp", "value": string(key)})
-	}
-	f.perform("key", actions...)
 }

@@ -4,7 +4,7 @@ AXE := $(AXE_DIR)/node_modules/axe-core/axe.min.js
 
 .PHONY: test-browser
 
-test-browser: $(AXE) ## Test the page in Chromium and Firefox, with axe-core (CHROMIUM, FIREFOX, SCREENSHOTS)
+test-browser: $(AXE) ## Test the page in Chromium, Firefox and WebKit, with axe-core (CHROMIUM, FIREFOX, SCREENSHOTS)
 	AXE='$(abspath $(AXE))' SCREENSHOTS='$(abspath $(SCREENSHOTS))' go test -tags browser -count=1 -timeout 15m ./scripts/tests/browser
 
 $(AXE):
