@@ -104,6 +104,7 @@ func TestTheHostsBucketIsUsedWithItsKey(t *testing.T) {
 	s := synth(t, "hosted")
 	assert.Empty(t, all[struct{}](t, s, "AWS::S3::Bucket"))
 	assert.Equal(t, "host-media", s.functions["get-audio"].Environment.Variables[settings.MediaBucket])
+	assert.Equal(t, "host-media", s.functions["get-page"].Environment.Variables[settings.MediaBucket])
 	assert.Subset(t, s.functions["get-audio"].Grants, []template.Grant{
 		{Action: "s3:GetObject", Resource: "arn:aws:s3:::host-media/*"},
 		{Action: "kms:Decrypt", Resource: mediaKey},

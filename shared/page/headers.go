@@ -61,22 +61,6 @@ func (d document) policy(s settings.Settings, f frame) string {
 	}, "; ")
 }
 
-// bucketSources covers where the audio route redirects to. The page's function is not told the
-// bucket's name, which S3 puts in the host or, if it has a dot, in the path.
-func bucketSources(aws settings.AWS) string {
-	if aws.S3Endpoint != "" {
-		return originOf(aws.S3Endpoint)
-	}
-	host := "s3." + aws.Region + ".amazonaws.com"
-	switch partition, _, _ := strings.Cut(aws.Region, "-"); partition {
-	case "cn":
-		host += ".cn"
-	case "eusc":
-		host = strings.TrimSuffix(host, ".com") + ".eu"
-	}
-	return "https://*." + host + " https://" + host
-}
-
 func originOf(address string) string {
 	parsed, err := url.Parse(address)
 	if err != nil {

@@ -38,6 +38,8 @@ type messageView struct {
 	Visit    visit
 	// TicketInAddress shows a warning that the URL holds a ticket, until the script sees that the cookie works.
 	TicketInAddress bool
+	// Bucket is the origin that the browser connects to before Play, if it is known.
+	Bucket string
 
 	words string
 }
@@ -56,6 +58,7 @@ func newMessageView(r *api.Request, at address, reading *shares.Reading) *messag
 		Player: newPlayer(content, transcript, links, at.start), Note: content.Note(), words: transcript.Value,
 		Attachments:     attachmentsOf(content.Attachments, links),
 		TicketInAddress: reading.Ticketed && at.ticket != "",
+		Bucket:          bucketOrigin(r.Settings),
 	}
 	view.hasPictures = slices.ContainsFunc(view.Attachments, func(a attachment) bool { return a.IsPicture })
 	view.SoundIsOriginal = translation != "" && sameRecording(content, original)

@@ -97,7 +97,7 @@ var Table = []Function{{
 		// This matches a trailing slash. A route cannot end in one, but a greedy variable also matches nothing after it.
 		"GET /s/{share_link_id}/{rest+}", "HEAD /s/{share_link_id}/{rest+}",
 	},
-	ExtraVariables: []string{"AWS_ENDPOINT_URL_S3"}, // the page tells the browser where audio may come from
+	ExtraVariables: []string{"MEDIA_BUCKET", "AWS_ENDPOINT_URL_S3"}, // the page tells the browser where audio will come from
 }, {
 	Name: UnlockPage, Callers: Anyone, Branded: true, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems, Publish},
 	Routes:   []string{"POST /s/{share_link_id}"},

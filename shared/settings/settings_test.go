@@ -109,6 +109,7 @@ func TestAFunctionNeedsOnlyWhatItUses(t *testing.T) {
 	none := env{"TABLE_NAME": "", "MEDIA_BUCKET": "", "EVENTS_TOPIC_ARN": "", "OIDC_ISSUER": "", "OIDC_AUDIENCE": ""}
 	for name, want := range map[routes.Name][]string{
 		routes.GetShare:     {"TABLE_NAME", "OIDC_ISSUER", "OIDC_AUDIENCE"},
+		routes.GetPage:      {"TABLE_NAME", "OIDC_ISSUER", "OIDC_AUDIENCE"},
 		routes.GetAudio:     {"TABLE_NAME", "MEDIA_BUCKET", "OIDC_ISSUER", "OIDC_AUDIENCE"},
 		routes.CreateUpload: {"MEDIA_BUCKET", "OIDC_ISSUER", "OIDC_AUDIENCE"},
 		routes.Relay:        {"TABLE_NAME", "EVENTS_TOPIC_ARN"},
