@@ -70,16 +70,20 @@ func (p programs) firstRequest(w *world, env local.Env, j journey) (time.Duratio
 	return time.Since(f.sandboxes[j.function].Started), cmp.Or(scene.err, c.err)
 }
 
-// near serves the stand-in over TLS. A connection waits two round trips before the client sees the
-// server's certificate, and a call waits one.
 func (a *authority) near(address string) *httptest.Server {
-	next := proxyTo(address, nil)
+	return a.away(nearTrip, proxyTo(address, nil), "http/1.1")
+}
+
+// away serves over TLS. A connection waits two round trips before the client sees the server's
+// certificate, and a call waits one.
+func (a *authority) away(trip time.Duration, next http.Handler, protocol string) *httptest.Server {
 	server := a.unstarted(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		time.Sleep(nearTrip)
+		time.Sleep(trip)
 		next.ServeHTTP(w, r)
 	}))
+	server.TLS.NextProtos = []string{protocol}
 	server.TLS.GetConfigForClient = func(*tls.ClientHelloInfo) (*tls.Config, error) {
-		time.Sleep(2 * nearTrip)
+		time.Sleep(2 * trip)
 		return nil, nil // keeps the server's own
 	}
 	server.StartTLS()

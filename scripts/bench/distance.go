@@ -74,7 +74,7 @@ func distance(ctx context.Context, b *bench) error {
 		b.figure(j.name, "cold: "+cold.String(), float64(cold.median()/roundTrip), "trips", atMost(j.cold))
 		b.figure(j.name, "warm: "+warm.String(), float64(warm.median()/roundTrip), "trips", atMost(j.warm))
 	}
-	return nil
+	return b.tapToSound(ctx, w)
 }
 
 // travel times a new instance's first request from the start of its process, and then one about another message.

@@ -24,7 +24,7 @@ type section struct {
 var sections = []section{
 	{"cold", "from a function's start to its first reply", coldStarts},
 	{"warm", "CPU for a request to a public link", warmReads},
-	{"distance", "round trips in sequence, with every service 100 ms away and links that are new to the instance", distance},
+	{"distance", "round trips in sequence, with every service 100 ms away and links that are new to the instance; and a browser's, from Play to sound", distance},
 	{"dials", "a first request over TLS with every service 2 ms away, with early dials / without", earlyDials},
 	{"footprint", "memory and size", footprint},
 	{"memory", "peak memory for long lists, at a tenth of the route's largest body, at that, and at ten times it; and for previews", memory},
