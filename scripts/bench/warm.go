@@ -58,6 +58,7 @@ func warmReads(ctx context.Context, b *bench) error {
 		b.ratio(string(read.function)+", a link it has served / plain", read.again, stock, read.againTarget)
 		b.ratio(string(read.function)+", a new link and message / plain", read.first, stock, read.firstTarget)
 	}
+	b.ratio("get-page / get-share, for a link that each has served", reads[1].again, reads[0].again, atMost(2))
 	return nil
 }
 

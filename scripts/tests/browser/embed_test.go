@@ -100,7 +100,7 @@ func TestTheLinkOutOfASandboxTakesTheWayThatIsLeft(t *testing.T) {
 		return v
 	}
 	leave("", "").until(`document.activeElement.value == %q`, address+"?t=30")
-	for query, allowed := range map[string]string{"#?secret=abc": "", "": "allow-top-navigation-by-user-activation"} {
+	for query, allowed := range map[string]string{"#?secret=abc": "", "": "allow-top-navigation"} {
 		v := leave(query, allowed)
 		v.driver.(firefoxTab).do("SwitchToFrame", testbed.JSON{"id": nil})
 		v.until("location.href == %q", address+"?t=30")

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -248,8 +249,11 @@ func TestAWordThatASearchFoundPlaysAtTheFirstClickAndADragOnlySelects(t *testing
 	bed, tab := testbed.New(t), newTab(t)
 	tab.open(pageOf(bed, linkTo(bed, "m", recording(t, bed, 10*time.Minute), spoken("Alpha bravo charlie", "en", time.Minute))))
 	from, to := tab.pointAt("#transcript p", 0.01), tab.pointAt("#transcript p", 0.12)
+	dragTo := func(x float64) chromedp.Action[chromedp.Void] {
+		return chromedp.MouseEvent(chromedp.MouseMoved, x, to.Y, chromedp.ButtonLeft, func(p *input.DispatchMouseEventParams) { p.Buttons = 1 })
+	}
 	tab.do(chromedp.MouseEvent(chromedp.MousePressed, from.X, from.Y, chromedp.ButtonLeft, chromedp.ClickCount(1)),
-		chromedp.MouseEvent(chromedp.MouseMoved, to.X, to.Y, chromedp.ButtonLeft),
+		dragTo(from.X+1), dragTo(to.X),
 		chromedp.MouseEvent(chromedp.MouseReleased, to.X, to.Y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
 	require.Contains(t, eval[string](tab, "String(getSelection())"), "pha")
 	assert.True(t, eval[bool](tab, "%s.paused", audio))

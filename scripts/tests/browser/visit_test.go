@@ -69,7 +69,7 @@ func TestAnImageIsShownThroughTheSameChecksAndIsNoView(t *testing.T) {
 		tab.open(pageOf(bed, link))
 		tab.load(tab.clickAt("button", 0.5))
 		tab.until(`document.images[0].naturalWidth == 1200`)
-		assert.Equal(t, "Chart.PNG", eval[string](tab, `document.images[0].alt`))
+		assert.Equal(t, "Picture: Chart.PNG", eval[string](tab, `document.images[0].alt`))
 		assert.Equal(t, 1, viewsOf(bed, link))
 
 		source := eval[string](tab, `document.images[0].src`)

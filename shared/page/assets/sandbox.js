@@ -1,6 +1,18 @@
 
 const sandboxed = origin === "null";
 
+/**
+ * @param {string} address
+ * @param {string} target
+ */
+function opens(address, target) {
+  try {
+    return !!open(address, target);
+  } catch {
+    return false; // as Firefox refuses
+  }
+}
+
 // A sandbox may forbid new tabs. The link out of an embed then takes whatever way is left.
 document.querySelector("a[data-out]")?.addEventListener("click", (event) => {
   if (!sandboxed) return;
@@ -8,12 +20,8 @@ document.querySelector("a[data-out]")?.addEventListener("click", (event) => {
   const { href } = /** @type {HTMLAnchorElement} */ (event.currentTarget);
   const secret = /secret=(\w+)/.exec(location.hash)?.[1];
   if (secret) parent.postMessage({ message: "link", value: href, secret }, "*"); // WordPress follows it
-  else if (open(href)) return;
-  try {
-    if (top && !secret) top.location.href = href;
-  } catch {
-    // It may forbid that too.
-  }
+  else if (opens(href, "_blank")) return;
+  else opens(href, "_top");
   const field = Object.assign(document.createElement("input"), { value: href, readOnly: true });
   const offer = Object.assign(document.createElement("label"), { id: "way-out" });
   offer.append("Copy this address into a new tab", field);
