@@ -19,7 +19,10 @@ func (r *Request) Compressed(reply Reply) Reply {
 	if !strings.Contains(headers["Vary"], "Accept-Encoding") {
 		headers["Vary"] = strings.TrimPrefix(headers["Vary"]+", Accept-Encoding", ", ")
 	}
-	if packed, ok := compress.Base64(r.Header("accept-encoding"), reply.Body); ok {
+	if !compress.Accepted(r.Header("accept-encoding")) {
+		return reply
+	}
+	if packed, ok := compress.Base64(compress.Text([]byte(reply.Body))); ok {
 		reply.Body, reply.Base64, headers["Content-Encoding"] = packed, true, "gzip"
 	}
 	return reply

@@ -1,17 +1,24 @@
 package page
 
 import (
+	"bytes"
 	"embed"
 	"fmt"
 	"html/template"
 	"strings"
 	"sync"
 
+	lru "github.com/hashicorp/golang-lru/v2"
+
 	"sharelinks/shared/api"
 	"sharelinks/shared/internal/compress"
 )
 
-const usualPageBytes = 56 << 10
+const (
+	usualMarkupBytes = 12 << 10
+	// A link that many open is compressed once.
+	cachedPages, maxCachedBytes = 8, 256 << 10
+)
 
 //go:embed assets
 var assets embed.FS
@@ -27,9 +34,10 @@ var (
 
 // document is a kind of page. Its style and script are inline, so it loads in one request.
 type document struct {
-	template                     *template.Template
-	style, styleHash, scriptHash string
-	fixed                        []compress.Fixed
+	template                   *template.Template
+	css, styleHash, scriptHash string
+	style, script              compress.Part
+	recent                     *lru.Cache[string, string]
 }
 
 // frame is what every page tells layout.html.
@@ -55,14 +63,13 @@ func newFrame(r *api.Request, at address) frame {
 func parse(body string, scripts ...string) document {
 	style, script := tightCSS.Replace(minified(asset("style.css"))), minified(asset(scripts...))
 	functions := template.FuncMap{
-		"style":     func() template.CSS { return template.CSS(style) }, //nolint:gosec // our own file
-		"script":    func() template.JS { return template.JS(script) },  //nolint:gosec // our own files
 		"direction": direction,
 		"initials":  initials,
 		"autolink":  autolink,
 	}
 	parsed := template.Must(template.New(body).Funcs(functions).Parse(unindented.Replace(asset("layout.html", body))))
-	return document{parsed, style, hashSource(style), hashSource(script), []compress.Fixed{compress.NewFixed(style), compress.NewFixed(script)}}
+	recent, _ := lru.New[string, string](cachedPages) // fails only for a size below 1
+	return document{parsed, style, hashSource(style), hashSource(script), compress.Fixed(style), compress.Fixed(script), recent}
 }
 
 // minified drops indentation and comments. It knows nothing of strings, so none may hold "/*" or " // ".
@@ -101,14 +108,37 @@ func asset(names ...string) string {
 }
 
 func (d document) reply(r *api.Request, status int, f frame, view any) (api.Reply, error) {
-	var body strings.Builder
-	body.Grow(usualPageBytes)
-	if err := d.template.Execute(&body, view); err != nil {
+	markup := bytes.NewBuffer(make([]byte, 0, usualMarkupBytes))
+	if err := d.template.Execute(markup, view); err != nil {
 		return api.Reply{}, fmt.Errorf("rendering %s: %w", d.template.Name(), err)
 	}
-	reply := api.Reply{Status: status, Headers: headers("text/html", d.policy(r.Settings, f)), Body: body.String()}
-	if packed, ok := compress.Base64(r.Header("accept-encoding"), reply.Body, d.fixed...); ok {
-		reply.Body, reply.Base64, reply.Headers["Content-Encoding"] = packed, true, "gzip"
+	reply := api.Reply{Status: status, Headers: headers("text/html", d.policy(r.Settings, f))}
+	if compress.Accepted(r.Header("accept-encoding")) {
+		if reply.Body, reply.Base64 = d.gzipped(markup.Bytes()); reply.Base64 {
+			reply.Headers["Content-Encoding"] = "gzip"
+			return reply, nil
+		}
 	}
+	reply.Body = compress.Join(d.around(markup.Bytes())...)
 	return reply, nil
+}
+
+// gzipped caches by the whole markup, which was just made for this visitor, so it can never give a stale page.
+func (d document) gzipped(markup []byte) (packed string, ok bool) {
+	if len(markup) > maxCachedBytes {
+		return compress.Base64(d.around(markup)...)
+	}
+	key := string(markup)
+	if packed, ok = d.recent.Get(key); !ok {
+		if packed, ok = compress.Base64(d.around(markup)...); ok {
+			d.recent.Add(key, packed)
+		}
+	}
+	return packed, ok
+}
+
+// around puts the style and the script in the layout's elements for them. No user's text can pass for those, being escaped.
+func (d document) around(markup []byte) []compress.Part {
+	style, script := bytes.Index(markup, []byte("<style>"))+len("<style>"), bytes.LastIndex(markup, []byte("</script>"))
+	return []compress.Part{compress.Text(markup[:style]), d.style, compress.Text(markup[style:script]), d.script, compress.Text(markup[script:])}
 }

@@ -41,7 +41,7 @@ func headers(mediaType, policy string) map[string]string {
 func (d document) policy(s settings.Settings, f frame) string {
 	styleHash := d.styleHash
 	if f.Branding != "" {
-		styleHash = hashSource(d.style + string(f.Branding))
+		styleHash = hashSource(d.css + string(f.Branding))
 	}
 	// Links lead to the service's own origin even when the page was reached by another name, and in a sandbox
 	// 'self' may match nothing.

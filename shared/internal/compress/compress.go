@@ -21,32 +21,64 @@ const (
 	beforeTicket = "ticket="
 	// bytesPerTicket is the least text between tickets that is worth compressing by itself.
 	bytesPerTicket = 256
+	// shortestDeflated is about where a block's own code table starts to pay for itself.
+	shortestDeflated = 128
 )
 
-// Fixed is a text that many replies hold, compressed once.
-type Fixed struct{ text, blocks []byte }
-
-// NewFixed takes a text that holds no secret.
-func NewFixed(text string) Fixed {
-	var blocks bytes.Buffer
-	deflate(&blocks, []byte(text))
-	return Fixed{[]byte(text), blocks.Bytes()}
+// Part is a stretch of a reply.
+type Part struct {
+	text []byte
+	// blocks are set if the text is compressed already.
+	blocks []byte
 }
 
-// Base64 returns the body gzipped and in base64, if the client accepts that and it is shorter. Lambda's size limit
-// applies to the base64. The fixed texts are in the order in which the body has them.
-func Base64(acceptEncoding, body string, fixed ...Fixed) (packed string, ok bool) {
-	if !acceptsGzip(acceptEncoding) || strings.Count(body, beforeTicket)*bytesPerTicket > len(body) {
+// Text is a part that is compressed with each reply.
+func Text(text []byte) Part { return Part{text: text} }
+
+// Fixed is a part that many replies hold, compressed once. It must hold no secret.
+func Fixed(text string) Part {
+	var blocks bytes.Buffer
+	deflate(&blocks, []byte(text))
+	return Part{[]byte(text), blocks.Bytes()}
+}
+
+// Join returns the parts as they are.
+func Join(parts ...Part) string {
+	var joined strings.Builder
+	joined.Grow(sizeOf(parts))
+	for _, part := range parts {
+		joined.Write(part.text)
+	}
+	return joined.String()
+}
+
+func sizeOf(parts []Part) (size int) {
+	for _, part := range parts {
+		size += len(part.text)
+	}
+	return size
+}
+
+// Base64 returns the parts gzipped and in base64, if that is shorter. Lambda's size limit applies to the base64.
+func Base64(parts ...Part) (packed string, ok bool) {
+	size, tickets := sizeOf(parts), 0
+	for _, part := range parts {
+		if part.blocks == nil {
+			tickets += bytes.Count(part.text, []byte(beforeTicket))
+		}
+	}
+	if tickets*bytesPerTicket > size {
 		return "", false
 	}
-	member := gzipAroundTickets([]byte(body), fixed...)
-	if base64.StdEncoding.EncodedLen(len(member)) >= len(body) {
+	member := gzipAroundTickets(parts...)
+	if base64.StdEncoding.EncodedLen(len(member)) >= size {
 		return "", false
 	}
 	return base64.StdEncoding.EncodeToString(member), true
 }
 
-func acceptsGzip(header string) (accepted bool) {
+// Accepted reads an Accept-Encoding header.
+func Accepted(header string) (accepted bool) {
 	for entry := range strings.SplitSeq(strings.ToLower(header), ",") {
 		coding, weight, weighted := strings.Cut(strings.Join(strings.Fields(entry), ""), ";q=")
 		quality, err := strconv.ParseFloat(weight, 64)
@@ -69,33 +101,31 @@ var compressors = sync.Pool{New: func() any {
 // what came before. Otherwise whoever chooses a message's text could guess at a ticket, and learn from
 // the reply's length whether they were right (BREACH). Browsers read only one gzip member, so this joins
 // deflate blocks within one.
-func gzipAroundTickets(body []byte, fixed ...Fixed) []byte {
-	packed := bytes.NewBufferString("\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\xff") // RFC 1952, with no name or time
-	rest := body
-	for _, part := range fixed {
-		if before, after, found := bytes.Cut(rest, part.text); found {
-			deflateAroundTickets(packed, before)
-			packed.Write(part.blocks)
-			rest = after
+func gzipAroundTickets(parts ...Part) []byte {
+	size, checksum := sizeOf(parts), uint32(0)
+	packed := bytes.NewBuffer(make([]byte, 0, size*2/5))
+	packed.WriteString("\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\xff") // RFC 1952, with no name or time
+	for _, part := range parts {
+		checksum = crc32.Update(checksum, crc32.IEEETable, part.text)
+		packed.Write(part.blocks)
+		for rest := part.text; part.blocks == nil && len(rest) > 0; {
+			var text, ticket []byte
+			text, ticket, rest = cutTicket(rest)
+			deflate(packed, text)
+			packed.Write(storedBlock(ticket, false))
 		}
 	}
-	deflateAroundTickets(packed, rest)
 	packed.Write(storedBlock(nil, true))
-	trailer := binary.LittleEndian.AppendUint32(packed.Bytes(), crc32.ChecksumIEEE(body))
-	return binary.LittleEndian.AppendUint32(trailer, uint32(len(body))) //nolint:gosec // gzip keeps the size modulo 2^32
-}
-
-func deflateAroundTickets(packed *bytes.Buffer, rest []byte) {
-	for len(rest) > 0 {
-		var text, ticket []byte
-		text, ticket, rest = cutTicket(rest)
-		deflate(packed, text)
-		packed.Write(storedBlock(ticket, false))
-	}
+	trailer := binary.LittleEndian.AppendUint32(packed.Bytes(), checksum)
+	return binary.LittleEndian.AppendUint32(trailer, uint32(size)) //nolint:gosec // gzip keeps the size modulo 2^32
 }
 
 // deflate adds blocks that end on a byte, and refer to nothing before them.
 func deflate(packed *bytes.Buffer, text []byte) {
+	if len(text) < shortestDeflated {
+		packed.Write(storedBlock(text, false))
+		return
+	}
 	compressor := compressors.Get().(*flate.Writer)
 	defer compressors.Put(compressor)
 	compressor.Reset(packed)
@@ -119,7 +149,7 @@ func cutTicket(body []byte) (text, ticket, rest []byte) {
 
 // storedBlock is RFC 1951's block of bytes that are not compressed.
 func storedBlock(content []byte, last bool) []byte {
-	block, size := []byte{0}, uint16(len(content)) //nolint:gosec // cutTicket bounds it
+	block, size := []byte{0}, uint16(len(content)) //nolint:gosec // its callers bound it
 	if last {
 		block[0] = 1
 	}

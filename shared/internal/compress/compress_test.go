@@ -20,7 +20,7 @@ func TestAcceptEncoding(t *testing.T) {
 		"br;q=1.0,\tgzip ; q=0.001": true, "gzip;q=1.0,deflate;q=0.6,identity;q=0.3": true, "*;q=0, gzip": true,
 		"": false, "identity": false, "br": false, "gzip;q=0": false, "*, gzip;q=0.0": false, "*;q=0": false, "gzip;q=": false, "nogzip": false,
 	} {
-		assert.Equal(t, want, acceptsGzip(header), header)
+		assert.Equal(t, want, Accepted(header), header)
 	}
 }
 
@@ -32,13 +32,15 @@ func TestGzipGivesBackEveryByteInOneMember(t *testing.T) {
 		for range 1 + random.IntN(12) {
 			body = append(body, pieces[random.IntN(len(pieces))]...)
 		}
-		packed := bytes.NewReader(gzipAroundTickets(body, NewFixed(pieces[5]), NewFixed("absent"), NewFixed(pieces[6])))
+		cut := random.IntN(len(body))
+		parts := []Part{Text(body[:cut]), Fixed(pieces[random.IntN(len(pieces))]), Text(body[cut:])}
+		packed := bytes.NewReader(gzipAroundTickets(parts...))
 		reader, err := gzip.NewReader(packed)
 		require.NoError(t, err)
 		reader.Multistream(false)
 		got, err := io.ReadAll(reader)
 		require.NoError(t, err)
-		require.True(t, bytes.Equal(body, got))
+		require.True(t, bytes.Equal([]byte(Join(parts...)), got))
 		require.Zero(t, packed.Len())
 	}
 }
@@ -49,5 +51,5 @@ func TestARightGuessAtATicketIsNoShorterThanAWrongOne(t *testing.T) {
 		text := strings.Repeat("a few words ", 400) + "icket=" + guess + " ?ticket=" + guess + " " + guess
 		return fmt.Appendf(nil, `{"text":"%[1]s","url":"/a?ticket=%[2]s","link":"/b?ticket=%[2]s","filename":"%[1]s"}`, text, ticket)
 	}
-	assert.Len(t, gzipAroundTickets(body(guess)), len(gzipAroundTickets(body(other))))
+	assert.Len(t, gzipAroundTickets(Text(body(guess))), len(gzipAroundTickets(Text(body(other)))))
 }
