@@ -92,10 +92,10 @@ func (w *write) usingAView(share *model.Share) *write {
 func (t *Table) AddView(ctx context.Context, share *model.Share, view model.ViewRecord, first *model.PendingEvent) (model.CountedView, error) {
 	count := counting(share, view, first)
 	count.record = t.putRecord
-	return t.addView(ctx, count)
+	return t.addView(ctx, count, view.At)
 }
 
-func (t *Table) addView(ctx context.Context, count viewCount) (model.CountedView, error) {
+func (t *Table) addView(ctx context.Context, count viewCount, now base.Time) (model.CountedView, error) {
 	k, view := count.key, count.view
 	raw, strayed, err := t.updateNotingStrays(ctx, k, count.write)
 	if errors.Is(err, base.ErrConflict) {
@@ -113,17 +113,18 @@ func (t *Table) addView(ctx context.Context, count viewCount) (model.CountedView
 
 	ctx, cancel := context.WithTimeout(ctx, t.callTimeout/2)
 	defer cancel()
-	own, abandoned := unrecordedOf(view), counter.olderThan(view.At.Add(-t.callTimeout))
+	own := unrecordedOf(view)
+	abandoned := slices.DeleteFunc(counter.olderThan(now.Add(-t.callTimeout)), func(u unrecorded) bool { return u == own })
 	if _, moved := counter.Receipts[string(view.ID)]; !moved && !slices.Contains(counter.Unrecorded, own) {
-		return model.CountedView{}, cmp.Or(t.adopt(ctx, counter, abandoned, view.At), base.ErrConflict)
+		return model.CountedView{}, cmp.Or(t.adopt(ctx, counter, abandoned, now), base.ErrConflict)
 	}
 	var counted model.CountedView
 	if counted.Key, counted.Setback = count.record(ctx, base.ShareID(k.id()), view); counted.Setback == nil {
-		counted.Setback = t.apply(ctx, k, counter.releasing([]unrecorded{own}, strayed || count.leavesReceipt, view.At))
+		counted.Setback = t.apply(ctx, k, counter.releasing([]unrecorded{own}, strayed || count.leavesReceipt, now))
 	}
 	if counted.Setback == nil {
 		delete(raw, "unrecorded") // or ClearPending would move the record again
-		counted.Setback = t.adopt(ctx, counter, abandoned, view.At)
+		counted.Setback = t.adopt(ctx, counter, abandoned, now)
 	}
 	if count.isFirst {
 		counted.Share, err = decodeShare(raw)

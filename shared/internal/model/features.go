@@ -24,10 +24,10 @@ type StoreFeatures struct {
 type OpeningStore interface {
 	// Opening returns nil for one that is unknown or has lapsed. The viewer is given, since it is not stored.
 	Opening(ctx context.Context, share base.ShareID, id OpeningID, viewer base.UserID, now base.Time) (*Opening, error)
-	// AddOpening returns ErrConflict if the id is in use.
-	AddOpening(ctx context.Context, opening Opening) error
+	// SaveOpening replaces previous, which is nil for a new one, or returns ErrConflict.
+	SaveOpening(ctx context.Context, previous *Opening, next Opening) error
 	// CountOpening is AddView for the opening's view. If that is counted already, it only makes sure of its record.
-	CountOpening(ctx context.Context, share *Share, opening Opening, first *PendingEvent) (CountedView, error)
+	CountOpening(ctx context.Context, share *Share, opening Opening, first *PendingEvent, now base.Time) (CountedView, error)
 }
 
 // CarrierStore notes which messages carry a forward.

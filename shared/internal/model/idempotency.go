@@ -24,8 +24,11 @@ type Opening struct {
 	ID        OpeningID
 	View      ViewRecord
 	KeepUntil base.Time
-	// Counted says that some try has counted the view.
+	// TriedAt is when a try last noted that it would count the view.
+	TriedAt base.Time
+	// Counted says that some try has counted the view, and MovedTo where its record went, if it has.
 	Counted bool
+	MovedTo *ViewKey
 	// Seen is set for a retry, which may count the view only while the counts are still these.
 	Seen *ViewCounts
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"sharelinks/shared/internal/access"
 	"sharelinks/shared/internal/base"
@@ -19,6 +20,8 @@ const (
 	anonymousActor base.UserID = "anonymous"
 	// unguessableKeyLength is the least at which an anonymous visitor's key works from another address too.
 	unguessableKeyLength = 16
+	// longestTry outlasts a request, and any write that it leaves on its way.
+	longestTry = time.Minute
 )
 
 // newViewID starts with the microsecond, since ids order one user's views of one millisecond.
@@ -45,7 +48,7 @@ func (c *viewCounter) openingID(share *model.Share, viewer base.UserID) model.Op
 	if model.IsLocked(share.Lock) {
 		lock = base.Digest(string(share.Lock.TicketKey))
 	}
-	if viewer == "" && len(key) < unguessableKeyLength {
+	if viewer == "" && utf8.RuneCountInString(key) < unguessableKeyLength {
 		from = string(c.request.From)
 	}
 	return model.OpeningID(base.Digest(string(share.ID), string(viewer), lock, from, key))
@@ -95,19 +98,33 @@ func (c *viewCounter) count(ctx context.Context, share *model.Share, viewer base
 
 // add counts the view that the request's key is bound to, or else the new one.
 func (c *viewCounter) add(ctx context.Context, share *model.Share, view model.ViewRecord, first *model.PendingEvent) (model.CountedView, error) {
-	opening := model.Opening{ID: c.openingID(share, view.Viewer), View: view, KeepUntil: view.At.Add(access.TicketLifetime)}
-	switch {
-	case opening.ID == "":
+	id := c.openingID(share, view.Viewer)
+	if id == "" {
 		return c.Views.AddView(ctx, share, view, first)
-	case c.earlier == nil:
-		if err := c.Features.Openings.AddOpening(ctx, opening); err != nil {
-			return model.CountedView{}, err
-		}
-		c.own = view.ID
-	default:
-		if opening = *c.earlier; opening.View.ID == c.own {
-			opening.Seen = nil // it is still the first try
-		}
 	}
-	return c.Features.Openings.CountOpening(ctx, share, opening, first)
+	opening, err := c.bind(ctx, id, view)
+	if err != nil {
+		return model.CountedView{}, err
+	}
+	if opening.View.ID == c.own {
+		opening.Seen = nil // it is still the first try
+	}
+	return c.Features.Openings.CountOpening(ctx, share, opening, first, view.At)
+}
+
+// bind returns the opening to count. A view that was never counted gives way to the new one once no try can still
+// be counting it, or a visitor who came back hours later would get a view of that age and a ticket about to lapse.
+func (c *viewCounter) bind(ctx context.Context, id model.OpeningID, view model.ViewRecord) (model.Opening, error) {
+	now, earlier := view.At, c.earlier
+	next := model.Opening{ID: id, View: view, KeepUntil: now.Add(access.TicketLifetime)}
+	switch {
+	case earlier == nil, !earlier.Counted && now >= earlier.TriedAt.Add(2*longestTry):
+		c.own = view.ID
+	case earlier.Counted, now < earlier.TriedAt.Add(longestTry):
+		return *earlier, nil
+	default: // this try could last until the view gives way, so it puts that off
+		next = *earlier
+	}
+	next.TriedAt = now
+	return next, c.Features.Openings.SaveOpening(ctx, earlier, next)
 }

@@ -72,12 +72,14 @@ func (s *Service) Open(ctx context.Context, id base.ShareID, request OpenRequest
 
 // HasUsedAView reports whether a link is used up, but the request has one of its views and so could be sent again.
 func (s *Service) HasUsedAView(ctx context.Context, id base.ShareID, request OpenRequest) (bool, error) {
-	visit, err := s.Loader.Visit(ctx, id, request.Visitor, loader.VisitOptions{Purpose: model.ToUnlock})
-	if err != nil {
-		return false, err
-	}
 	counter := viewCounter{Service: s, request: request}
-	return counter.findEarlier(ctx, visit)
+	return base.Retry(ctx, func() (bool, error) {
+		visit, err := s.Loader.Visit(ctx, id, request.Visitor, loader.VisitOptions{Purpose: model.ToUnlock})
+		if err != nil {
+			return false, err
+		}
+		return counter.findEarlier(ctx, visit)
+	})
 }
 
 const (
