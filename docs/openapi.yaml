@@ -47,9 +47,12 @@ info:
     | 500 | Report the `requestId`. |
 
     An outage is always 503, never 401, 403 or 404. Repeating a call is safe, with three exceptions:
-    `openShare` counts one more view, an `updateAccess` that sets a lock sets it again, which ends its tickets,
-    and `createShare` makes one more link unless it has an
-    `Idempotency-Key`. So **always send one**: a new random UUID for each share, and the same on each retry.
+    an `updateAccess` that sets a lock sets it again, which ends its tickets, and without an `Idempotency-Key`,
+    `createShare` makes one more link and `openShare` counts one more view.
+    So **always send one**: a new random UUID for each share or view, and the same on each retry.
+
+    A sandboxed embed sends `Origin: null`. With no credentials, it gets `Access-Control-Allow-Origin: *` from
+    `getAudio`, `reportProgress`, the page's `check`, and an `openShare` that has no password.
 
     ## Bodies
 
@@ -267,6 +270,7 @@ paths:
       security: [{}, {userToken: []}, {apiKey: []}]
       parameters:
         - $ref: "#/components/parameters/share_link_id"
+        - $ref: "#/components/parameters/OpeningKey"
       requestBody:
         content:
           application/json:
@@ -275,6 +279,7 @@ paths:
               additionalProperties: false
               properties:
                 password: {type: string, description: Needed if the link has one.}
+                idempotency_key: {type: string, description: Stands in for the header.}
             example: {password: a long way round}
       responses:
         "200":
@@ -298,8 +303,9 @@ paths:
       description: |
         For a player. Send the time that was really played in this view, not the position: now and then,
         and when the visitor leaves. The stored figure only grows, so calls can be repeated and can arrive in
-        any order. It stops at the `duration_ms` of the recording, or else of the message. A recording with
-        neither stops at 12 hours.
+        any order. It stops at the sum, over the recordings' languages, of each one's `duration_ms`. The original's
+        defaults to the message's, and one that is missing or under 1,000 counts as 12 hours. One up to 10,800 may be
+        in seconds, so a figure that fits that reading is kept whole.
 
         The ticket names the view, and credentials are not read. It is checked as in `getShare`.
         If it has no record to change, as an owner's has none, the reply is still 204.
@@ -740,8 +746,14 @@ paths:
       - name: embed
         in: query
         description: |
-          With `1`, a compact player, which is the only page that other sites may frame. It goes by no
-          ticket, cookie or token, so it is 403 unless the link is open to all.
+          With `1`, a compact player, which is the only page that others may frame: anything may, unless `EMBED_ORIGINS`
+          narrows it. It goes by no ticket, cookie or token, so it is 403 unless the link is open to all.
+        schema: {type: string}
+      - name: check
+        in: query
+        description: |
+          With `1` on a GET or a HEAD, only whether the share would still play: 204, or the status of `getAudio`'s
+          refusal with no body. So a locked link is 403 without `ticket`, which may be a media URL's. Cookies are not read.
         schema: {type: string}
     get:
       operationId: getPage
@@ -758,9 +770,14 @@ paths:
         A ticket that opens the page is also set as an `HttpOnly`, `SameSite=Lax` cookie for the page's own path,
         and leaves the address once that cookie has come back. Characters that no id can hold, such as a
         full stop or a slash, are dropped from the end of the path.
+
+        Two more cookies are set in the same way. `sharelinks_key` has the idempotency key of a form that uses a view, for
+        12 hours: a used-up link shows its form again to a browser whose key had a view. `sharelinks_place` keeps `t`
+        and `lang` for an hour, while the visitor signs in.
       security: [{}, {userToken: []}, {apiKey: []}]
       responses:
         "200": {$ref: "#/components/responses/Page"}
+        "204": {$ref: "#/components/responses/Done"}
         "303": {$ref: "#/components/responses/SeePage"}
         "401": {$ref: "#/components/responses/RefusalPage"}
         "403": {$ref: "#/components/responses/RefusalPage"}
@@ -775,6 +792,7 @@ paths:
       security: [{}, {userToken: []}, {apiKey: []}]
       responses:
         "200": {$ref: "#/components/responses/Page"}
+        "204": {$ref: "#/components/responses/Done"}
         "303": {$ref: "#/components/responses/SeePage"}
         "401": {$ref: "#/components/responses/RefusalPage"}
         "403": {$ref: "#/components/responses/RefusalPage"}
@@ -787,6 +805,8 @@ paths:
       summary: Submit a locked page's form
       description: Does what `openShare` does, one view included, and sends the browser back to the page with the ticket. A browser whose cookie still opens the page uses no view.
       security: [{}, {userToken: []}, {apiKey: []}]
+      parameters:
+        - $ref: "#/components/parameters/OpeningKey"
       requestBody:
         content:
           application/x-www-form-urlencoded:
@@ -794,6 +814,7 @@ paths:
               type: object
               properties:
                 password: {type: string, nullable: true}
+                idempotency_key: {type: string, nullable: true, description: Used if there is neither the header nor the cookie `sharelinks_key`.}
       responses:
         "303":
           description: The lock is passed.
@@ -849,7 +870,7 @@ paths:
       tags: [page]
       summary: Learn how to embed a link
       description: |
-        This is oEmbed 1.0. Only the share's id is read from `url`, and nothing is fetched. A share that
+        This is oEmbed 1.0. Only the share's id, `t` and `lang` are read from `url`, and nothing is fetched. A share that
         exists but is not open to all, or has ended, is 401 whatever credentials are sent. An unknown one, or one
         whose message is deleted, is 404. The frame is 600 by 300, or less with `maxwidth` and `maxheight`.
       security: []
@@ -1447,6 +1468,17 @@ components:
         | another request, even if only its password differs | 422 `IDEMPOTENCY_KEY_REUSED` |
 
         A key is taken only once its request has passed every check, so a mistake can be corrected under the same key.
+      schema: {type: string}
+    OpeningKey:
+      name: Idempotency-Key
+      in: header
+      description: |
+        Makes a retry safe. It is 1 to 255 characters, bare or in double quotes. For 12 hours, the same visitor with the same
+        key gets a ticket for the same view and uses no other, even if the link is used up or the tries overlap. Every
+        other check is made again, the password's too. Under a new lock, the key is a new one.
+
+        Use a random UUID, and keep it as secret as a ticket. An anonymous visitor's key of under 16 characters
+        is known only from the same address.
       schema: {type: string}
     include_inactive:
       name: include_inactive

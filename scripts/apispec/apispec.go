@@ -73,6 +73,9 @@ func checkReply(call openapi3filter.RequestValidationInput, status int, header h
 		return err
 	}
 	headOnly := call.Request.Method == http.MethodHead
+	if call.Route.Operation.OperationID == "getPage" && call.Request.URL.Query().Get("check") != "" && len(body) == 0 {
+		headOnly = true // OpenAPI cannot say that a parameter takes the body away
+	}
 	call.Request = &http.Request{Method: http.MethodGet} // kin-openapi would pass any reply to HEAD
 	if header.Get("Content-Encoding") == "gzip" && !headOnly {
 		if body, err = gunzip.Bytes(body); err != nil {
