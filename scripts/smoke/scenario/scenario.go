@@ -54,6 +54,7 @@ var checks = []check{
 	{"the link has a card and an embed", (*run).previews, false},
 	{"a password opens a locked link, and a cookie its page", (*run).unlocks, false},
 	{"views are recorded, with what was heard", (*run).recordsViews, false},
+	{"an opening that is repeated with its key uses one view, and HEAD checks its ticket", (*run).opensOnce, false},
 	{"a create that is repeated with its key makes one link", (*run).createsOnce, false},
 	{"a narrowed link, then a revoked one, is refused", (*run).narrowsAndRevokes, false},
 	{"revoking all is immediate, and the relay follows", (*run).revokesAll, false},

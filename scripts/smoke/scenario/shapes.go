@@ -35,6 +35,7 @@ type Terms struct {
 	Access    string     `json:"access_type"`
 	Audience  []Audience `json:"specified_access,omitempty"`
 	Password  string     `json:"password,omitempty"`
+	MaxViews  int        `json:"max_views,omitempty"`
 }
 
 // Audience is one entry of a restricted link's audience.
