@@ -128,11 +128,13 @@ func (w writer) views() {
 		heardMS     int
 	}{{"viewed", "guest", 4000}, {"viewed", anonymous, 5000}, {"viewed", "suspended", 0}, {"limited", "guest", 1000}, {"limited", anonymous, 2000}} {
 		id := w.id(view.share)
+		w.header.Set("Idempotency-Key", fmt.Sprint(view.heardMS)) // a release that stores nothing for it ignores it
 		held := ticket{view.share + " by " + view.user, id, w.field("ticket", w.must(view.user, "POST "+base+"/"+id+"/open", "{}"))}
 		w.must(anonymous, held.progress(), fmt.Sprintf(`{"heard_ms":%d}`, view.heardMS))
 		w.tickets = append(w.tickets, held)
 		time.Sleep(time.Millisecond) // so that the list's order is known
 	}
+	clear(w.header)
 	w.cursor = w.field("next_cursor", w.must("sharer", "GET "+base+"/views/"+w.id("viewed")+"?limit=1", ""))
 	w.leaveUnfinished(w.leftAt, "guest", "POST "+base+"/"+w.share("first view unsent", "memo", public)+"/open", "{}")
 }

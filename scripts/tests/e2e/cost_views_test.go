@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"fmt"
 	"net/http"
 	"testing"
 	"time"
@@ -42,6 +43,43 @@ func TestCostOfViews(t *testing.T) {
 	counter := &meter.Meter{}
 	open(bed.NewInstance(testbed.WrapTransport(counter.Wrap), testbed.Setting(settings.ViewRetention, "0")))
 	assert.Equal(t, 2, counter.Take().WriteUnits, "with no record")
+}
+
+func TestCostOfAViewWithAKey(t *testing.T) {
+	t.Parallel()
+	bed := newCostBed(t)
+	costOf, link, single := costsOn(bed), bed.As("author").Link("message"), bed.As("author").Link("message", fields{"max_views": 1})
+	opening := func(link, key string) func(*testbed.Instance) {
+		return func(i *testbed.Instance) {
+			i.Anonymous().Header("Idempotency-Key", key).Post(bed.Path(link, "open"), nil).Want(http.StatusOK)
+		}
+	}
+
+	assert.Equal(t, meter.Usage{
+		Calls: meter.Calls{meter.BatchGetItem: 2, meter.PutItem: 1, meter.UpdateItem: 4, meter.Publish: 1}, Trips: 8, ReadUnits: 4, WriteUnits: 7,
+	}, costOf(opening(link, "first")), "the first view")
+	later := meter.Usage{Calls: meter.Calls{meter.BatchGetItem: 2, meter.PutItem: 1, meter.UpdateItem: 3}, Trips: 6, ReadUnits: 4, WriteUnits: 4}
+	for n := range 45 { // a receipt for each would take the counter past one write unit
+		assert.Equal(t, later, costOf(opening(link, fmt.Sprint(n))))
+	}
+	assert.Equal(t, meter.Usage{Calls: meter.Calls{meter.BatchGetItem: 6, meter.PutItem: 1}, Trips: 7, ReadUnits: 10, WriteUnits: 1},
+		costOf(opening(link, "first")), "a repeat, whose one write is refused")
+	opening(single, "only")(bed.Instance)
+	assert.Equal(t, batchReads(5, 8), costOf(opening(single, "only")), "a repeat on a used-up link")
+
+	counter := &meter.Meter{}
+	opening(link, "unrecorded")(bed.NewInstance(testbed.WrapTransport(counter.Wrap), testbed.Setting(settings.ViewRetention, "0")))
+	assert.Equal(t, later.WriteUnits, counter.Take().WriteUnits, "with a marker in place of the record")
+}
+
+func TestCostOfACheck(t *testing.T) {
+	t.Parallel()
+	bed := newCostBed(t)
+	link, instance := bed.As("author").Link("message"), newMeteredInstance(bed)
+	for _, want := range []meter.Usage{batchReads(2, 4), batchReads(1, 2)} {
+		instance.Anonymous().Head("/s/" + link + "?check=1").Want(http.StatusNoContent)
+		assert.Equal(t, want, instance.Take())
+	}
 }
 
 func TestCostOfABusyLinkIsBounded(t *testing.T) {

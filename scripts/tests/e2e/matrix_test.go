@@ -20,7 +20,7 @@ import (
 //	ticket   sends only the guest's ticket, and media only the ticket on the guest's media URLs
 //
 //	owner    is let in, and also sees the audience and the view count
-//	plays    is let in on the media routes, and is anonymous on the others
+//	plays    is let in on the media routes and by the check, and is anonymous on the others
 //	locked   is let in only by way of /open
 var whoOpens = parseGrid(`
 	.               anonymous expired host   guest  sharer ticket media
@@ -64,6 +64,10 @@ type door struct {
 	admits             string
 }
 
+func (d door) lacksErrorCodes() bool {
+	return d.name == "page" || d.name == "check" || d.method == http.MethodHead
+}
+
 // Whoever knocks at v3Door also asks for a preview.
 var v3Door = door{"v3", http.MethodGet, "/v3/message-sharelinks/{id}", "200"}
 
@@ -75,6 +79,8 @@ var matrixDoors = []door{
 	{"media", http.MethodGet, "/message-sharelinks/{id}/attachments/signedurl/" + testbed.FileID, "200"},
 	{"media", http.MethodGet, "/message-sharelinks/{id}/" + testbed.AudioID, "302"},
 	{"media", http.MethodHead, "/message-sharelinks/{id}/" + testbed.AudioID, "302"},
+	{"check", http.MethodGet, "/s/{id}?check=1", "204"},
+	{"check", http.MethodHead, "/s/{id}?check=1", "204"},
 	{"page", http.MethodGet, "/s/{id}", "200"},
 	{"open", http.MethodPost, "/message-sharelinks/{id}/open", "200"},
 }
@@ -89,7 +95,7 @@ func TestMatrixOfLiveShares(t *testing.T) {
 				for _, door := range matrixDoors {
 					cell := whoOpens.at(kind, actor)
 					// A ticket is for reads: it does not get its holder another.
-					if cell == "plays" && door.name != "media" || caller.ticket != "" && door.name == "open" {
+					if cell == "plays" && door.name != "media" && door.name != "check" || caller.ticket != "" && door.name == "open" {
 						cell = whoOpens.at(kind, "anonymous")
 					}
 					o.knock(door, share, caller, cell)
@@ -140,7 +146,11 @@ func TestMatrixOfUnknownShares(t *testing.T) {
 func (o office) knock(door door, share matrixShare, caller matrixCaller, cell string) {
 	o.t.Helper()
 	target := strings.Replace(door.path, "{id}", share.id, 1)
-	if caller.ticket != "" {
+	switch {
+	case caller.ticket == "":
+	case door.name == "check":
+		target += "&ticket=" + caller.ticket
+	default:
 		target += "?ticket=" + caller.ticket
 	}
 	var reply *testbed.Reply
@@ -159,7 +169,7 @@ func (o office) knock(door door, share matrixShare, caller matrixCaller, cell st
 	switch {
 	case !refused, cell == "locked" && (door.name == "open" || door.name == "page"):
 		want = door.admits
-	case door.name == "page" || door.method == http.MethodHead:
+	case door.lacksErrorCodes():
 		want, got = want[:3], got[:3]
 	}
 	where := []any{"%s on the %s share: %s", caller.name, share.kind, reply}
@@ -167,7 +177,7 @@ func (o office) knock(door door, share matrixShare, caller matrixCaller, cell st
 		return
 	}
 	assert.Contains(o.t, reply.Header.Get("Cache-Control"), "no-store", where...)
-	assert.Equal(o.t, !refused && door.name != "media" && door.name != "open", strings.Contains(body, memoText), where...)
+	assert.Equal(o.t, !refused && !slices.Contains([]string{"media", "check", "open"}, door.name), strings.Contains(body, memoText), where...)
 	assert.Equal(o.t, !refused && door.name == "media", strings.Contains(body+reply.Header.Get("Location"), "uploads/"), where...)
 
 	if slices.Contains([]string{"v2", "v3", "v6", "simplified"}, door.name) {
@@ -178,7 +188,9 @@ func (o office) knock(door door, share matrixShare, caller matrixCaller, cell st
 		assert.Equal(o.t, caller.name == "sharer", reply.Field("has_channel_access"), where...)
 	}
 	switch {
-	case door.name == "page" || door.method == http.MethodHead:
+	case door.name == "check":
+		assert.Empty(o.t, body, where...)
+	case door.lacksErrorCodes():
 	case cell == "denied":
 		assert.Contains(o.t, reply.Text("message"), "User has no access to Share Link")
 	case cell == "unknown":

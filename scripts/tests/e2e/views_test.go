@@ -136,6 +136,31 @@ func TestProgressGoesByWhateverLengthIsKnown(t *testing.T) {
 	}
 }
 
+func TestProgressAddsUpLanguagesAndAllowsForALengthInSeconds(t *testing.T) {
+	o := newOffice(t)
+	recording := func(id, language string, length int) fields {
+		return fields{"_id": id, "s3_key": id, "language": language, "is_original_audio": language == "en", "duration_ms": length}
+	}
+	english := recording("a", "en", 60_000)
+	for _, c := range []struct {
+		name        string
+		recordings  []fields
+		heard, kept int
+	}{
+		{"two languages", []fields{english, recording("b", "fr", 70_000)}, 130_001, 130_000},
+		{"two copies in one language", []fields{english, recording("b", "en", 60_000)}, 70_000, 60_000},
+		{"30 seconds", []fields{recording("a", "en", 30)}, 29_000, 29_000},
+		{"45 minutes in seconds", []fields{recording("a", "en", 2700)}, 2_700_900, 2_700_900},
+		{"more than that either way", []fields{recording("a", "en", 2700)}, 2_701_001, 2700},
+		{"too long to be in seconds", []fields{recording("a", "en", 10_801)}, 11_000, 10_801},
+	} {
+		o.PutMessage("m", fields{"creator_id": "sharer", "audio_models": c.recordings})
+		link := o.As("sharer").Link("m")
+		o.report(link, o.ticket("", link), c.heard).Want(204)
+		assert.Equal(t, []string{fmt.Sprint(":", c.kept)}, o.views(link), c.name)
+	}
+}
+
 func TestProgressCreatesNothingAndWorksOnlyWhileTheTicketDoes(t *testing.T) {
 	o := newOffice(t)
 	public, locked := o.As("sharer").Link(memo), o.shareOfKind("password").id

@@ -77,6 +77,7 @@ type visit struct {
 	gone     bool // the message or the carrier is deleted
 	included bool // the caller is in the audience, or can read the carrier
 	ticket   bool // the caller comes with a good ticket
+	repeats  bool // the caller comes with the key of a view that they had under this lock
 
 	sharerSuspended bool
 	limits
@@ -176,7 +177,7 @@ func (s share) open(v visit, password string) answers {
 	}
 	return refusals(map[answer]bool{
 		wrongPassword: s.password != "" && password != s.password,
-		usedUp:        s.usedUp(),
+		usedUp:        s.usedUp() && !v.repeats,
 	})
 }
 

@@ -62,7 +62,7 @@ func (m *machine) outstay(t *rapid.T) {
 	m.members[joined], m.groups[m.group] = true, m.workspaces
 	m.bed.PutGroup(m.group, m.workspaces...)
 	m.create(t, m.users[0], m.ids[0], "", terms{audience: audience{draw(t, "place", joined.place, party{"workspace_group", m.group})}})
-	m.openAs(t, m.shares[len(m.shares)-1], joined.user, "")
+	m.openAs(t, m.shares[len(m.shares)-1], joined.user, "", "")
 	m.tick(t)
 	draw(t, "change",
 		func(*rapid.T) { m.setMember(joined, false) }, func(*rapid.T) { m.members[joined] = false }, m.changeGroup, m.update, m.wait)(t)

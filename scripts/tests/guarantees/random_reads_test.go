@@ -108,6 +108,13 @@ func (m *machine) readSomehow(t *rapid.T, kind string, target *record, right ans
 	route := draw(t, "route", path, "/v3"+path, "/v6"+path, "/simplified"+path, "/s/"+target.id,
 		path+"/"+testbed.AudioID, path+"/attachments/signedurl/"+testbed.FileID)
 	reply := client.Get(route + query)
+	if strings.HasSuffix(route, testbed.AudioID) {
+		status := reply.Status
+		if status == http.StatusFound {
+			status = http.StatusNoContent
+		}
+		client.Head("/s/" + target.id + "?check=1&" + strings.TrimPrefix(query, "?")).Want(status)
+	}
 	switch {
 	case strings.HasPrefix(route, "/s/"):
 		target.requirePage(t, reply, right)
@@ -138,29 +145,46 @@ func (s share) pageStatus(a answer) int {
 func (m *machine) open(t *rapid.T) {
 	target, visitor := m.anyShare(t), m.drawVisitor(t)
 	password := draw(t, "password", target.password, target.password, passwords[0], passwords[1], "")
-	m.openAs(t, target, visitor, password)
+	m.openAs(t, target, visitor, password, draw(t, "key", "", m.newKey()))
 }
 
-func (m *machine) openAs(t *rapid.T, target *record, visitor, password string) {
-	client, right := m.as(visitor, target.open(m.visit(target, visitor), password))
+func (m *machine) openAs(t *rapid.T, target *record, visitor, password, key string) {
+	v, first := m.visit(target, visitor), m.firstOpening(target, visitor, key)
+	v.repeats = first != nil
+	client, right := m.as(visitor, target.open(v, password))
+	if key != "" {
+		client = client.Header("Idempotency-Key", key)
+	}
 	var payload any
 	if password != "" {
 		payload = JSON{"password": password}
 	}
 	reply := client.From(freshAddress()).Post(m.bed.Path(target.id, "open"), payload)
-	if !m.agree(t, "open", right, reply) {
+	kind, began := "open", m.now
+	if v.repeats {
+		kind, began = fmt.Sprint("repeat, used up ", target.usedUp()), first.at
+	}
+	if !m.agree(t, kind, right, reply) {
 		return
 	}
 	expires, err := time.Parse(time.RFC3339, reply.Text("expires_at"))
 	require.NoError(t, err)
 	number, visitor := len(m.passes), m.countedAs(visitor)
-	life, bases := 12*time.Hour, m.bases(target, visitor)
+	life, bases := began.Add(12*time.Hour).Sub(m.now), m.bases(target, visitor)
 	if bases != nil {
-		life = time.Hour
+		life = min(life, time.Hour)
 	}
 	require.Equal(t, stamp(m.now.Add(life)), stamp(expires))
-	target.opened(visitor, number)
-	if view := m.noteView(target, visitor); number < maxTickets {
+	var view *listedView
+	if v.repeats {
+		target.tickets, view = target.tickets|1<<number, first.view
+	} else {
+		target.opened(visitor, number)
+		if view = m.noteView(target, visitor); view != nil && key != "" && number < maxTickets {
+			m.openings = append(m.openings, opening{target, visitor, key, m.now, view, target.locked(), number})
+		}
+	}
+	if number < maxTickets {
 		m.passes = append(m.passes, pass{ticket{text: reply.Text("ticket"), holder: visitor, number: number}, target, expires, view, m.now, bases})
 	}
 }

@@ -50,9 +50,9 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 			{"revoke", 1, m.revokeOne}, {"revoke all", 1, m.revokeAll}, {"revoke a user's links", 1, m.revokeLinksOf},
 			{"suspension", 1, m.changeStatus}, {"policy", 1, m.changePolicy},
 			{"limit", 2, m.changeLimit}, {"limit at the host", 1, m.limitAtHost}, {"previews", 2, m.previews},
-			{"put or delete a message", 1, m.changeMessage}, {"membership", 2, m.changeMembership}, {"group", 1, m.changeGroup},
+			{"put or delete a message", 2, m.changeMessage}, {"membership", 2, m.changeMembership}, {"group", 1, m.changeGroup},
 			{"wait", 1, m.wait}, {"relay", 1, m.relay},
-			{"read", 8, m.read}, {"open", 4, m.open}, {"read by ticket", 3, m.readByTicket},
+			{"read", 8, m.read}, {"open", 4, m.open}, {"open again", 2, m.openAgain}, {"open twice", 1, m.openTwice}, {"read by ticket", 3, m.readByTicket},
 			{"list", 3, m.list}, {"list own", 1, m.listOwn}, {"summarise", 1, m.summarise},
 			{"progress", 2, m.reportProgress}, {"list views", 2, m.listViews}, {"outstay", 2, m.outstay},
 		} {
@@ -70,6 +70,7 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 	for _, reached := range []string{
 		"preview granted", "preview " + string(isLocked), "blocked by shareable_by", "blocked by forwards off", "blocked by forwards same_workspace",
 		"omits_forward true", "omits_forward false", "import granted", "limit at the host readers", "list of an erased message",
+		"repeat, used up false granted", "repeat, used up true granted",
 	} {
 		assert.Positive(t, tally.answers[reached], reached)
 	}
@@ -87,6 +88,7 @@ type machine struct {
 	users, ids, channels, workspaces []string
 	group                            string
 	passes                           []pass
+	openings                         []opening
 	indexed                          int // how many of the shares the indexes have heard of
 }
 

@@ -3,6 +3,7 @@ package guarantees
 import (
 	"net/url"
 	"slices"
+	"time"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
@@ -13,13 +14,60 @@ func (m *machine) noteView(target *record, visitor string) *listedView {
 	if target.ownedBy(visitor) {
 		return nil
 	}
-	view := &listedView{At: stamp(m.now)}
-	if visitor != badToken {
-		view.Viewer = visitor
-	}
+	view := &listedView{At: stamp(m.now), Viewer: viewerID(visitor)}
 	target.visits = append(target.visits, view)
 	return view
 }
+
+func viewerID(visitor string) string {
+	if visitor == badToken {
+		return anonymous
+	}
+	return visitor
+}
+
+// opening is a view that was counted for an idempotency key.
+type opening struct {
+	share        *record
+	visitor, key string
+	at           time.Time
+	view         *listedView
+	locked       bool
+	ticket       int
+}
+
+// firstOpening returns the opening that a request repeats, if any. Under a lock, a key lasts as its ticket does.
+func (m *machine) firstOpening(target *record, visitor, key string) *opening {
+	for _, o := range m.openings {
+		same := o.share == target && o.key == key && viewerID(o.visitor) == viewerID(m.countedAs(visitor))
+		if same && m.now.Before(o.at.Add(12*time.Hour)) && o.locked == target.locked() && (!o.locked || target.honours(o.ticket)) {
+			return &o
+		}
+	}
+	return nil
+}
+
+func (m *machine) openAgain(t *rapid.T) {
+	if len(m.openings) == 0 || len(m.passes) >= maxTickets {
+		t.Skip("no key to follow")
+	}
+	first := m.openings[len(m.openings)-1-rapid.IntRange(0, len(m.openings)-1).Draw(t, "opening")]
+	visitor, password := mostly(t, "visitor", first.visitor, anonymous, badToken, m.users[3]), mostly(t, "password", first.share.password, passwords[1], "")
+	m.openAs(t, first.share, visitor, password, first.key)
+}
+
+// openTwice repeats a key on a new link that it may have used up, which chance seldom does.
+func (m *machine) openTwice(t *rapid.T) {
+	m.create(t, m.users[0], m.ids[0], "", terms{maxViews: setTo(draw(t, "max_views", 1, 2, 0))})
+	target, visitor := m.shares[len(m.shares)-1], m.drawVisitor(t)
+	m.openAs(t, target, visitor, target.password, m.newKey())
+	if len(m.openings) > 0 && len(m.passes) < maxTickets {
+		m.openAgain(t)
+	}
+}
+
+// newKey is long enough to work from any address.
+func (m *machine) newKey() string { return "key of " + stamp(m.now) }
 
 // reportProgress is refused whenever a read by the ticket is, and for want of a ticket too.
 func (m *machine) reportProgress(t *rapid.T) {

@@ -163,6 +163,21 @@ var writes = []write{
 		run: openAsGuest,
 	},
 	{
+		function: routes.OpenShare, name: "the last view with a key", status: http.StatusOK, events: []string{created, firstViewed},
+		prepare: func(s *stage) { s.link(JSON{"max_views": 1}) },
+		run:     openWithKey,
+	},
+	{
+		function: routes.OpenShare, name: "a retry of a later view that was not counted", status: http.StatusOK, events: []string{created, firstViewed},
+		prepare: func(s *stage) {
+			s.link()
+			s.viewed()
+			s.instance.Set(dieAtFirstWrite()...)
+			openWithKey(s)
+		},
+		run: openWithKey,
+	},
+	{
 		function: routes.OpenShare, name: "a wrong password", counted: true, status: http.StatusForbidden, events: []string{created},
 		prepare: func(s *stage) { s.link(lock) },
 		run:     func(s *stage) int { return openFirst(s, s.instance.Instance, passwords[1]) },
@@ -355,6 +370,10 @@ func openFirst(s *stage, instance *testbed.Instance, password string) int {
 
 func openAsGuest(s *stage) int {
 	return s.instance.As(guest).Post(s.bed.Path(s.shares[0], "open"), nil).Status
+}
+
+func openWithKey(s *stage) int {
+	return s.instance.As(guest).Header("Idempotency-Key", "key").Post(s.bed.Path(s.shares[0], "open"), nil).Status
 }
 
 func (s *stage) viewed() {

@@ -274,6 +274,7 @@ func (f *fixture) visit(visitor model.Visitor) (outcomes [4]string, read *shares
 	_, audioErr := f.AudioURL(f.t.Context(), f.share.ID, visitor, "audio", false)
 	_, savedErr := f.AudioDownloadURL(f.t.Context(), f.share.ID, visitor, "audio", false)
 	assert.Equal(f.t, outcome(audioErr), outcome(savedErr), "saving a recording")
+	assert.Equal(f.t, outcome(audioErr), outcome(f.Check(f.t.Context(), f.share.ID, visitor)), "an open page's check")
 	_, fileErr := f.AttachmentURL(f.t.Context(), f.share.ID, visitor, "file")
 	_, openErr := f.Open(f.t.Context(), f.share.ID, shares.OpenRequest{Visitor: visitor, Password: password})
 	return [4]string{outcome(readErr), outcome(audioErr), outcome(fileErr), outcome(openErr)}, read

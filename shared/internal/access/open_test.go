@@ -40,9 +40,10 @@ func everyVisitToALiveShare() []OpenFacts {
 	locks := vary([]LockFacts{{}}, both, func(l *LockFacts) *bool { return &l.NeedsPassword })
 	locks = vary(locks, both, func(l *LockFacts) *bool { return &l.LimitsViews })
 	locks = vary(locks, both, func(l *LockFacts) *bool { return &l.UsedUp })
+	locks = vary(locks, both, func(l *LockFacts) *bool { return &l.Repeats })
 	locks = vary(locks, []PasswordCheck{NotChecked, NoPassword, WrongPassword, RightPassword}, func(l *LockFacts) *PasswordCheck { return &l.Password })
 	locks = slices.DeleteFunc(locks, func(l LockFacts) bool {
-		return l.UsedUp && !l.LimitsViews || l.Password != NotChecked && !l.NeedsPassword
+		return l.UsedUp && !l.LimitsViews || l.Repeats && !l.UsedUp || l.Password != NotChecked && !l.NeedsPassword
 	})
 
 	all := vary([]OpenFacts{{State: liveState, HasTicket: true}}, everyPerson(), func(f *OpenFacts) *Person { return &f.Holder })
@@ -67,12 +68,22 @@ func TestNobodyGetsInWithoutTheFactsThatLetThemIn(t *testing.T) {
 			person = f.Holder
 		}
 		active := person.Named && person.Suspended == No
-		unlocked := f.Purpose == model.ToUnlock && !f.Lock.UsedUp && (!f.Lock.NeedsPassword || f.Lock.Password == RightPassword)
+		unlocked := f.Purpose == model.ToUnlock && (!f.Lock.UsedUp || f.Lock.Repeats) && (!f.Lock.NeedsPassword || f.Lock.Password == RightPassword)
 		admitted := f.Public || active && person.InAudience == Yes
 		pastLock := !f.Lock.NeedsPassword && !f.Lock.LimitsViews || decision.ByTicket || active && person.Owner || unlocked
 		ticketIsGood := !decision.ByTicket || f.HasTicket && (active || !person.Owner)
 		if decision.Allowed && (!admitted || !pastLock || !ticketIsGood) {
 			t.Fatalf("let in: %+v", f)
+		}
+	}
+}
+
+func TestARepeatIsDecidedAsIfAViewWereLeft(t *testing.T) {
+	for _, f := range everyVisitToALiveShare() {
+		first := f
+		first.Lock.UsedUp, first.Lock.Repeats = false, false
+		if f.Lock.Repeats && Open(f) != Open(first) {
+			t.Fatalf("%+v for %+v", Open(f), f)
 		}
 	}
 }
