@@ -80,8 +80,7 @@ info:
     ## Examples
 
     The examples use the local stack's demo data. Send them as the user `author` unless one says
-    otherwise, and with a host's token on `/directory` routes. The message `demo-note` is there
-    once the example of `putMessage` has been sent.
+    otherwise, and with a host's token on `/directory` routes.
 servers:
   - url: http://127.0.0.1:8080
     description: The local stack, from `make run`.
@@ -449,10 +448,10 @@ paths:
             schema: {$ref: "#/components/schemas/Revocation"}
             examples:
               one:
-                summary: One share (send the example of importShares first)
+                summary: One share
                 value: {share_link_id: demo-imported-link}
               all:
-                summary: All of a message's (send the example of putMessage first)
+                summary: All of a message's
                 value: {shared_message_id: demo-note}
       responses:
         "204": {$ref: "#/components/responses/Done"}

@@ -53,15 +53,9 @@ func (r *Request) lookUpHeader(name string) (value string, found bool) {
 	return "", false
 }
 
-var unescapeQuoted = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
-
-// idempotencyKey takes a quoted string, as the IETF's draft has it, and the bare one that most clients send.
 func (r *Request) idempotencyKey() (key model.IdempotencyKey, sent bool) {
 	value, sent := r.lookUpHeader("idempotency-key")
-	if value = strings.Trim(value, " \t"); len(value) > 1 && value[0] == '"' && value[len(value)-1] == '"' {
-		value = unescapeQuoted.Replace(value[1 : len(value)-1])
-	}
-	return model.IdempotencyKey(value), sent
+	return model.IdempotencyKeyIn(value), sent
 }
 
 // Query returns "" for a parameter that was left out.

@@ -2,6 +2,7 @@ package page
 
 import (
 	"context"
+	"crypto/rand"
 	"net/http"
 	"net/url"
 	"strings"
@@ -67,8 +68,18 @@ func onSameDomain(r *api.Request, to address) api.Reply {
 	return seeOther(pageOf(r, to.id).EscapedPath() + to.query())
 }
 
-func keepKey(r *api.Request, id base.ShareID, key string) []string {
-	return cookie(r, id, keyCookie, key, access.TicketLifetime)
+func keepKey(r *api.Request, id base.ShareID, key model.IdempotencyKey) []string {
+	return cookie(r, id, keyCookie, string(key), access.TicketLifetime)
+}
+
+func newKey() model.IdempotencyKey { return model.IdempotencyKey(rand.Text()) }
+
+// keptKey ignores what cannot be one of ours, which might otherwise fail every form.
+func keptKey(r *api.Request) model.IdempotencyKey {
+	if kept := r.Cookie(keyCookie); len(kept) == len(newKey()) {
+		return model.IdempotencyKey(kept)
+	}
+	return ""
 }
 
 func keepPlace(r *api.Request, at address) []string {

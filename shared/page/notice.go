@@ -2,11 +2,11 @@ package page
 
 import (
 	"cmp"
-	"crypto/rand"
 	"net/http"
 
 	"sharelinks/shared/api"
 	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/model"
 )
 
 // returnParameter tells the host's sign-in which page to send the visitor back to.
@@ -43,7 +43,7 @@ type unlockForm struct {
 	Problem string
 	// Key is an idempotency key. It is empty if a cookie has one, since a secret that is sent again and again in a
 	// compressed page can be guessed from its length.
-	Key string
+	Key model.IdempotencyKey
 }
 
 type link struct {
@@ -147,9 +147,9 @@ func locked(r *api.Request, at address, lock base.LockState, problem string) not
 		Icon: eyeIcon, Heading: "This link has limited views", Advice: "Opening the message uses one of them.",
 		Form: &unlockForm{LockState: lock, URL: at.bare().url(r), Problem: problem},
 	}
-	kept := r.Cookie(keyCookie)
+	kept := keptKey(r)
 	if kept == "" {
-		view.Form.Key = rand.Text()
+		view.Form.Key = newKey()
 	}
 	if lock.LimitsViews {
 		view.cookies = keepKey(r, at.id, cmp.Or(kept, view.Form.Key))
@@ -158,7 +158,7 @@ func locked(r *api.Request, at address, lock base.LockState, problem string) not
 	}
 	if lock.NeedsPassword {
 		view.Icon, view.Heading, view.Advice = lockIcon, "This link needs a password", "The person who sent it can tell you the password."
-		if lock.LimitsViews {
+		if lock.LimitsViews && !lock.UsedUp { // a used-up link takes passwords only from those who had a view
 			view.Advice += " Views are limited, and opening the message uses one."
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"net/url"
-	"strings"
 
 	"sharelinks/shared/api"
 	"sharelinks/shared/internal/base"
@@ -50,8 +49,8 @@ func ticketFor(ctx context.Context, r *api.Request, id base.ShareID, request sha
 // openRequest prefers the cookie's key to the form's, since that is the one which a later visit will bring.
 func openRequest(r *api.Request, form url.Values) shares.OpenRequest {
 	request := shares.OpenRequest{Visitor: r.Visitor(), Password: form.Get("password"), From: r.Address()}
-	if key := cmp.Or(strings.Trim(r.Header("idempotency-key"), ` "`), r.Cookie(keyCookie), form.Get("idempotency_key")); key != "" {
-		request.Key = new(model.IdempotencyKey(key))
+	if key := cmp.Or(model.IdempotencyKeyIn(r.Header("idempotency-key")), keptKey(r), model.IdempotencyKey(form.Get("idempotency_key"))); key != "" {
+		request.Key = &key
 	}
 	return request
 }
@@ -59,7 +58,7 @@ func openRequest(r *api.Request, form url.Values) shares.OpenRequest {
 // unlessOpenedHere turns "used up" into the form, for a browser that used one of the views and never got its ticket.
 func unlessOpenedHere(ctx context.Context, r *api.Request, id base.ShareID, refusal error) error {
 	lock := base.ErrorOf(refusal).Lock
-	if lock == nil || !lock.UsedUp || r.Cookie(keyCookie) == "" {
+	if lock == nil || !lock.UsedUp || keptKey(r) == "" {
 		return refusal
 	}
 	opened, err := sharesOf(r).HasUsedAView(ctx, id, openRequest(r, nil))

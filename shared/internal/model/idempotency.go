@@ -1,9 +1,23 @@
 package model
 
-import "sharelinks/shared/internal/base"
+import (
+	"strings"
+
+	"sharelinks/shared/internal/base"
+)
 
 // IdempotencyKey is a caller's own name for one create or one opening, by which a retry is known.
 type IdempotencyKey string
+
+var unescapeQuoted = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
+
+// IdempotencyKeyIn reads a header: a quoted string, as the IETF's draft has it, or the bare one that most clients send.
+func IdempotencyKeyIn(header string) IdempotencyKey {
+	if header = strings.Trim(header, " \t"); len(header) > 1 && header[0] == '"' && header[len(header)-1] == '"' {
+		header = unescapeQuoted.Replace(header[1 : len(header)-1])
+	}
+	return IdempotencyKey(header)
+}
 
 // IdempotencyRecord binds a user's key to a request. It is written before the share, so every try
 // makes the same one, and one conditional write lets only one of them succeed.

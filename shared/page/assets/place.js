@@ -54,5 +54,5 @@ function keepPlace(player, inOtherTab) {
 /** @param {() => unknown} act It runs whenever the page may be about to go, since a phone gives no later warning. */
 function onLeaving(act) {
   document.addEventListener("visibilitychange", () => document.hidden && act());
-  addEventListener("pagehide", act, { capture: true });
+  addEventListener("pagehide", act);
 }
