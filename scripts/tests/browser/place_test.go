@@ -17,7 +17,7 @@ import (
 	"sharelinks/shared/settings"
 )
 
-const currentPassageInView = `(({top, bottom}) => top >= document.querySelector("#player").getBoundingClientRect().bottom && bottom <= innerHeight)(
+const markedTextInView = `(({top, bottom}) => top >= document.querySelector("#player").getBoundingClientRect().bottom && bottom <= innerHeight)(
 	document.querySelector(".passage[aria-current] p").getBoundingClientRect())`
 
 func (v *visitor) awaitPlace(clock string) {
@@ -100,7 +100,7 @@ func TestWithoutScriptATimeIsALinkThatShowsItsPassage(t *testing.T) {
 	bed.Clock.Advance(time.Hour)
 	tab.load(tab.clickAt(`[data-start="500000"] .stamp`, 0.5))
 	assert.Equal(t, "second500", tab.text(".passage[aria-current] p"))
-	tab.until(currentPassageInView)
+	tab.until(markedTextInView)
 	eval[any](tab, audio+".focus()")
 	tab.press(" ")
 	assert.InDelta(t, 500, tab.hear(500), 30)
@@ -112,7 +112,7 @@ func TestASeekIntoASilenceMovesTheTranscript(t *testing.T) {
 	tab.slide(0.6)
 	assert.Empty(t, eval[string](tab, litWord))
 	assert.Equal(t, "second290", tab.text(".passage[aria-current] p"))
-	assert.True(t, eval[bool](tab, currentPassageInView))
+	assert.True(t, eval[bool](tab, markedTextInView))
 }
 
 func TestALengthThatIsNotTheRecordingsDropsNoTime(t *testing.T) {

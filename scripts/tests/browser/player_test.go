@@ -122,10 +122,10 @@ func TestPlayingWithoutScript(t *testing.T) {
 }
 
 // The recording is too long to be fetched whole, so a seek needs the signed URL again.
-func playLongRecording(t *testing.T, bed *testbed.Bed, tab *tab, fields ...testbed.JSON) (link string) {
+func playLongRecording(t *testing.T, bed *testbed.Bed, tab *tab, fields ...testbed.JSON) {
 	t.Helper()
 	bed.PutMessage("m", recording(t, bed, 3*time.Hour), spoken("Early middle late", "en", time.Hour), testbed.JSON{"creator_id": author})
-	link = bed.As(author).Link("m", fields...)
+	link := bed.As(author).Link("m", fields...)
 	address := pageOf(bed, link)
 	if len(fields) > 0 {
 		address += "?ticket=" + bed.As(author).Post(bed.Path(link, "open"), nil).Want(http.StatusOK).Text("ticket")
@@ -133,7 +133,6 @@ func playLongRecording(t *testing.T, bed *testbed.Bed, tab *tab, fields ...testb
 	tab.open(address)
 	tab.click("#play")
 	tab.hear(0)
-	return link
 }
 
 func TestPlaybackOutlivesItsSignedURL(t *testing.T) {
@@ -248,7 +247,7 @@ func TestThePlaceIsKeptWhenASeekBeforeCanPlayIsIgnored(t *testing.T) {
 func TestAWordThatASearchFoundPlaysAtTheFirstClickAndADragOnlySelects(t *testing.T) {
 	bed, tab := testbed.New(t), newTab(t)
 	tab.open(pageOf(bed, linkTo(bed, "m", recording(t, bed, 10*time.Minute), spoken("Alpha bravo charlie", "en", time.Minute))))
-	from, to := tab.pointAt("#transcript p", 0.01), tab.pointAt("#transcript p", 0.12)
+	from, to := tab.pointAt("#transcript p", 0.02), tab.pointAt("#transcript p", 0.12)
 	dragTo := func(x float64) chromedp.Action[chromedp.Void] {
 		return chromedp.MouseEvent(chromedp.MouseMoved, x, to.Y, chromedp.ButtonLeft, func(p *input.DispatchMouseEventParams) { p.Buttons = 1 })
 	}
