@@ -54,6 +54,7 @@ func TestEveryPage(t *testing.T) {
 					assert.Empty(t, eval[[]string](tab, `axe.run().then(({violations}) =>
 						violations.flatMap(({id, nodes}) => nodes.map((node) => id + " " + node.html + " " + node.failureSummary)))`), look)
 					assert.False(t, eval[bool](tab, "document.body.scrollWidth > innerWidth"), "%s scrolls sideways", look)
+					eval[any](tab, `scrollTo({top: 0, behavior: "instant"})`) // or the player would be pictured over the text
 					tab.keepPicture(look)
 				}
 			}
