@@ -304,7 +304,7 @@ paths:
         and when the visitor leaves. The stored figure only grows, so calls can be repeated and can arrive in
         any order. It stops at the sum, over the recordings' languages, of each one's `duration_ms`. The original's
         defaults to the message's, and one that is missing or under 1,000 counts as 12 hours. One up to 10,800 may be
-        in seconds, so a figure that fits that reading is kept whole.
+        in seconds, unless its timecodes say otherwise, so a figure that fits that reading is kept whole.
 
         The ticket names the view, and credentials are not read. It is checked as in `getShare`.
         If it has no record to change, as an owner's has none, the reply is still 204.

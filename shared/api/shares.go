@@ -64,7 +64,7 @@ func openShare(ctx context.Context, r *Request) (Reply, error) {
 		return Reply{}, err
 	}
 	request := shares.OpenRequest{Visitor: r.Visitor(), Password: body.Password, From: r.Address(), Key: body.Key}
-	if key, sent := r.idempotencyKey(); sent {
+	if key, _ := r.idempotencyKey(); key != "" {
 		request.Key = &key
 	}
 	return ok(r.shares().Open(ctx, r.ShareID(), request))

@@ -27,7 +27,7 @@ var assets embed.FS
 var (
 	messagePage = sync.OnceValue(func() document {
 		return parse("message.html", "history.js", "sandbox.js", "place.js", "check.js", "player.js", "controls.js",
-			"transcript.js", "visit.js", "reading.js", "preconnect.js", "message.js")
+			"transcript.js", "listening.js", "visit.js", "reading.js", "preconnect.js", "message.js")
 	})
 	noticePage = sync.OnceValue(func() document { return parse("notice.html", "history.js", "sandbox.js", "form.js") })
 )

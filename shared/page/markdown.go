@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html"
 	"html/template"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -136,10 +137,19 @@ func (f *formatter) link(address string, label formatted) formatted {
 	if f.tooLarge = f.tooLarge || f.linkBytes > maxLinkBytes; f.tooLarge || f.inLink || webHost(address) == "" {
 		return label
 	}
-	if strings.TrimSpace(label.words) == "" {
+	if strings.TrimSpace(label.words) == "" || namesAnotherHost(label.words, address) {
 		label = literal(address)
 	}
 	return label.inside("a", ` href="`+html.EscapeString(address)+`" target="_blank" rel="noopener noreferrer nofollow"`)
+}
+
+// namesAnotherHost reports whether a label would pass a link off as leading elsewhere.
+func namesAnotherHost(label, address string) bool {
+	if label = strings.TrimSpace(label); strings.HasPrefix(label, "www.") {
+		label = "https://" + label
+	}
+	site := func(address string) string { return strings.TrimPrefix(strings.ToLower(webHost(address)), "www.") }
+	return slices.ContainsFunc(autolink(label), func(r run) bool { return r.URL != "" && site(r.URL) != site(address) })
 }
 
 // element formats what may be ordinary text, and leaves the rest to marked.

@@ -100,9 +100,10 @@ func (e *emphases) Parse(_ ast.Node, block text.Reader, context parser.Context) 
 	inAddress := e.inAddress[mark.Segment.Start] && e.inAddress[mark.Segment.Stop]
 	switch {
 	case mark.Char == '~' && mark.Length != 2, // 5~10
-		unicode.IsDigit(before) && unicode.IsDigit(after),                   // 2**8
-		mark.Length == 1 && isAlphanumeric(before) && isAlphanumeric(after), // a*b
-		(mark.Length == 1 || mark.Char == '_') && inAddress:                 // https://example.com/_a_/b
+		unicode.IsDigit(before) && unicode.IsDigit(after),                                                         // 2**8
+		mark.Length == 1 && isAlphanumeric(before) && isAlphanumeric(after),                                       // a*b
+		mark.Char == '_' && after == '.' && isWordPart(string(line[mark.Length+1:min(len(line), mark.Length+5)])), // __init__.py
+		(mark.Length == 1 || mark.Char == '_') && inAddress:                                                       // https://example.com/_a_/b
 		return ast.NewTextSegment(mark.Segment)
 	case mark.Length > 1 && mark.Char != '_': // CommonMark would leave the marks of **注意：**明天
 		mark.CanOpen = mark.CanOpen || unicode.IsLetter(before) && !unicode.IsSpace(after) && after > unicode.MaxASCII

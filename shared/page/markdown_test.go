@@ -39,7 +39,8 @@ func TestSummaryInMarkdown(t *testing.T) {
 		},
 		{"![A chart](https://example.com/a.png) [![b](c.png)](http://example.com)", `<p>A chart <a href="http://example.com">b</a></p>`, "A chart b"},
 		{"[a](javascript:alert(1)) [b](/s/x) [c](//example.com) [d](java&#115;cript:x) [e](mailto:a@example.com)", "<p>a b c d e</p>", "a b c d e"},
-		{`[see https://example.org](<https://example.com/"a?b&amp;c> "d")`, `<p><a href="https://example.com/&#34;a?b&amp;c">see https://example.org</a></p>`, "see https://example.org"},
+		{`[see https://example.com](<https://example.com/"a?b&amp;c> "d")`, `<p><a href="https://example.com/&#34;a?b&amp;c">see https://example.com</a></p>`, "see https://example.com"},
+		{"[https://bank.test](http://a.test) [www.bank.test](http://b.test)", `<p><a href="http://a.test">http://a.test</a> <a href="http://b.test">http://b.test</a></p>`, "http://a.test http://b.test"},
 		{"[](http://a.test) <http://b.test>", `<p><a href="http://a.test">http://a.test</a> <a href="http://b.test">http://b.test</a></p>`, "http://a.test http://b.test"},
 		{"[a][1]\n\n[1]: http://a.test", `<p><a href="http://a.test">a</a></p>`, "a"},
 		{
@@ -56,7 +57,7 @@ func TestSummaryInMarkdown(t *testing.T) {
 
 func TestSummaryWithNoMarksIsLeftAsItIs(t *testing.T) {
 	for _, source := range []string{
-		"", "2 * 3 * 4, 2*3*4, a*b*c and 2**8**2", "snake_case_name", "1990. That year\n1991. The next", "3. Oktober ist frei\nund sonnig",
+		"", "2 * 3 * 4, 2*3*4, a*b*c and 2**8**2", "snake_case_name", "__init__.py", "1990. That year\n1991. The next", "3. Oktober ist frei\nund sonnig",
 		"a\n\n\n    indented\n\tand tabbed", "a <b> c, List<String>, <a@example.com>", "5~10 or 20~30, ~5 to ~6", "#1 in C#", "[Ann]: Yes\n\n[Ann]: No",
 		`C:\_a\*.txt &amp;`, "https://example.com/_a_/*b*/c", "a | b", "[1]: https://example.com", "-5 to +5",
 	} {

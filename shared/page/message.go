@@ -55,7 +55,7 @@ func newMessageView(r *api.Request, at address, reading *shares.Reading) *messag
 		URL:  at.bare().url(r),
 		Sent: moment(reading.Message.CreatedAt), Ends: moment(share.EndsAt),
 		Language: languageTag(content.Language()), Languages: languages,
-		Player: newPlayer(content, transcript, links, at.start), Note: content.Note(), words: transcript.Value,
+		Player: newPlayer(content, transcript.Timecodes, links, at.start), Note: content.Note(), words: transcript.Value,
 		Attachments:     attachmentsOf(content.Attachments, links),
 		TicketInAddress: reading.Ticketed && at.ticket != "",
 		Bucket:          bucketOrigin(r.Settings),

@@ -31,12 +31,12 @@ type player struct {
 }
 
 // newPlayer returns nil for a message with no recording.
-func newPlayer(message *content.Content, transcript content.TextModel, links api.Links, start offset) *player {
+func newPlayer(message *content.Content, words []content.Timecode, links api.Links, start offset) *player {
 	recordings := message.Recordings()
 	if len(recordings) == 0 {
 		return nil
 	}
-	player := &player{Recording: recordings[0].ID, Length: lengthOf(message, transcript), Wave: wavePath(barsOf(recordings))}
+	player := &player{Recording: recordings[0].ID, Length: lengthOf(message, words, start), Wave: wavePath(barsOf(recordings))}
 	if player.Length == 0 || start < player.Length {
 		player.Start = start
 	}
@@ -55,10 +55,14 @@ func newPlayer(message *content.Content, transcript content.TextModel, links api
 	return player
 }
 
-// lengthOf is zero if the host's figure cannot be in milliseconds, being too short for any recording or for its words.
-func lengthOf(message *content.Content, transcript content.TextModel) offset {
-	length, words := message.Length(), transcript.Timecodes
-	if length < content.ShortestRecording || len(words) > 0 && words[len(words)/2].Start > 10*length {
+// lengthOf is zero if the host's figure seems to be in seconds: it is too short for any recording, or its last word or
+// the address's time fits only that reading.
+func lengthOf(message *content.Content, words []content.Timecode, start offset) offset {
+	length, reached := message.Length(), content.Millis(start)
+	if len(words) > 0 {
+		reached = max(reached, words[len(words)-1].Start)
+	}
+	if length < content.ShortestRecording || length < reached && reached < content.LongestLength(message) {
 		return 0
 	}
 	return offsetOf(length)

@@ -91,13 +91,14 @@ func TestANetworkFailureStaysOneAndASlowCheckDelaysNoSound(t *testing.T) {
 	bed, tab := testbed.New(t), newTab(t)
 	front := newFront(t, bed)
 	tab.open(front.page(linkTo(bed, "m", longTalk(t, bed))))
-	for _, outage := range []fault{dropRequest, func(w http.ResponseWriter, _ *http.Request, _ http.Handler) {
+	unavailable := func(w http.ResponseWriter, _ *http.Request, _ http.Handler) {
 		w.WriteHeader(http.StatusServiceUnavailable)
-	}} {
+	}
+	for advice, outage := range map[string]fault{"Check your connection": dropRequest, "The fault is on our side": unavailable} {
 		front.spoil("", outage)
 		tab.click("#play")
 		tab.until(failureShown)
-		assert.Contains(t, tab.text("#failure"), "Check your connection")
+		assert.Contains(t, tab.text("#failure"), advice)
 		assert.Equal(t, "Long talk", tab.text("h1"))
 	}
 
@@ -106,6 +107,14 @@ func TestANetworkFailureStaysOneAndASlowCheckDelaysNoSound(t *testing.T) {
 	tab.hear(0)
 	assert.False(t, eval[bool](tab, failureShown))
 	tab.open(otherSite(t, ""))
+}
+
+func TestARecordingThatWasReplacedBringsTheNewPage(t *testing.T) {
+	bed, tab := testbed.New(t), newTab(t)
+	tab.open(pageOf(bed, linkTo(bed, "m", longTalk(t, bed))))
+	bed.PutMessage("m", recordings(stored(t, bed, "copy.mp3")), testbed.JSON{"creator_id": author, "name": "Second take"})
+	tab.click("#play")
+	tab.reach("Second take")
 }
 
 func TestALockThatIsSetMeanwhileKeepsTheListenersPlace(t *testing.T) {

@@ -49,6 +49,13 @@ func TestThePlaceSurvivesAReloadBackAndAChangeOfLanguage(t *testing.T) {
 		v.click("#play")
 		assert.InDelta(t, 280, v.hear(280), 30)
 
+		v.press("k")
+		v.until("%s.paused", audio)
+		v.slide(0.755)
+		left := v.text("#elapsed")
+		eval[any](v, "window.left = true; history.back()")
+		v.awaitPlace(left)
+
 		v.open(address + "?t=20")
 		v.awaitPlace("0:20")
 		assert.NotContains(t, v.text("main"), "original language")

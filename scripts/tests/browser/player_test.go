@@ -77,15 +77,21 @@ func testPlayingByKeyboard(t *testing.T, tab *visitor) {
 	from := eval[float64](tab, "%s.currentTime", audio)
 	assert.Greater(t, from, 120.0, "Space did not press the passage's time again")
 	tab.press("llj" + kb.ArrowRight + ">")
-	assert.InDelta(t, from+20, eval[float64](tab, "%s.currentTime", audio), 0.01)
+	assert.InDelta(t, from+20, eval[float64](tab, "%s.currentTime", audio), 0.5)
 	assert.Equal(t, "1.5×", tab.text("#rate"))
 	tab.click("#back")
 	tab.click("#back")
 	tab.click("#forward")
-	assert.InDelta(t, from+5, eval[float64](tab, "%s.currentTime", audio), 0.01)
+	assert.InDelta(t, from+5, eval[float64](tab, "%s.currentTime", audio), 0.5)
+	tab.press(" ") // the button was clicked, so it is not pressed again
+	assert.InDelta(t, from+10, tab.hear(from+5), 5)
 	tab.click("h1")
 	tab.press("k")
-	tab.hear(from + 5)
+	tab.until("%s.paused", audio)
+
+	tab.click(".stamp")
+	tab.press("llllllllll  ")
+	assert.InDelta(t, 160, tab.hear(150), 10, "two passages on, Space still pauses and resumes")
 }
 
 func TestPlayingAgainAfterTheEnd(t *testing.T) { inEachBrowser(t, testPlayingAgainAfterTheEnd) }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -254,8 +255,50 @@ func TestATicketThatALockVoidedIsReplaced(t *testing.T) {
 	tab.open(pageOf(bed, locked))
 	tab.submit(password)
 	setPassword(locked, nil)
+	bed.Clock.Advance(time.Second) // so that the new view is listed first
 	tab.listen(1)
 	require.EventuallyWithT(t, func(c *assert.CollectT) {
 		assert.Greater(c, bed.As(author).Get(bed.Path("views", locked)).Field("results.0.heard_ms"), 999.0)
 	}, patience, 50*time.Millisecond)
+	tab.load(chromedp.Reload())
+	tab.listen(0.5)
+	assert.Equal(t, 2, viewsOf(bed, locked), "a reload goes on with that one")
+}
+
+func TestWithStorageDeniedAReloadKeepsThePlaceAndTheView(t *testing.T) {
+	bed, tab := testbed.New(t), newTab(t)
+	send(tab, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{
+		Source: `for (const area of ["sessionStorage", "localStorage"]) Object.defineProperty(window, area, {get() { throw new Error("denied") }})`,
+	})
+	link := linkTo(bed, "m", longTalk(t, bed))
+	tab.open(pageOf(bed, link))
+	tab.slide(0.5)
+	tab.listen(0.5)
+	awaitHeard(t, bed, link, 0.5)
+	left := tab.text("#elapsed")
+	eval[any](tab, "window.left = true; location.reload()")
+	tab.awaitPlace(left)
+	tab.listen(0.5)
+	awaitHeard(t, bed, link, 1)
+}
+
+func TestListeningAgainTheNextDayIsAViewOfItsOwn(t *testing.T) {
+	bed, tab := testbed.New(t), newTab(t)
+	link := linkTo(bed, "m", longTalk(t, bed))
+	tab.open(pageOf(bed, link))
+	tab.listen(2.5)
+	yesterday := awaitHeard(t, bed, link, 2.5)
+
+	bed.Clock.Advance(13 * time.Hour)
+	eval[any](tab, `{ const now = Date.now; void (Date.now = () => now() + 13 * 3600_000) }`)
+	tab.press("j")
+	tab.listen(0.5)
+	var listing sharing.ViewListing
+	require.EventuallyWithT(t, func(c *assert.CollectT) {
+		bed.As(author).Get(bed.Path("views", link)).Decode(&listing)
+		require.Len(c, listing.Views, 2)
+		assert.Greater(c, listing.Views[0].HeardMS, int64(400))
+	}, patience, 50*time.Millisecond)
+	assert.Equal(t, yesterday, listing.Views[1])
+	assert.InDelta(t, 1000*eval[float64](tab, "%s.currentTime", audio), listing.Views[0].HeardMS, 500)
 }

@@ -85,7 +85,7 @@ func TestAnOpeningsKeyIsItsVisitorsAlone(t *testing.T) {
 
 	link := o.oneViewLink()
 	o.writesNothing(func() { o.openWithKey(o.As("sharer"), link, openingKey).Want(200) })
-	for _, bad := range []string{"", strings.Repeat("k", 256), "a\tb"} {
+	for _, bad := range []string{strings.Repeat("k", 256), "a\tb"} {
 		o.invalid("Idempotency-Key", func() *testbed.Reply { return o.openWithKey(here, link, `"`+bad+`"`) })
 		o.invalid("Idempotency-Key", func() *testbed.Reply { return here.Post(o.Path(link, "open"), fields{"idempotency_key": bad}) })
 	}

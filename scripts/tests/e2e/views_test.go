@@ -159,6 +159,14 @@ func TestProgressAddsUpLanguagesAndAllowsForALengthInSeconds(t *testing.T) {
 		o.report(link, o.ticket("", link), c.heard).Want(204)
 		assert.Equal(t, []string{fmt.Sprint(":", c.kept)}, o.views(link), c.name)
 	}
+
+	o.PutMessage("m", fields{
+		"creator_id": "sharer", "audio_models": []fields{recording("a", "en", 9000)},
+		"text_models": []fields{{"timecodes": []fields{{"t": "Bye", "s": 8000, "e": 8400}}}},
+	})
+	link := o.As("sharer").Link("m")
+	o.report(link, o.ticket("", link), 20_000).Want(204)
+	assert.Equal(t, []string{":9000"}, o.views(link), "its words show it to be in milliseconds")
 }
 
 func TestProgressCreatesNothingAndWorksOnlyWhileTheTicketDoes(t *testing.T) {

@@ -36,19 +36,19 @@ func (c *Content) Translations() (languages []string) {
 	return languages
 }
 
-// LengthsOf gives the length of the message's recording in each language that has one.
-func LengthsOf(c *Content) (lengths []Millis) {
+// SpokenVersions gives the content in each language in which it has a recording, or a length.
+func SpokenVersions(c *Content) (versions []*Content) {
 	original, found := c.MainAudio()
 	if found || c.Duration > 0 {
-		lengths = append(lengths, c.Length())
+		versions = append(versions, c)
 	}
 	for _, language := range c.Translations() {
 		translated := c.Translated(language)
 		if audio, _ := translated.MainAudio(); audio.ID != original.ID {
-			lengths = append(lengths, translated.Length())
+			versions = append(versions, translated)
 		}
 	}
-	return lengths
+	return versions
 }
 
 // Translated returns a copy of the content in one of its Translations. A translation that has no recording keeps the original's.

@@ -15,9 +15,6 @@ type Progress struct {
 	Heard *content.Millis `json:"heard_ms"`
 }
 
-// longestInSeconds is the largest duration_ms that may have been meant as seconds: three hours.
-const longestInSeconds = 3 * 60 * 60
-
 // longestListen stands in for a recording's length if the host gave none.
 var longestListen = content.Millis(access.TicketLifetime.Milliseconds())
 
@@ -47,14 +44,12 @@ func (s *Service) ReportProgress(ctx context.Context, id base.ShareID, ticket mo
 // credible cuts a figure to the length of the message's recordings, unless it fits them when that is read as seconds.
 func credible(heard content.Millis, body *content.Content) content.Millis {
 	var asGiven, asSeconds content.Millis
-	for _, length := range content.LengthsOf(body) {
+	for _, version := range content.SpokenVersions(body) {
+		length, longest := version.Length(), content.LongestLength(version)
 		if length < content.ShortestRecording {
-			length = longestListen
+			length, longest = longestListen, longestListen
 		}
-		if asGiven += length; length <= longestInSeconds {
-			length = 1000 * (length + 1)
-		}
-		asSeconds += length
+		asGiven, asSeconds = asGiven+length, asSeconds+longest
 	}
 	if heard <= asSeconds {
 		return heard

@@ -3,11 +3,13 @@
 const isRefusal = (reply) => !!reply && [401, 403, 404].includes(reply.status);
 
 /**
- * Whether the service answers with a redirect, which is not followed.
+ * It follows no redirect, and gives nothing if there is no reply that may be read.
  * @param {string} url
  */
-const redirects = (url) =>
-  fetch(url, { method: "HEAD", redirect: "manual" }).then(({ type }) => type === "opaqueredirect", () => false);
+const head = (url) => fetch(url, { method: "HEAD", redirect: "manual" }).catch(() => {});
+
+/** @param {Response | void} reply */
+const isRedirect = (reply) => reply?.type === "opaqueredirect";
 
 /** Asks the service whether the link is still open, and gives way to its notice if not. */
 class LinkCheck {
@@ -22,7 +24,7 @@ class LinkCheck {
 
   /** It gives false if the service could not say, too. */
   async isOpen() {
-    const reply = await fetch(this.#url, { method: "HEAD" }).catch(() => {});
+    const reply = await head(this.#url);
     if (isRefusal(reply)) this.#showNotice();
     return !!reply?.ok;
   }
@@ -33,22 +35,17 @@ class LinkCheck {
    * @param {boolean} undecodable
    */
   async explainFailure(source, undecodable) {
-    const isOpen = await this.isOpen();
-    if (!isOpen && (await this.#answersUnreadably())) this.#showNotice();
-    const unsupported = isOpen && undecodable && (await redirects(source));
-    if (!document.body.firstChild) return;
-    byId("unsupported").hidden = !unsupported;
-    byId("unreachable").hidden = unsupported;
+    const reply = await head(source);
+    // The service's CORS setting may keep its answer from a sandbox. Only loading the page again can then tell.
+    const unreadable = !reply && sandboxed && (await fetch(this.#url, { method: "HEAD", mode: "no-cors" }).catch(() => {}));
+    if (isRefusal(reply) || unreadable) return this.#showNotice();
+    let cause = reply?.status ? "unavailable" : "unreachable";
+    if (isRedirect(reply) && undecodable) cause = "unsupported";
+    for (const text of byId("failure").querySelectorAll("span")) text.hidden = text.id !== cause;
     byId("failure").hidden = false;
   }
 
-  // The service's CORS setting may keep its answer from a sandbox. Only loading the page again can then tell.
-  async #answersUnreadably() {
-    /** @param {RequestMode} mode */
-    const answers = (mode) => fetch(this.#url, { method: "HEAD", mode }).then(() => true, () => false);
-    return sandboxed && !(await answers("cors")) && answers("no-cors");
-  }
-
+  // If only the recording has been replaced, this shows the message as it now is.
   #showNotice() {
     if (!document.body.firstChild) return;
     this.beforeNotice();

@@ -30,14 +30,22 @@ function addControls(player, audio) {
     "<": () => setRate(rate() - 1),
     ">": () => setRate(rate() + 1),
   };
+  /** @type {Element | null} A button that was clicked, or a time that has played. It keeps the focus, but Space is not meant for it. */
+  let used = null;
+  addEventListener("click", ({ detail, target }) => {
+    used = /** @type {Element} */ (target).closest(detail ? "button" : ".stamp");
+  });
   addEventListener("keydown", (event) => {
-    const [target, key] = [/** @type {HTMLElement} */ (event.target), event.key.toLowerCase()];
-    const selecting = event.shiftKey && !"<>".includes(key);
-    if (event.ctrlKey || event.metaKey || event.altKey || selecting || target.matches("input:not([type=range])")) return;
+    const target = /** @type {HTMLElement} */ (event.target);
+    // On a keyboard for another script, a letter goes by its place.
+    const key = (event.key > "~" ? event.code.replace("Key", "") : event.key).toLowerCase();
+    if (key === "tab") used = null;
+    const modified = event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && !"<>".includes(key));
+    if (modified || target.matches("input:not([type=range]), table")) return;
     let act = keys[key];
     if (target.id === "position") act ??= { arrowdown: keys.arrowleft, arrowup: keys.arrowright }[key];
-    // Space presses a button, but must be able to pause what a passage's time has started.
-    if (key === " " && (!target.matches("button") || target.matches(player.playing ? ".stamp" : "[aria-current] > .stamp"))) act = keys.k;
+    const presses = target !== used && target.matches(player.playing ? "button:not(.stamp)" : "button");
+    if (key === " " && !presses) [act, used] = [keys.k, target];
     if (!act) return;
     event.preventDefault();
     if (!event.repeat || act !== keys.k) act();

@@ -4,6 +4,7 @@ const link = new LinkCheck(String(main.dataset.check));
 document.addEventListener("visibilitychange", () => document.hidden || link.isOpen());
 addEventListener("online", () => link.isOpen());
 
+forgetLapsedViews();
 const visit = new Visit(main.dataset, link);
 for (const download of document.querySelectorAll('a[href*="download=true"]:not([rel])')) {
   for (const click of ["click", "auxclick"]) download.addEventListener(click, () => visit.count());
@@ -14,14 +15,14 @@ if (audio) {
   addControls(player, audio);
   // oxlint-disable-next-line no-new -- it lives on in the handlers that it sets
   new Transcript(document.querySelectorAll(".passage"), player);
-  visit.follow(player, audio, recording);
+  visit.follow(new Listening(player, audio, recording), audio);
   keepPlace(player, visit.placeIn(recording));
   if (sandboxed) byId("save")?.remove(); // a sandbox seldom allows downloads, and never says so
   if (byId("copy")) offerLinkToMoment(player);
   // A form or a sign-in carries the address's time on.
   link.beforeNotice = () => {
     player.pause();
-    history.replaceState(null, "", withParameter(location.href, "t", Math.floor(player.place)));
+    history.replaceState(history.state, "", withParameter(location.href, "t", Math.floor(player.place)));
   };
 }
 if (!("crawler" in main.dataset)) onceRead(main, !!audio, () => visit.count());
@@ -45,12 +46,12 @@ function offerLinkToMoment(player) {
 
 // The service redirects away from a ticket once it gets the same one in its cookie.
 if (byId("ticket-warning")) {
-  redirects(location.href).then((kept) => {
-    if (!kept) return;
+  head(location.href).then((reply) => {
+    if (!isRedirect(reply)) return;
     for (const choice of document.querySelectorAll(".languages a")) {
       choice.setAttribute("href", withParameter(String(choice.getAttribute("href")), "ticket", ""));
     }
-    history.replaceState(null, "", withParameter(location.href, "ticket", ""));
+    history.replaceState(history.state, "", withParameter(location.href, "ticket", ""));
     byId("ticket-warning").remove();
   });
 }

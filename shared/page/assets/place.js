@@ -1,6 +1,6 @@
 
 /**
- * Storage that a browser may deny. A reload is then a new visit.
+ * Where storage is denied, as in a sandbox, the history's entry stands in for it.
  * @param {"sessionStorage" | "localStorage"} area
  * @param {string} key
  * @param {unknown} [value] It is stored, if given.
@@ -10,7 +10,8 @@ function stored(area, key, value) {
     if (value !== undefined) window[area].setItem(key, JSON.stringify(value));
     return JSON.parse(window[area].getItem(key) ?? "null");
   } catch {
-    return null;
+    if (value !== undefined) history.replaceState({ ...history.state, [key]: value }, "");
+    return history.state?.[key] ?? null;
   }
 }
 
@@ -33,9 +34,9 @@ function withParameter(address, name, value) {
  * @param {number} inOtherTab
  */
 function keepPlace(player, inOtherTab) {
-  const key = () => withParameter(location.href, "ticket", "");
+  const key = location.pathname + (top === self ? "" : location.search); // a site may embed two moments of one message
   const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
-  const left = arrival?.type === "navigate" ? null : stored("sessionStorage", key());
+  const left = arrival?.type === "navigate" ? null : stored("sessionStorage", key);
   const asked = new URLSearchParams(location.search).has("t") ? Number(byId("player").dataset.start) / 1000 : inOtherTab;
   const start = left ?? asked;
 
@@ -48,7 +49,10 @@ function keepPlace(player, inOtherTab) {
     }
   });
   if (start || asked) player.seek(start);
-  onLeaving(() => stored("sessionStorage", key(), player.place));
+  let kept = -1; // a page that comes out of the back/forward cache leaves a second time, with an old place
+  const keep = () => player.place === kept || stored("sessionStorage", key, (kept = player.place));
+  onLeaving(keep);
+  addEventListener("beforeunload", keep); // any later is too late for the history
 }
 
 /** @param {() => unknown} act It runs whenever the page may be about to go, since a phone gives no later warning. */

@@ -119,6 +119,12 @@ class Player {
     this.#show(true);
   }
 
+  /** Loads the recording again, which makes the element forget what it has played. */
+  renew() {
+    this.#reload();
+    if (this.#playing) this.#start();
+  }
+
   pause() {
     this.#audio.pause();
     this.#setPlaying(false);
@@ -188,8 +194,7 @@ class Player {
       return;
     }
     if (this.#failure.count > 1 || !this.#opened.has(this.#source)) this.#source = (this.#source + 1) % this.#sources.length;
-    this.#reload();
-    if (this.#playing) this.#start();
+    this.renew();
   }
 
   /** @param {boolean} playing */

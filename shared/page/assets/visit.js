@@ -5,61 +5,46 @@ const [FIRST_GAP_MS, LONGEST_GAP_MS] = [3000, 30_000];
 const MAX_RETRIES = 6;
 const VIEW_PREFIX = "sharelinks view ";
 
-/** @typedef {number[][]} Stretches Each is a start and an end, in seconds. */
-
-/** @param {Stretches} stretches */
-function union(stretches) {
-  /** @type {Stretches} */
-  const joined = [];
-  for (const [start, end] of stretches.sort((a, b) => a[0] - b[0])) {
-    const last = joined[joined.length - 1];
-    if (last && start <= last[1]) last[1] = Math.max(last[1], end);
-    else joined.push([start, end]);
-  }
-  return joined;
-}
-
 /**
  * @param {string} url
  * @param {object} body It goes as plain text, which needs no preflight.
  */
 const post = (url, body) => fetch(url, { method: "POST", body: JSON.stringify(body), keepalive: true }).catch(() => {});
 
+const newVisitState = () => ({
+  until: Date.now() + VISIT_MS,
+  /** The idempotency key of the view, once it is to be counted. */
+  key: "",
+  ticket: "",
+  /** @type {Listened} */
+  listened: {},
+  /** How much of that the service has acknowledged for this view, and for one that came before it. */
+  reported: 0,
+  earlier: 0,
+});
+
 /** Counts one view, and reports how much has been played. */
 class Visit {
-  #state = {
-    until: Date.now() + VISIT_MS,
-    /** The idempotency key of the view, once it is to be counted. */
-    key: "",
-    ticket: "",
-    /** @type {Record<string, {played: Stretches, place: number} | undefined>} */
-    recordings: {},
-    /** What the service has acknowledged for this view, and for earlier ones. */
-    reported: 0,
-    earlier: 0,
-  };
+  #state = newVisitState();
   #page;
   #link;
-  /** @type {Player | undefined} */
-  #player;
+  /** @type {Listening | undefined} */
+  #listening;
   #opening = false;
   #sent = { heard: 0, at: -Infinity };
   #failures = 0;
   #timer = 0;
-  /** Adds what this page has played to the state. */
-  #notePlayed = () => {};
 
   /**
-   * @param {DOMStringMap} page With no count, its progress URL has a ticket already.
+   * @param {DOMStringMap} page It has a view, and a ticket in its progress URL, if the visitor came with a ticket.
    * @param {LinkCheck} link
    */
   constructor(page, link) {
-    this.#page = page;
+    this.#page = { ...page };
     this.#link = link;
     this.#load();
-    if (page.view) forgetLapsedViews();
-    addEventListener("online", () => this.#send());
-    this.#send(); // whatever the last page had no reply to
+    addEventListener("online", () => this.#catchUp());
+    this.#catchUp(); // on whatever the last page had no reply to
   }
 
   count() {
@@ -70,92 +55,89 @@ class Visit {
 
   /** @param {string} recording */
   placeIn(recording) {
-    return this.#page.view ? (this.#state.recordings[recording]?.place ?? 0) : 0;
+    return this.#page.view ? (this.#state.listened[recording]?.place ?? 0) : 0;
   }
 
   /**
-   * @param {Player} player
+   * @param {Listening} listening
    * @param {HTMLAudioElement} audio
-   * @param {string} recording
    */
-  follow(player, audio, recording) {
-    this.#player = player;
-    /** @type {Stretches} A stretch counts once, however often it is played. */
-    let played = [];
-    this.#notePlayed = () => {
-      const { played: ranges } = audio; // which it forgets when it loads again
-      const stretches = Array.from({ length: ranges.length }, (_, i) => [ranges.start(i), ranges.end(i)]);
-      played = union([...stretches, ...played, ...(this.#state.recordings[recording]?.played ?? [])]);
-      if (played.length) this.#state.recordings[recording] = { played, place: player.place };
-    };
+  follow(listening, audio) {
+    this.#listening = listening;
     audio.addEventListener("playing", () => this.count());
     audio.addEventListener("timeupdate", () => {
-      this.#notePlayed();
-      if (!audio.paused) this.#sendIn(Math.min(Math.max(FIRST_GAP_MS, this.#heard()), LONGEST_GAP_MS) / audio.playbackRate);
+      const gap = Math.min(Math.max(FIRST_GAP_MS, this.#heard()), LONGEST_GAP_MS);
+      if (!audio.paused) this.#catchUpIn(gap / audio.playbackRate);
     });
     audio.addEventListener("pause", () => performance.now() - this.#sent.at > FIRST_GAP_MS && this.#report());
     audio.addEventListener("ended", () => this.#report());
-    onLeaving(() => this.#send());
+    onLeaving(() => this.#catchUp());
   }
 
-  /** @param {number} ms */
-  #sendIn(ms) {
-    if (this.#timer) return;
-    this.#timer = setTimeout(() => {
-      this.#timer = 0;
-      if (!this.#send() && this.#player?.playing) this.#link.isOpen(); // as a report would have shown
-    }, ms);
-  }
-
-  #retry() {
-    if (++this.#failures <= MAX_RETRIES) this.#sendIn(1000 * 2 ** this.#failures);
-  }
-
-  /** It returns whether a report went. */
-  #send() {
+  /** Sends whatever the service lacks, and returns whether that was a report. */
+  #catchUp() {
     this.#open();
     return this.#report();
   }
 
+  /** @param {number} ms */
+  #catchUpIn(ms) {
+    if (this.#timer) return;
+    this.#timer = setTimeout(() => {
+      this.#timer = 0;
+      if (!this.#catchUp() && this.#listening?.player.playing) this.#link.isOpen(); // as a report would have shown
+    }, ms);
+  }
+
+  #retry() {
+    if (++this.#failures <= MAX_RETRIES) this.#catchUpIn(1000 * 2 ** this.#failures);
+  }
+
   // With the same key, the new ticket is for the same view.
   #needTicket() {
-    const state = this.#state;
-    if (!state.key || state.until < Date.now()) {
-      const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
-      Object.assign(state, { key, until: Date.now() + VISIT_MS, earlier: state.earlier + state.reported, reported: 0 });
+    if (this.#state.until < Date.now()) {
+      if (this.#state.key || this.#page.view) this.#listening?.startAfresh();
+      this.#state = newVisitState();
     }
+    const state = this.#state;
+    if (this.#page.view) {
+      // That view's key is not ours, so this tab goes on with a view of its own.
+      this.#page = { count: this.#page.reopen, progress: this.#page.progress };
+      [state.earlier, state.reported] = [state.reported, 0];
+    }
+    state.key ||= crypto.getRandomValues(new Uint32Array(4)).join("-");
     state.ticket = "";
     this.#save();
   }
 
   async #open() {
-    const url = this.#page.count ?? this.#page.reopen;
-    if (!url || !this.#state.key || this.#state.ticket || this.#opening) return;
+    const [{ count }, { key }] = [this.#page, this.#state];
+    if (!count || !key || this.#state.ticket || this.#opening) return;
     this.#opening = true;
-    const reply = await post(url, { idempotency_key: this.#state.key });
+    const reply = await post(count, { idempotency_key: key });
     const { ticket = "" } = (await reply?.json().catch(() => {})) ?? {};
     this.#opening = false;
     this.#state.ticket = ticket;
     this.#save();
     if (isRefusal(reply)) this.#link.isOpen();
     else if (!ticket) this.#retry();
-    else if (this.#failures <= MAX_RETRIES && (this.#failures || !this.#player?.playing)) this.#report();
+    else if (!this.#listening?.player.playing && this.#failures <= MAX_RETRIES) this.#report(); // no later one is due
   }
 
   #heard() {
-    const stretches = Object.values(this.#state.recordings).flatMap((recording) => recording?.played ?? []);
-    return Math.round(1000 * stretches.reduce((sum, [start, end]) => sum + end - start, 0)) - this.#state.earlier;
+    return millisecondsOf(this.#state.listened) - this.#state.earlier;
   }
 
   /** It returns whether there was anything to report. */
   #report() {
     this.#load();
-    this.#notePlayed();
-    const [heard, { key, ticket, reported }, { progress, count }] = [this.#heard(), this.#state, this.#page];
+    this.#listening?.addTo(this.#state.listened);
+    const [heard, { ticket, reported }, { progress, view }] = [this.#heard(), this.#state, this.#page];
     if (heard) this.#save();
-    if (!progress || heard <= Math.max(reported, this.#sent.heard) || ((count || key) && !ticket)) return false;
+    const isNews = heard > Math.max(reported, this.#sent.heard);
+    if (!progress || !isNews || !(view || ticket)) return false;
     this.#sent = { heard, at: performance.now() };
-    post(ticket ? withParameter(progress, "ticket", ticket) : progress, { heard_ms: heard }).then((reply) => this.#settle(reply, heard));
+    post(view ? progress : withParameter(progress, "ticket", ticket), { heard_ms: heard }).then((reply) => this.#settle(reply, heard));
     return true;
   }
 
