@@ -11,13 +11,6 @@ import (
 
 const maxFormatBytes = 8
 
-const (
-	// ShortestRecording is the length below which a duration is taken to be missing, or in seconds.
-	ShortestRecording Millis = 1000
-	// longestInSeconds is the largest duration that may have been meant as seconds: three hours.
-	longestInSeconds Millis = 3 * 60 * 60
-)
-
 // Format is the recording's extension in lower case and without its dot, or "" if it has none.
 func (a AudioModel) Format() string {
 	format := strings.ToLower(strings.TrimPrefix(cmp.Or(a.Extension, path.Ext(string(a.Key))), "."))
@@ -61,20 +54,6 @@ func (c *Content) Length() Millis {
 		return *audio.Duration
 	}
 	return c.Duration
-}
-
-// LongestLength is Length, read as seconds if it is small enough for that and no timed word shows it to be right.
-func LongestLength(c *Content) Millis {
-	length := c.Length()
-	if length > longestInSeconds {
-		return length
-	}
-	if words := c.Transcript().Timecodes; len(words) > 0 {
-		if last := words[len(words)-1].Start; last > 0 && last <= 2*length {
-			return length
-		}
-	}
-	return 1000 * (length + 1)
 }
 
 // Recordings returns MainAudio and then its fallbacks, best first. It leaves out recordings in other languages.

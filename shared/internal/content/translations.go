@@ -36,21 +36,6 @@ func (c *Content) Translations() (languages []string) {
 	return languages
 }
 
-// SpokenVersions gives the content in each language in which it has a recording, or a length.
-func SpokenVersions(c *Content) (versions []*Content) {
-	original, found := c.MainAudio()
-	if found || c.Duration > 0 {
-		versions = append(versions, c)
-	}
-	for _, language := range c.Translations() {
-		translated := c.Translated(language)
-		if audio, _ := translated.MainAudio(); audio.ID != original.ID {
-			versions = append(versions, translated)
-		}
-	}
-	return versions
-}
-
 // Translated returns a copy of the content in one of its Translations. A translation that has no recording keeps the original's.
 func (c *Content) Translated(language string) *Content {
 	translated := *c

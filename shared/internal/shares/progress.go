@@ -37,24 +37,9 @@ func (s *Service) ReportProgress(ctx context.Context, id base.ShareID, ticket mo
 		if err != nil {
 			return err
 		}
-		return s.Views.RaiseHeard(ctx, id, admitted.Ticket.ViewKey(), int64(min(credible(*progress.Heard, body), model.MaxExactInteger)))
+		heard := content.CapHeard(body, *progress.Heard, longestListen)
+		return s.Views.RaiseHeard(ctx, id, admitted.Ticket.ViewKey(), int64(min(heard, model.MaxExactInteger)))
 	})
-}
-
-// credible cuts a figure to the length of the message's recordings, unless it fits them when that is read as seconds.
-func credible(heard content.Millis, body *content.Content) content.Millis {
-	var asGiven, asSeconds content.Millis
-	for _, version := range content.SpokenVersions(body) {
-		length, longest := version.Length(), content.LongestLength(version)
-		if length < content.ShortestRecording {
-			length, longest = longestListen, longestListen
-		}
-		asGiven, asSeconds = asGiven+length, asSeconds+longest
-	}
-	if heard <= asSeconds {
-		return heard
-	}
-	return asGiven
 }
 
 // progressTicket can be put in a page, since it is good for nothing but reporting on its view.

@@ -1,6 +1,7 @@
 
 const MAX_RENEWALS = 2; // for each source
 const PAST_ANY_END_SECONDS = 1e7;
+const STUCK_SEEK_MS = 1500;
 
 // It remembers each element, since events go on arriving once the page has been emptied.
 const elements = new Map([...document.querySelectorAll("[id]")].map((element) => [element.id, element]));
@@ -13,6 +14,25 @@ function clock(seconds) {
   /** @param {number} n */
   const two = (n) => String(n).padStart(2, "0");
   return h ? `${h}:${two(m)}:${two(s)}` : `${m}:${two(s)}`;
+}
+
+/**
+ * After seeks in quick succession, Chromium may never finish the last. Seeking there again frees it. The waits
+ * double, so that a seek which is merely slow can finish.
+ * @param {HTMLAudioElement} audio
+ */
+function retryStuckSeeks(audio) {
+  let [wait, timer] = [STUCK_SEEK_MS, 0];
+  audio.onseeked = () => (wait = STUCK_SEEK_MS);
+  audio.onseeking = () => {
+    clearTimeout(timer);
+    const target = audio.currentTime;
+    timer = setTimeout(() => {
+      if (!audio.seeking) return;
+      wait *= 2;
+      audio.currentTime = target;
+    }, wait);
+  };
 }
 
 /** Takes over from the browser's controls, and outlives the audio's signed URL. */
@@ -55,10 +75,10 @@ class Player {
     if (audio.readyState) this.#opened.add(0);
 
     audio.onplay = () => {
-      this.#setPlaying(true);
+      this.#setPlaying(!audio.paused); // the event may be older than the last key
       link.isOpen(); // the sound may come from the browser's buffer
     };
-    audio.onpause = () => audio.error || this.#setPlaying(false);
+    audio.onpause = () => audio.error || this.#setPlaying(!audio.paused);
     audio.ontimeupdate = () => this.#follow();
     audio.onerror = () => this.#recover();
     audio.onloadedmetadata = () => {
@@ -73,6 +93,7 @@ class Player {
       this.#loading = false;
     };
     audio.ondurationchange = () => this.#learnLength(audio.duration);
+    retryStuckSeeks(audio);
 
     this.#slider.oninput = () => {
       if (this.#length) return this.seek(this.#slider.valueAsNumber);
