@@ -61,6 +61,7 @@ func (m *machine) openTwice(t *rapid.T) {
 	m.create(t, m.users[0], m.ids[0], "", terms{maxViews: setTo(draw(t, "max_views", 1, 2, 0))})
 	target, visitor := m.shares[len(m.shares)-1], m.drawVisitor(t)
 	m.openAs(t, target, visitor, target.password, m.newKey())
+	m.tick(t) // two visitors' views of one millisecond are listed in no set order
 	if len(m.openings) > 0 && len(m.passes) < maxTickets {
 		m.openAgain(t)
 	}
