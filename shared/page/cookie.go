@@ -25,6 +25,7 @@ const (
 	placeCookie = "sharelinks_place"
 
 	signInTime = time.Hour
+	keyLength  = 26
 )
 
 // cookie is sent to one page alone. It is Lax because links are followed from other sites. An empty value removes it.
@@ -72,11 +73,11 @@ func keepKey(r *api.Request, id base.ShareID, key model.IdempotencyKey) []string
 	return cookie(r, id, keyCookie, string(key), access.TicketLifetime)
 }
 
-func newKey() model.IdempotencyKey { return model.IdempotencyKey(rand.Text()) }
+func newKey() model.IdempotencyKey { return model.IdempotencyKey(rand.Text()[:keyLength]) }
 
 // keptKey ignores what cannot be one of ours, which might otherwise fail every form.
 func keptKey(r *api.Request) model.IdempotencyKey {
-	if kept := r.Cookie(keyCookie); len(kept) == len(newKey()) {
+	if kept := r.Cookie(keyCookie); len(kept) == keyLength {
 		return model.IdempotencyKey(kept)
 	}
 	return ""

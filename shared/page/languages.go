@@ -49,9 +49,3 @@ func inChosenLanguage(r *api.Request, at address, original *content.Content) (*c
 	}
 	return shown, current, choices
 }
-
-func sameRecording(a, b *content.Content) bool {
-	first, found := a.MainAudio()
-	second, _ := b.MainAudio()
-	return found && first.ID == second.ID
-}

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"sharelinks/shared/api"
+	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/preview"
 	"sharelinks/shared/internal/shares"
@@ -47,29 +48,29 @@ type messageView struct {
 func newMessageView(r *api.Request, at address, reading *shares.Reading) *messageView {
 	share, links := reading.Share, r.LinksTo(reading)
 	original := spoken.Mended(reading.Message.Content)
-	content, translation, languages := inChosenLanguage(r, at, original)
+	shown, translation, languages := inChosenLanguage(r, at, original)
 	at.language = translation
-	transcript := content.Transcript()
+	transcript := shown.Transcript()
 	view := &messageView{
-		frame: newFrame(r, at), Title: preview.Title(content), Speaker: preview.Speaker(content),
+		frame: newFrame(r, at), Title: preview.Title(shown), Speaker: preview.Speaker(shown),
 		URL:  at.bare().url(r),
 		Sent: moment(reading.Message.CreatedAt), Ends: moment(share.EndsAt),
-		Language: languageTag(content.Language()), Languages: languages,
-		Player: newPlayer(content, transcript.Timecodes, links, at.start), Note: content.Note(), words: transcript.Value,
-		Attachments:     attachmentsOf(content.Attachments, links),
+		Language: languageTag(shown.Language()), Languages: languages,
+		Player: newPlayer(shown, transcript.Timecodes, links, at.start), Note: shown.Note(), words: transcript.Value,
+		Attachments:     attachmentsOf(shown.Attachments, links),
 		TicketInAddress: reading.Ticketed && at.ticket != "",
 		Bucket:          bucketOrigin(r.Settings),
 	}
 	view.hasPictures = slices.ContainsFunc(view.Attachments, func(a attachment) bool { return a.IsPicture })
-	view.SoundIsOriginal = translation != "" && sameRecording(content, original)
+	view.SoundIsOriginal = translation != "" && !content.HasOwnRecording(shown, original)
 	if reading.OmitsForward {
 		view.Omission = "This message carries a forward of another message, which is not included here. To see that one, ask for a link to it."
 	}
-	summary := newSummary(tidy(content.Summary()))
+	summary := newSummary(tidy(shown.Summary()))
 	if summary.Words != "" && summary.source != tidy(transcript.Value) {
 		view.Summary = summary
 	}
-	if view.Visit = newVisit(r, reading, view.Playable()); view.Playable() {
+	if view.Visit = newVisit(r, reading, links, view.Playable()); view.Playable() {
 		view.Transcript = timed(transcript)
 		linkPassages(view.Transcript, at, view.Player.Start)
 	} else {
@@ -83,7 +84,7 @@ func newMessageView(r *api.Request, at address, reading *shares.Reading) *messag
 		view.Audience = "This link is locked."
 	default:
 		view.Audience = "Anyone with this link can open it."
-		view.Card = publicCard(r, at, preview.ShortTitle(content), preview.Description(summary.opening(), view.Note, transcript.Value))
+		view.Card = publicCard(r, at, preview.ShortTitle(shown), preview.Description(summary.opening(), view.Note, transcript.Value))
 	}
 	return view
 }

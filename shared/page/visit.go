@@ -21,8 +21,8 @@ type visit struct {
 	Named bool
 }
 
-func newVisit(r *api.Request, reading *shares.Reading, playable bool) visit {
-	v, links := visit{CheckQuery: "?check=1", Crawler: isCrawler(r.Header("user-agent")), Named: reading.Named}, r.LinksTo(reading)
+func newVisit(r *api.Request, reading *shares.Reading, links api.Links, playable bool) visit {
+	v := visit{CheckQuery: "?check=1", Crawler: isCrawler(r.Header("user-agent")), Named: reading.Named}
 	if reading.MediaTicket != "" {
 		v.CheckQuery += "&ticket=" + string(reading.MediaTicket)
 	}

@@ -40,13 +40,11 @@ func CapHeard(c *Content, heard, ifUnknown Millis) Millis {
 
 // spokenVersions gives the content in each language in which it has a recording, or a length.
 func spokenVersions(c *Content) (versions []*Content) {
-	original, found := c.MainAudio()
-	if found || c.Duration > 0 {
+	if len(c.AudioModels) > 0 || c.Duration > 0 {
 		versions = append(versions, c)
 	}
 	for _, language := range c.Translations() {
-		translated := c.Translated(language)
-		if audio, _ := translated.MainAudio(); audio.ID != original.ID {
+		if translated := c.Translated(language); HasOwnRecording(translated, c) {
 			versions = append(versions, translated)
 		}
 	}

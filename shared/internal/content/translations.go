@@ -36,6 +36,13 @@ func (c *Content) Translations() (languages []string) {
 	return languages
 }
 
+// HasOwnRecording reports whether a translation plays another recording than its original.
+func HasOwnRecording(translated, original *Content) bool {
+	own, _ := translated.MainAudio()
+	originals, _ := original.MainAudio()
+	return own.ID != originals.ID
+}
+
 // Translated returns a copy of the content in one of its Translations. A translation that has no recording keeps the original's.
 func (c *Content) Translated(language string) *Content {
 	translated := *c

@@ -57,8 +57,11 @@ func (c *viewCounter) openingID(share *model.Share, viewer base.UserID) model.Op
 // findEarlier reports whether the key's view is counted already. Most keys are new, so it looks only once the
 // link is used up or an attempt has met a conflict.
 func (c *viewCounter) findEarlier(ctx context.Context, visit access.Visit) (counted bool, err error) {
+	if c.earlier = nil; c.request.Key == nil || visit.Share == nil {
+		return false, nil
+	}
 	facts := visit.Facts()
-	if c.earlier = nil; visit.Share == nil || !c.tried && access.Open(facts).Reason != access.ViewLimitReached {
+	if !c.tried && access.Open(facts).Reason != access.ViewLimitReached {
 		return false, nil
 	}
 	var viewer base.UserID
