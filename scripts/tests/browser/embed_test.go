@@ -92,10 +92,18 @@ func TestAnEmbedInASandboxPlaysReportsAndEnds(t *testing.T) {
 func TestTheLinkOutOfASandboxTakesTheWayThatIsLeft(t *testing.T) {
 	bed := testbed.New(t)
 	link := linkTo(bed, "m", longTalk(t, bed))
-	address := pageOf(bed, link)
+	front := newFront(t, bed)
+	address := front.page(link)
 	leave := func(query, allowed string) *visitor {
 		v := framing(t, sandboxed(t, address+"?embed=1&t=30"+query, allowed))
 		v.reach("Long talk")
+		// The next page waits, since Firefox fails a click whose frame goes before it has answered.
+		clicked := make(chan struct{})
+		defer close(clicked)
+		front.spoil("GET /s/", func(w http.ResponseWriter, r *http.Request, service http.Handler) {
+			<-clicked
+			service.ServeHTTP(w, r)
+		})
 		v.click("header a")
 		return v
 	}
