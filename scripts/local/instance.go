@@ -41,6 +41,9 @@ func NewInstance(env Env, options boot.Options) (*Instance, error) {
 	byRoute := map[string]gateway.Handler{}
 	for _, function := range routes.Table {
 		for _, key := range function.RouteKeys(loaded.BasePath) {
+			if byRoute[key] != nil { // a base path of "mcp" keeps its routes
+				continue
+			}
 			if byRoute[key] = byName[function.Name]; byRoute[key] == nil {
 				return nil, fmt.Errorf("%s is in the route table but not in scripts/internal/examples", function.Name)
 			}

@@ -97,3 +97,35 @@ func asksForAPage(header string) bool {
 	}
 	return len(entries) > 0 && entries[0].mediaType == "text/html" && !slices.ContainsFunc(entries, program)
 }
+
+// prefersMarkdown goes by quality. Between equals, a type that is named beats a wildcard, and then the first wins.
+func prefersMarkdown(header string) bool {
+	entries := parseAccept(header)
+	index := func(mediaType string) int {
+		return slices.IndexFunc(entries, func(entry accepted) bool { return entry.mediaType == mediaType })
+	}
+	markdown := index("text/markdown")
+	if markdown < 0 {
+		return false
+	}
+	quality := entries[markdown].quality
+	if html := index("text/html"); html >= 0 {
+		return quality > entries[html].quality || quality == entries[html].quality && markdown < html
+	}
+	for _, wildcard := range []string{"text/*", "*/*"} {
+		if html := index(wildcard); html >= 0 {
+			return quality >= entries[html].quality
+		}
+	}
+	return true
+}
+
+// prefersMinimal reads a Prefer header (RFC 7240), in which only the first return counts.
+func prefersMinimal(header string) bool {
+	for _, preference := range splitUnquoted(strings.ToLower(header), ',') {
+		if name, value, _ := strings.Cut(splitUnquoted(preference, ';')[0], "="); strings.TrimSpace(name) == "return" {
+			return strings.Trim(value, " \t\"") == "minimal"
+		}
+	}
+	return false
+}

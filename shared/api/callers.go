@@ -3,6 +3,7 @@ package api
 import (
 	"cmp"
 	"context"
+	"strconv"
 
 	"sharelinks/shared/auth"
 	"sharelinks/shared/internal/base"
@@ -41,14 +42,22 @@ func (r *Request) identify(ctx context.Context) error {
 		", issued to the host's own backend. List that client in " + settings.OIDCHostClients + ".")
 }
 
+// challenge is a 401's WWW-Authenticate. It tells an MCP client where to learn how to sign in (RFC 9728).
+func (r *Request) challenge(name routes.Name) string {
+	if name == routes.MCP {
+		return "Bearer resource_metadata=" + strconv.Quote(r.BaseURL()+"/.well-known/oauth-protected-resource/mcp")
+	}
+	return "Bearer"
+}
+
 func (r *Request) credentials() auth.Credentials {
 	return auth.Credentials{Authorization: r.Header("authorization"), APIKey: r.Header("x-api-key")}
 }
 
 func (r *Request) caller() model.Caller { return model.Caller{User: r.user, Host: r.isHost} }
 
-// askingCaller is the caller with, if MESSAGE_URL is set, a source that fetches messages using their credentials.
-func (r *Request) askingCaller() model.Caller {
+// AskingCaller is the caller with, if MESSAGE_URL is set, a source that fetches messages using their credentials.
+func (r *Request) AskingCaller() model.Caller {
 	caller := r.caller()
 	if r.Settings.MessageURL != "" {
 		caller.Source = fetch.Source{

@@ -71,7 +71,7 @@ func (e Endpoint) Handler(env Env) Handler {
 		reply, err := e.serve(ctx, request)
 		if err != nil {
 			line.refusal = base.ErrorOf(err)
-			reply = refuse(request, line.refusal).withHeadersFor(line.refusal)
+			reply = refuse(request, line.refusal).withHeadersFor(line.refusal, request.challenge(e.Name))
 		}
 		reply = request.Compressed(reply)
 		line.write(ctx, request, reply.Status)

@@ -62,7 +62,7 @@ func refuseInJSON(r *Request, refusal *base.Error) Reply {
 	return reply
 }
 
-func (r Reply) withHeadersFor(refusal *base.Error) Reply {
+func (r Reply) withHeadersFor(refusal *base.Error, challenge string) Reply {
 	if r.Headers = maps.Clone(r.Headers); r.Headers == nil {
 		r.Headers = map[string]string{}
 	}
@@ -70,7 +70,7 @@ func (r Reply) withHeadersFor(refusal *base.Error) Reply {
 		r.Headers["Retry-After"] = strconv.Itoa(int(math.Ceil(refusal.RetryAfter.Seconds())))
 	}
 	if refusal.Code == base.CodeUnauthorized {
-		r.Headers["WWW-Authenticate"] = "Bearer"
+		r.Headers["WWW-Authenticate"] = challenge
 	}
 	return r
 }

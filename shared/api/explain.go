@@ -5,11 +5,17 @@ import (
 	"context"
 
 	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/transfer"
 	"sharelinks/shared/routes"
 )
 
 // ExplainShare tells the host about one share, and why it opens or not.
 var ExplainShare = Endpoint{Name: routes.ExplainShare, Serve: explainShare}
+
+type explanationBody struct {
+	transfer.ExplainedShare
+	Link string `json:"link"`
+}
 
 // explainShare refuses an empty user_id, which would pass an anonymous visitor's answer off as a user's.
 func explainShare(ctx context.Context, r *Request) (Reply, error) {
@@ -17,5 +23,6 @@ func explainShare(ctx context.Context, r *Request) (Reply, error) {
 	if err := base.CheckGivenID("user_id", user); err != nil {
 		return Reply{}, err
 	}
-	return ok(r.transfer().Explain(ctx, r.ShareID(), *cmp.Or(user, new(base.UserID))))
+	explained, err := r.transfer().Explain(ctx, r.ShareID(), *cmp.Or(user, new(base.UserID)))
+	return ok(explanationBody{explained, r.PageURL(explained.ID)}, err)
 }

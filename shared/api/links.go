@@ -20,7 +20,7 @@ func (r *Request) LinksTo(reading *shares.Reading) Links {
 }
 
 func (r *Request) links(id base.ShareID, ticket model.Ticket) Links {
-	links := Links{page: r.PageURL(id), share: r.origin() + "/" + r.Settings.BasePath + "/" + string(id)}
+	links := Links{page: r.PageURL(id), share: r.BaseURL() + "/" + r.Settings.BasePath + "/" + string(id)}
 	if ticket != "" {
 		links.ticket = "?ticket=" + string(ticket)
 	}
@@ -29,7 +29,7 @@ func (r *Request) links(id base.ShareID, ticket model.Ticket) Links {
 
 // PageURL is the address of a share's page, without a ticket.
 func (r *Request) PageURL(id base.ShareID) string {
-	return r.origin() + "/s/" + url.PathEscape(string(id))
+	return r.BaseURL() + "/s/" + url.PathEscape(string(id))
 }
 
 // CardURL is the address of the picture that chat apps show for a share.
@@ -37,10 +37,11 @@ func (r *Request) CardURL(id base.ShareID) string { return r.PageURL(id) + "/car
 
 // OEmbedURL is where other sites learn how to embed a share.
 func (r *Request) OEmbedURL(id base.ShareID) string {
-	return r.origin() + "/oembed?url=" + url.QueryEscape(r.PageURL(id))
+	return r.BaseURL() + "/oembed?url=" + url.QueryEscape(r.PageURL(id))
 }
 
-func (r *Request) origin() string {
+// BaseURL is the service's public address, without a trailing slash.
+func (r *Request) BaseURL() string {
 	if r.Settings.PublicBaseURL != "" {
 		return r.Settings.PublicBaseURL
 	}

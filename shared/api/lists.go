@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"sharelinks/shared/internal/base"
-	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/shares"
 	"sharelinks/shared/routes"
 )
@@ -33,10 +32,11 @@ type listFilters struct {
 }
 
 type listBody struct {
-	Filters listFilters          `json:"filters"`
-	Total   int                  `json:"total_results"`
-	Results []model.VisibleShare `json:"results"`
-	Next    shares.Cursor        `json:"next_cursor,omitzero"`
+	Filters listFilters   `json:"filters"`
+	Total   int           `json:"total_results"`
+	Results []linkedShare `json:"results"`
+	Next    shares.Cursor `json:"next_cursor,omitzero"`
+	Ignored []string      `json:"ignored_parameters,omitzero"`
 }
 
 func listShares(ctx context.Context, r *Request) (Reply, error) {
@@ -52,13 +52,18 @@ func listShares(ctx context.Context, r *Request) (Reply, error) {
 		return Reply{}, base.Invalid("direction", "must be %q or %q", older, newer)
 	}
 	filter := shares.ListFilter{Page: f.Page, Limit: f.Limit, OldestFirst: f.Direction == newer, IncludeInactive: inactive, Cursor: f.Cursor}
-	listing, err := r.shares().List(ctx, r.askingCaller(), r.messageID(), filter)
-	return ok(listBody{f, listing.Total, listing.Shares, listing.Next}, err)
+	listing, err := r.shares().List(ctx, r.AskingCaller(), r.messageID(), filter)
+	used := []string{"limit", "cursor", "direction", "include_inactive"}
+	if f.Cursor == "" {
+		used = append(used, "page")
+	}
+	return ok(listBody{f, listing.Total, base.Map(listing.Shares, r.linked), listing.Next, r.parametersOtherThan(used...)}, err)
 }
 
 type ownListBody struct {
-	Results []model.VisibleShare `json:"results"`
-	Next    shares.Cursor        `json:"next_cursor,omitzero"`
+	Results []linkedShare `json:"results"`
+	Next    shares.Cursor `json:"next_cursor,omitzero"`
+	Ignored []string      `json:"ignored_parameters,omitzero"`
 }
 
 func listOwnShares(ctx context.Context, r *Request) (Reply, error) {
@@ -75,7 +80,14 @@ func listOwnShares(ctx context.Context, r *Request) (Reply, error) {
 		Limit:     r.number("limit", shares.DefaultLimit), Cursor: shares.Cursor(r.Query("cursor")), IncludeInactive: inactive,
 	}
 	listing, err := r.shares().ListOwn(ctx, r.caller(), filter)
-	return ok(ownListBody{listing.Shares, listing.Next}, err)
+	ignored := r.parametersOtherThan("limit", "cursor", "created_by", "include_inactive")
+	return ok(ownListBody{base.Map(listing.Shares, r.linked), listing.Next, ignored}, err)
+}
+
+// summaryBody's shares hide the embedded ones.
+type summaryBody struct {
+	shares.Summary
+	Shares []linkedShare `json:"sharelinks"`
 }
 
 func sharesByMessageIDs(ctx context.Context, r *Request) (Reply, error) {
@@ -83,10 +95,11 @@ func sharesByMessageIDs(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	summaries, err := r.shares().Summaries(ctx, r.caller(), body)
+	found, err := r.shares().Summaries(ctx, r.caller(), body)
 	if err != nil {
 		return Reply{}, err
 	}
+	summaries := base.Map(found, func(s shares.Summary) summaryBody { return summaryBody{s, base.Map(s.Shares, r.linked)} })
 	err = cutToFit(summaries)
 	return ok(summaries, err)
 }

@@ -28,7 +28,8 @@ type logLine struct {
 	started  time.Time
 	refusal  *base.Error
 	deferred error
-	share    base.ShareID   // the one that a route without an id in its path acted on
+	share    base.ShareID // the one that a route without an id in its path acted on
+	tool     string
 	shares   []base.ShareID // those that were previewed
 }
 
@@ -53,6 +54,13 @@ func NoteDeferred(ctx context.Context, cause error) {
 	}
 }
 
+// NoteTool adds an MCP tool's call to the request's log line, since its status is 200 whatever came of it.
+func NoteTool(ctx context.Context, tool string, id base.ShareID, refusal *base.Error) {
+	if line, ok := ctx.Value(logLineKey{}).(*logLine); ok {
+		line.tool, line.share, line.refusal = tool, id, refusal
+	}
+}
+
 // noteShare names the request's share, where its path does not.
 func noteShare(ctx context.Context, id base.ShareID) {
 	if line, ok := ctx.Value(logLineKey{}).(*logLine); ok {
@@ -74,6 +82,9 @@ func (l *logLine) write(ctx context.Context, r *Request, status int) {
 		slog.String("request_id", r.RequestID()))
 	if r.user != "" {
 		attrs = append(attrs, slog.String("user", string(r.user)))
+	}
+	if l.tool != "" {
+		attrs = append(attrs, slog.String("tool", l.tool))
 	}
 	if id := loggedID(cmp.Or(l.share, r.ShareID())); id != "" {
 		attrs = append(attrs, slog.String("share", id))

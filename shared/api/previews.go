@@ -17,10 +17,11 @@ type previewsBody struct {
 	IDs []base.ShareID `json:"share_link_ids"`
 }
 
-// previewEntry has a Code or a Preview.
+// previewEntry has a Code, or a Link and a Preview.
 type previewEntry struct {
 	ID      base.ShareID    `json:"_id"`
 	Code    base.Code       `json:"code,omitzero"`
+	Link    string          `json:"link,omitzero"`
 	Preview *messagePreview `json:"preview,omitzero"`
 }
 
@@ -52,7 +53,8 @@ func previewShares(ctx context.Context, r *Request) (Reply, error) {
 	entries := make([]previewEntry, len(previews))
 	for i, preview := range previews {
 		if entries[i] = (previewEntry{ID: ids[i], Code: preview.Refusal}); preview.Message != nil {
-			entries[i].Preview = newMessagePreview(preview, r.links(ids[i], preview.MediaTicket))
+			links := r.links(ids[i], preview.MediaTicket)
+			entries[i].Link, entries[i].Preview = links.Page(), newMessagePreview(preview, links)
 		}
 	}
 	return ok(entries, err)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/base64"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -63,6 +64,17 @@ func (r *Request) Query(name string) string {
 	return strings.TrimSpace(r.event.QueryStringParameters[name])
 }
 
+// parametersOtherThan returns the names in the query that are not among these, sorted. It is nil if there are none.
+func (r *Request) parametersOtherThan(used ...string) (others []string) {
+	for name := range r.event.QueryStringParameters {
+		if name != "" && !slices.Contains(used, name) {
+			others = append(others, strings.ToValidUTF8(name, "\uFFFD"))
+		}
+	}
+	slices.Sort(others)
+	return others
+}
+
 // queryID tells an empty parameter from one that was left out. It does not trim, as an id may end in a space.
 func queryID[ID ~string](r *Request, name string) *ID {
 	if id, named := r.event.QueryStringParameters[name]; named {
@@ -101,6 +113,15 @@ func (r *Request) IsNavigation() bool {
 		return mode == "navigate"
 	}
 	return !r.credentials().Sent() && asksForAPage(r.Header("accept"))
+}
+
+// PrefersMarkdown reports whether Accept puts Markdown before HTML.
+func (r *Request) PrefersMarkdown() bool { return prefersMarkdown(r.Header("accept")) }
+
+// Route returns the method and the path of the route that matched, as in the route table.
+func (r *Request) Route() (method, path string) {
+	method, path, _ = strings.Cut(r.event.RouteKey, " ")
+	return method, path
 }
 
 func (r *Request) messageID() base.MessageID { return base.MessageID(r.path("message_id")) }

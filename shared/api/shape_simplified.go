@@ -12,20 +12,20 @@ import (
 // The clients of this shape reject any key that they do not know, so it embeds nothing that may grow.
 
 type simplifiedShare struct {
-	ID        base.ShareID      `json:"id"`
-	Link      string            `json:"link"`
-	CreatedBy base.UserID       `json:"created_by"`
-	CreatedAt base.Time         `json:"created_at"`
-	UpdatedAt base.Time         `json:"last_updated_at"`
-	Type      model.ShareType   `json:"share_type"`
-	Access    model.AccessType  `json:"access_type"`
-	CarrierID base.MessageID    `json:"message_id,omitzero"`
-	Channel   base.ChannelID    `json:"conversation_id,omitzero"`
-	EndsAt    base.Time         `json:"end_access_at,omitzero"`
-	RevokedAt base.Time         `json:"revoked_at,omitzero"`
-	RevokedBy base.UserID       `json:"revoked_by,omitzero"`
-	Audience  model.Audience    `json:"specified_access,omitzero"`
-	Message   simplifiedMessage `json:"shared_message"`
+	ID        base.ShareID       `json:"id"`
+	Link      string             `json:"link"`
+	CreatedBy base.UserID        `json:"created_by"`
+	CreatedAt base.Time          `json:"created_at"`
+	UpdatedAt base.Time          `json:"last_updated_at"`
+	Type      model.ShareType    `json:"share_type"`
+	Access    model.AccessType   `json:"access_type"`
+	CarrierID base.MessageID     `json:"message_id,omitzero"`
+	Channel   base.ChannelID     `json:"conversation_id,omitzero"`
+	EndsAt    base.Time          `json:"end_access_at,omitzero"`
+	RevokedAt base.Time          `json:"revoked_at,omitzero"`
+	RevokedBy base.UserID        `json:"revoked_by,omitzero"`
+	Audience  model.Audience     `json:"specified_access,omitzero"`
+	Message   *simplifiedMessage `json:"shared_message,omitzero"`
 }
 
 type simplifiedMessage struct {
@@ -62,11 +62,16 @@ type simplifiedAttachment struct {
 }
 
 func newSimplifiedShare(reading *shares.Reading, links Links) simplifiedShare {
-	s := reading.Share
+	share := simplifiedShareAlone(reading.Share, links)
+	share.Message = new(newSimplifiedMessage(reading.Message, links))
+	return share
+}
+
+func simplifiedShareAlone(s model.VisibleShare, links Links) simplifiedShare {
 	return simplifiedShare{
 		ID: s.ID, Link: links.Page(), CreatedBy: s.CreatedBy, CreatedAt: s.CreatedAt, UpdatedAt: s.UpdatedAt,
 		Type: s.Type, Access: s.Access, CarrierID: s.CarrierID, Channel: s.ChannelID, EndsAt: s.EndsAt,
-		RevokedAt: s.RevokedAt, RevokedBy: s.RevokedBy, Audience: s.Audience, Message: newSimplifiedMessage(reading.Message, links),
+		RevokedAt: s.RevokedAt, RevokedBy: s.RevokedBy, Audience: s.Audience,
 	}
 }
 

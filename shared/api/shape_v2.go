@@ -8,9 +8,9 @@ import (
 )
 
 type shareV2 struct {
-	model.VisibleShare
-	Message      messageV2 `json:"shared_message"`
-	OmitsForward bool      `json:"omits_forward,omitzero"`
+	linkedShare
+	Message      *messageV2 `json:"shared_message,omitzero"`
+	OmitsForward bool       `json:"omits_forward,omitzero"`
 }
 
 type messageV2 struct {
@@ -52,7 +52,7 @@ func newMessageV2(m model.MessageRecord, links Links) messageV2 {
 }
 
 type shareV3 struct {
-	model.VisibleShare
+	linkedShare
 	Message          messageV3 `json:"shared_message"`
 	HasChannelAccess bool      `json:"has_channel_access"`
 	OmitsForward     bool      `json:"omits_forward,omitzero"`
@@ -69,5 +69,5 @@ type messageV3 struct {
 func newShareV3(reading *shares.Reading, links Links) shareV3 {
 	m := reading.Message
 	message := messageV3{newMessageV2(m, links), m.UpdatedAt, m.Status, m.Type, m.ParentID}
-	return shareV3{reading.Share, message, reading.CanReadOriginal, reading.OmitsForward}
+	return shareV3{linkedShare{reading.Share, links.Page()}, message, reading.CanReadOriginal, reading.OmitsForward}
 }

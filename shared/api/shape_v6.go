@@ -16,7 +16,7 @@ const noWorkspace base.WorkspaceID = "none"
 // shareV6's own times hide the embedded ones of the same names.
 type shareV6 struct {
 	ID base.ShareID `json:"id"`
-	model.VisibleShare
+	linkedShare
 	CreatedAt        int64     `json:"created_at"`
 	UpdatedAt        int64     `json:"last_updated_at"`
 	EndsAt           int64     `json:"end_access_at,omitzero"`
@@ -81,7 +81,8 @@ func newShareV6(reading *shares.Reading, links Links) shareV6 {
 		})
 	}
 	return shareV6{
-		ID: share.ID, VisibleShare: share, Message: message, HasChannelAccess: reading.CanReadOriginal, OmitsForward: reading.OmitsForward,
+		ID: share.ID, linkedShare: linkedShare{share, links.Page()},
+		Message: message, HasChannelAccess: reading.CanReadOriginal, OmitsForward: reading.OmitsForward,
 		CreatedAt: int64(share.CreatedAt), UpdatedAt: int64(share.UpdatedAt), EndsAt: int64(share.EndsAt), RevokedAt: int64(share.RevokedAt),
 	}
 }

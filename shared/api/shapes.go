@@ -3,6 +3,7 @@ package api
 import (
 	"strings"
 
+	"sharelinks/shared/internal/model"
 	"sharelinks/shared/internal/shares"
 )
 
@@ -18,8 +19,8 @@ const (
 
 // pathShape is the shape that the route's first segment names, if it names one.
 func (r *Request) pathShape() (shape, bool) {
-	_, path, _ := strings.Cut(r.event.RouteKey, " /")
-	first, _, _ := strings.Cut(path, "/")
+	_, path := r.Route()
+	first, _, _ := strings.Cut(strings.TrimPrefix(path, "/"), "/")
 	if named := shape(first); named == v3 || named == v6 || named == simplified {
 		return named, true
 	}
@@ -45,8 +46,26 @@ func (s shape) of(reading *shares.Reading, links Links) any {
 	case simplified:
 		return newSimplifiedShare(reading, links)
 	default:
-		return shareV2{reading.Share, newMessageV2(reading.Message, links), reading.OmitsForward}
+		return shareV2{linkedShare{reading.Share, links.Page()}, new(newMessageV2(reading.Message, links)), reading.OmitsForward}
 	}
+}
+
+// withoutMessage is for the two shapes in which a create answers.
+func (s shape) withoutMessage(reading *shares.Reading, links Links) any {
+	if s == simplified {
+		return simplifiedShareAlone(reading.Share, links)
+	}
+	return shareV2{linkedShare{reading.Share, links.Page()}, nil, reading.OmitsForward}
+}
+
+// linkedShare is a share as replies give it.
+type linkedShare struct {
+	model.VisibleShare
+	Link string `json:"link"`
+}
+
+func (r *Request) linked(share model.VisibleShare) linkedShare {
+	return linkedShare{share, r.PageURL(share.ID)}
 }
 
 func first[T any](items []T) (item T) {

@@ -15,6 +15,7 @@ var (
 	GetShare     = Endpoint{Name: routes.GetShare, Serve: getShare}
 	OpenShare    = Endpoint{Name: routes.OpenShare, Serve: openShare}
 	UpdateAccess = Endpoint{Name: routes.UpdateAccess, Serve: updateAccess}
+	PatchAccess  = Endpoint{Name: routes.PatchAccess, Serve: patchAccess}
 	RevokeAccess = Endpoint{Name: routes.RevokeAccess, Serve: revokeAccess}
 )
 
@@ -23,18 +24,24 @@ func createShare(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	var reading *shares.Reading
+	options := shares.CreateOptions{WithoutMessage: prefersMinimal(r.Header("prefer"))}
 	if key, sent := r.idempotencyKey(); sent {
-		reading, err = r.shares().CreateOnce(ctx, r.askingCaller(), key, body)
-	} else {
-		reading, err = r.shares().Create(ctx, r.askingCaller(), body)
+		options.Key = &key
 	}
+	reading, err := r.shares().Create(ctx, r.AskingCaller(), body, options)
 	if err != nil {
 		return Reply{}, err
 	}
 	noteShare(ctx, reading.Share.ID)
 	shape, _ := r.pathShape()
-	return jsonReply(http.StatusCreated, shape.of(reading, r.LinksTo(reading)), nil)
+	if !options.WithoutMessage {
+		return jsonReply(http.StatusCreated, shape.of(reading, r.LinksTo(reading)), nil)
+	}
+	reply, err := jsonReply(http.StatusCreated, shape.withoutMessage(reading, r.LinksTo(reading)), nil)
+	if err == nil {
+		reply.Headers["Preference-Applied"] = "return=minimal"
+	}
+	return reply, err
 }
 
 func getShare(ctx context.Context, r *Request) (Reply, error) {
@@ -76,7 +83,17 @@ func updateAccess(ctx context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	return ok(r.shares().UpdateAccess(ctx, r.askingCaller(), r.ShareID(), body))
+	share, err := r.shares().UpdateAccess(ctx, r.AskingCaller(), r.ShareID(), body)
+	return ok(r.linked(share), err)
+}
+
+func patchAccess(ctx context.Context, r *Request) (Reply, error) {
+	body, err := decode[model.AccessPatch](r)
+	if err != nil {
+		return Reply{}, err
+	}
+	share, err := r.shares().PatchAccess(ctx, r.AskingCaller(), r.ShareID(), body)
+	return ok(r.linked(share), err)
 }
 
 func revokeAccess(ctx context.Context, r *Request) (Reply, error) {

@@ -28,7 +28,7 @@ func (s *escapedSize) Write(encoded []byte) (int, error) {
 }
 
 // cutToFit shortens the summaries in place to fit maxSummariesBytes, and sets HasMore on each that lost shares.
-func cutToFit(summaries []shares.Summary) error {
+func cutToFit(summaries []summaryBody) error {
 	room := maxSummariesBytes
 	for _, summary := range summaries {
 		size, err := sizeInReply(shares.Summary{MessageID: summary.MessageID, HasMore: true})

@@ -13,9 +13,15 @@ var (
 	ReportProgress = Endpoint{Name: routes.ReportProgress, Serve: reportProgress}
 )
 
+type viewsBody struct {
+	shares.ViewListing
+	Ignored []string `json:"ignored_parameters,omitzero"`
+}
+
 func listViews(ctx context.Context, r *Request) (Reply, error) {
 	filter := shares.ViewFilter{Limit: r.number("limit", shares.DefaultLimit), Cursor: shares.Cursor(r.Query("cursor"))}
-	return ok(r.shares().ListViews(ctx, r.caller(), r.ShareID(), filter))
+	listing, err := r.shares().ListViews(ctx, r.caller(), r.ShareID(), filter)
+	return ok(viewsBody{listing, r.parametersOtherThan("limit", "cursor")}, err)
 }
 
 func reportProgress(ctx context.Context, r *Request) (Reply, error) {

@@ -2,14 +2,12 @@ package page
 
 import (
 	"net/url"
-	"strconv"
 	"strings"
-	"time"
 
 	"sharelinks/shared/api"
 	"sharelinks/shared/internal/base"
-	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/passages"
 )
 
 // address is what a page's URL asks for, without the characters that a chat app or a paste left on its end.
@@ -24,7 +22,7 @@ type address struct {
 
 // place is where in a message, and in which language, a visitor is.
 type place struct {
-	start    offset
+	start    passages.Offset
 	language string
 }
 
@@ -33,7 +31,7 @@ func addressOf(r *api.Request) address {
 	id := base.TrimPasted(r.PagePath())
 	at := address{
 		id: base.ShareID(id), untidy: id != r.PagePath() && id != "",
-		place: place{parseOffset(query("t")), r.Query("lang")}, embed: query("embed") == "1" || query("embed") == "true",
+		place: place{startAt(query("t")), r.Query("lang")}, embed: query("embed") == "1" || query("embed") == "true",
 	}
 	if !at.embed {
 		at.ticket = model.Ticket(query("ticket"))
@@ -48,7 +46,7 @@ func (a address) query() string {
 		values.Set("ticket", string(a.ticket))
 	}
 	if a.start > 0 {
-		values.Set("t", a.start.seconds())
+		values.Set("t", a.start.Seconds())
 	}
 	if a.language != "" {
 		values.Set("lang", a.language)
@@ -67,20 +65,10 @@ func (a address) bare() address {
 	return a
 }
 
-// parseOffset reads 80, 80.5, 1:20 and 1m20s. Anything else is the start.
-func parseOffset(text string) offset {
-	if length, err := time.ParseDuration(text); err == nil {
-		return offsetOf(content.Millis(length.Milliseconds()))
-	}
-	seconds := 0.0
-	for part := range strings.SplitSeq(text, ":") {
-		number, err := strconv.ParseFloat(part, 64)
-		if err != nil || strings.Trim(part, "0123456789.") != "" {
-			return 0
-		}
-		seconds = 60*seconds + number
-	}
-	return offsetOf(content.Millis(1000 * seconds))
+// startAt takes a time that cannot be read for the start.
+func startAt(text string) passages.Offset {
+	start, _ := passages.ParseOffset(text)
+	return start
 }
 
 // withParameter adds to an address's query, and leaves the rest of it as it was written.

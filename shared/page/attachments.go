@@ -66,7 +66,7 @@ func fileView(file content.Attachment, links api.Links) attachment {
 	}
 	view.URL = withParameter(links.Attachment(file), "download", "true")
 	if file.Bytes != nil {
-		view.Detail = fileSize(*file.Bytes)
+		view.Detail = preview.FileSize(*file.Bytes)
 	}
 	return view
 }

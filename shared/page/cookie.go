@@ -92,7 +92,7 @@ func keepPlace(r *api.Request, at address) []string {
 
 func keptPlace(r *api.Request) place {
 	values, _ := url.ParseQuery(r.Cookie(placeCookie)) // what cannot be read is left out
-	return place{parseOffset(values.Get("t")), values.Get("lang")}
+	return place{startAt(values.Get("t")), values.Get("lang")}
 }
 
 func backToPlace(r *api.Request, at address) api.Reply {

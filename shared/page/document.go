@@ -47,6 +47,8 @@ type frame struct {
 	// Branding is CSS that is appended to style.css.
 	Branding template.CSS
 	Embed    bool
+	// Markdown is the address of the message as Markdown. A notice has none.
+	Markdown string
 
 	origin      string
 	hasPictures bool

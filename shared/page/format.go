@@ -1,15 +1,11 @@
 package page
 
 import (
-	"fmt"
-	"strconv"
 	"strings"
-	"time"
 	"unicode"
 	"unicode/utf8"
 
 	"sharelinks/shared/internal/base"
-	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/spoken"
 )
 
@@ -21,26 +17,6 @@ func (m moment) Date() string { return base.Time(m).Std().Format("2 Jan 2006") }
 func (m moment) DateAndTime() string {
 	return base.Time(m).Std().Format("2 Jan 2006, 15:04 MST")
 }
-
-// offset is a place in a recording, or its length, in whole milliseconds.
-type offset int64
-
-// offsetOf brings any number that a host sent within what a recording can be.
-func offsetOf(millis content.Millis) offset {
-	const longest = content.Millis(1000 * time.Hour / time.Millisecond)
-	return offset(min(max(0, millis), longest))
-}
-
-// Clock writes 1:05 or 2:01:05.
-func (o offset) Clock() string {
-	seconds := o / 1000
-	if seconds < 3600 {
-		return fmt.Sprintf("%d:%02d", seconds/60, seconds%60)
-	}
-	return fmt.Sprintf("%d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60)
-}
-
-func (o offset) seconds() string { return strconv.FormatFloat(float64(o)/1000, 'f', -1, 64) }
 
 // initials are those of a name's first and last words.
 func initials(name string) string {
@@ -58,21 +34,6 @@ func initials(name string) string {
 		return strings.Join(letters, "\u200c") // or they would join into a word
 	}
 	return strings.Join(letters, "")
-}
-
-func fileSize(bytes int64) string {
-	if bytes < 1000 {
-		return fmt.Sprintf("%d B", bytes)
-	}
-	const prefixes = "KMGTPE"
-	size, prefix := float64(bytes)/1000, 0
-	for ; size >= 999.5; prefix++ {
-		size /= 1000
-	}
-	if size < 9.95 {
-		return fmt.Sprintf("%.1f %cB", size, prefixes[prefix])
-	}
-	return fmt.Sprintf("%.0f %cB", size, prefixes[prefix])
 }
 
 // direction returns a text's dir attribute. It is "auto", which goes by the first letter, except for a mostly

@@ -34,7 +34,7 @@ func headers(mediaType, policy string) map[string]string {
 		"Content-Security-Policy": policy,
 		"Referrer-Policy":         "no-referrer",
 		"X-Robots-Tag":            "noindex, nofollow",
-		"Vary":                    "Accept-Encoding",
+		"Vary":                    "Accept, Accept-Encoding",
 	}
 }
 

@@ -2,13 +2,11 @@ package page
 
 import (
 	"cmp"
-	"slices"
-	"strings"
 
 	"sharelinks/shared/api"
-	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/preview"
+	"sharelinks/shared/internal/spoken"
 )
 
 // language is one of those that a visitor can choose. The script turns a tag into the language's own name.
@@ -22,13 +20,7 @@ type language struct {
 // is only one.
 func inChosenLanguage(r *api.Request, at address, original *content.Content) (*content.Content, string, []language) {
 	translations := original.Translations()
-	chosen := slices.IndexFunc(translations, func(name string) bool {
-		return strings.EqualFold(name, at.language) || strings.EqualFold(name, base.TrimPasted(at.language))
-	})
-	shown, current := original, ""
-	if chosen >= 0 {
-		current, shown = translations[chosen], original.Translated(translations[chosen])
-	}
+	shown, current := spoken.InLanguage(original, at.language)
 	if len(translations) == 0 {
 		return shown, current, nil
 	}

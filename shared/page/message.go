@@ -8,6 +8,7 @@ import (
 	"sharelinks/shared/api"
 	"sharelinks/shared/internal/content"
 	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/passages"
 	"sharelinks/shared/internal/preview"
 	"sharelinks/shared/internal/shares"
 	"sharelinks/shared/internal/spoken"
@@ -61,13 +62,14 @@ func newMessageView(r *api.Request, at address, reading *shares.Reading) *messag
 		TicketInAddress: reading.Ticketed && at.ticket != "",
 		Bucket:          bucketOrigin(r.Settings),
 	}
+	view.Markdown = r.PageURL(at.id) + markdownFile + address{ticket: at.ticket, place: place{language: translation}}.query()
 	view.hasPictures = slices.ContainsFunc(view.Attachments, func(a attachment) bool { return a.IsPicture })
 	view.SoundIsOriginal = translation != "" && !content.HasOwnRecording(shown, original)
 	if reading.OmitsForward {
 		view.Omission = "This message carries a forward of another message, which is not included here. To see that one, ask for a link to it."
 	}
-	summary := newSummary(tidy(shown.Summary()))
-	if summary.Words != "" && summary.source != tidy(transcript.Value) {
+	summary := newSummary(passages.Tidy(shown.Summary()))
+	if summary.Words != "" && summary.source != passages.Tidy(transcript.Value) {
 		view.Summary = summary
 	}
 	if view.Visit = newVisit(r, reading, links, view.Playable()); view.Playable() {

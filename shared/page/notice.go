@@ -52,8 +52,11 @@ type link struct {
 }
 
 func refusePage(r *api.Request, refusal *base.Error) api.Reply {
-	if r.Query("check") != "" {
+	switch {
+	case r.Query("check") != "":
 		return api.Reply{Status: api.StatusOf(refusal.Code)}
+	case wantsMarkdown(r):
+		return refuseInMarkdown(r, refusal)
 	}
 	return refuse(r, addressOf(r), refusal)
 }
@@ -66,10 +69,8 @@ func refuseForm(r *api.Request, refusal *base.Error) api.Reply {
 }
 
 func refuse(r *api.Request, at address, refusal *base.Error) api.Reply {
-	status, view := api.StatusOf(refusal.Code), noticeOf(r, at, refusal)
-	if refusal.Code == base.CodeLocked && view.Form != nil {
-		status = http.StatusOK
-	}
+	view := noticeOf(r, at, refusal)
+	status := view.status(refusal)
 	view.frame = newFrame(r, at)
 	reply, err := noticePage().reply(r, status, view.frame, view)
 	if err != nil {
@@ -77,6 +78,14 @@ func refuse(r *api.Request, at address, refusal *base.Error) api.Reply {
 	}
 	reply.Cookies = view.cookies
 	return reply
+}
+
+// status is 200 for a lock that the visitor has yet to try.
+func (n notice) status(refusal *base.Error) int {
+	if refusal.Code == base.CodeLocked && n.Form != nil {
+		return http.StatusOK
+	}
+	return api.StatusOf(refusal.Code)
 }
 
 func noticeOf(r *api.Request, at address, refusal *base.Error) notice {

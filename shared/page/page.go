@@ -1,4 +1,4 @@
-// Package page shows a share to a person, as a web page. It decides nothing about access: it asks
+// Package page shows a share to a person as a web page, and to an agent as Markdown. It decides nothing about access: it asks
 // the same use cases as the API does, and puts their answers and refusals into words.
 package page
 
@@ -26,6 +26,8 @@ func getPage(ctx context.Context, r *api.Request) (api.Reply, error) {
 	switch {
 	case r.Query("check") != "": // a page that is open asks whether it still may be
 		return api.Reply{Status: http.StatusNoContent}, sharesOf(r).Check(ctx, at.id, r.Visitor())
+	case wantsMarkdown(r):
+		return getMarkdown(ctx, r)
 	case at.untidy && r.IsNavigation(): // the cookie is sent only to the tidy path
 		return seeOther(at.url(r)), nil
 	case r.Query("missing") == "file": // a media route sent the visitor here

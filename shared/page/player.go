@@ -8,6 +8,7 @@ import (
 	"sharelinks/shared/api"
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/content"
+	"sharelinks/shared/internal/passages"
 	"sharelinks/shared/internal/spoken"
 )
 
@@ -24,19 +25,19 @@ type player struct {
 	Download string
 	// Recording tells this one from those in other languages.
 	Recording base.MediaID
-	Length    offset // zero if the host did not say
-	Start     offset
+	Length    passages.Offset // zero if the host did not say
+	Start     passages.Offset
 	// Wave is an SVG path.
 	Wave string
 }
 
 // newPlayer returns nil for a message with no recording.
-func newPlayer(message *content.Content, words []content.Timecode, links api.Links, start offset) *player {
+func newPlayer(message *content.Content, words []content.Timecode, links api.Links, start passages.Offset) *player {
 	recordings := message.Recordings()
 	if len(recordings) == 0 {
 		return nil
 	}
-	player := &player{Recording: recordings[0].ID, Length: lengthOf(message, words, start), Wave: wavePath(barsOf(recordings))}
+	player := &player{Recording: recordings[0].ID, Length: passages.LengthOf(message, words, start), Wave: wavePath(barsOf(recordings))}
 	if player.Length == 0 || start < player.Length {
 		player.Start = start
 	}
@@ -48,24 +49,11 @@ func newPlayer(message *content.Content, words []content.Timecode, links api.Lin
 	for _, audio := range recordings {
 		source := links.Audio(audio.ID)
 		if player.Start > 0 {
-			source += "#t=" + player.Start.seconds() // for the browser's own controls
+			source += "#t=" + player.Start.Seconds() // for the browser's own controls
 		}
 		player.Sources = append(player.Sources, source)
 	}
 	return player
-}
-
-// lengthOf is zero if the host's figure seems to be in seconds: it is too short for any recording, or its last word or
-// the address's time fits only that reading.
-func lengthOf(message *content.Content, words []content.Timecode, start offset) offset {
-	length, reached := message.Length(), content.Millis(start)
-	if len(words) > 0 {
-		reached = max(reached, words[len(words)-1].Start)
-	}
-	if length < content.ShortestRecording || length < reached && reached < content.LongestLength(message) {
-		return 0
-	}
-	return offsetOf(length)
 }
 
 // seekRank puts last the formats that have no index. If their bitrate varies, a browser can only guess where a time

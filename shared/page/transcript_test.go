@@ -2,19 +2,14 @@ package page
 
 import (
 	"flag"
-	"strconv"
-	"strings"
 	"testing"
-	"unicode/utf16"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 
 	"sharelinks/shared/internal/content"
 )
 
-// TestMain fixes the property's seed, which -rapid.seed can still change.
+// TestMain fixes the properties' seed, which -rapid.seed can still change.
 func TestMain(m *testing.M) {
 	if err := flag.Set("rapid.seed", "1"); err != nil {
 		panic(err)
@@ -22,95 +17,16 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// transcriptOf says the nth word at n seconds.
-func transcriptOf(text string, said []string) content.TextModel {
-	transcript := content.TextModel{Value: text}
-	for i, word := range said {
-		transcript.Timecodes = append(transcript.Timecodes, content.Timecode{
-			Text: word, Start: content.Millis(i * 1000), End: content.Millis(i*1000 + 900),
-		})
-	}
-	return transcript
+func TestCuesCountAsAScriptDoes(t *testing.T) {
+	transcript := content.TextModel{Value: "😀 one 𝒳\r\n\r\n“two”", Timecodes: []content.Timecode{
+		{Text: "one", Start: 500, End: 900}, {Text: "𝒳", Start: 1000, End: 1900}, {Text: "two", Start: 2000, End: 2100},
+	}}
+	assert.Equal(t, []passage{
+		{Text: "😀 one 𝒳", Start: 500, Cues: "3 3 0 400 7 2 500 900"}, {Text: "“two”", Start: 2000, Cues: "1 3 0 100"},
+	}, timed(transcript))
 }
 
-// litWords reads cues as the script does, and writes each as "word@second".
-func litWords(t require.TestingT, passages []passage) (words []string) {
-	for _, passage := range passages {
-		units := utf16.Encode([]rune(passage.Text))
-		var cue []int
-		for field := range strings.FieldsSeq(passage.Cues) {
-			number, err := strconv.Atoi(field)
-			require.NoError(t, err)
-			if cue = append(cue, number); len(cue) == 4 {
-				require.LessOrEqual(t, cue[0]+cue[1], len(units))
-				words = append(words, string(utf16.Decode(units[cue[0]:cue[0]+cue[1]]))+"@"+strconv.Itoa((int(passage.Start)+cue[2])/1000))
-				cue = nil
-			}
-		}
-		require.Empty(t, cue)
-	}
-	return words
-}
-
-func TestTimecodesFindTheirWords(t *testing.T) {
-	preamble := strings.Repeat("Written afterwards. ", 20)
-	for name, c := range map[string]struct{ text, said, lit string }{
-		"case and punctuation":          {`"Hello," she said. It's 3.5!`, "hello|she|said|its|35", "Hello@0 she@1 said@2 It's@3 3.5@4"},
-		"two units a character":         {"😀 one 𝒳 two", "one|𝒳|two", "one@0 𝒳@1 two@2"},
-		"a filler was cut":              {"the sum of um parts", "the|um|sum|of", "the@0 sum@2 of@3"},
-		"a word was corrected":          {"we saw their boathouse by the sea", "we|saw|there|house|at|sea", "we@0 saw@1 sea@5"},
-		"only the start":                {"one two three four", "one|two", "one@0 two@1"},
-		"only the end":                  {preamble + "one two three four five", "one|two|three|four|five", "one@0 two@1 three@2 four@3 five@4"},
-		"a stray word far on":           {"one two " + preamble + "stray", "one|stray|lost|two", "one@0 two@3"},
-		"whole sentences":               {"One two. Three four.", " One two.| Three four.", "One two@0 Three four@1"},
-		"no spaces":                     {"今日は、晴れです。", "今日|は|晴れ|です", "今日@0 は@1 晴れ@2 です@3"},
-		"Windows line ends":             {"one\r\ntwo\rthree", "one|two|three", "one@0 two@1 three@2"},
-		"a cut opening that recurs":     {"We begin now. Many thanks.", "many|thanks|we|begin|now|many|thanks", "We@2 begin@3 now@4 Many@5 thanks@6"},
-		"a cut that starts alike":       {"Listen. The old dog ran.", "listen|the|old|cat|sat|the|old|dog|ran", "Listen@0 The@5 old@6 dog@7 ran@8"},
-		"an addition that starts alike": {"Listen. The cat sat, so the dog ran.", "listen|the|dog|ran", "Listen@0 the@1 dog@2 ran@3"},
-		"an edit within a sentence":     {"One 2 three. Four five.", "One two three.|Four five.", "One 2 three@0 Four five@1"},
-		"an edit, and other breaks":     {"Well, it's finishing today", "um|well|its|fin|ishing|to|day", "Well@1 it's@2 fin@3 ishing@4 to@5 day@6"},
-		"an edit without spaces":        {"今日は、とても晴れです。", "えっと|今日|は|晴れ|です", "今日@1 は@2 晴れ@3 です@4"},
-		"a label, and pieces of words":  {"Host: Hello everyone, welcome", "hel|lo|every|one|wel|come", "Hel@0 lo@1 every@2 one@3 wel@4 come@5"},
-		"a label, and morphemes":        {"사회: 안녕하세요 오늘은", "안녕|하세요|오늘|은", "안녕@0 하세요@1 오늘@2 은@3"},
-		"another text":                  {"one two", "uno|dos||…", ""},
-	} {
-		t.Run(name, func(t *testing.T) {
-			assert.Equal(t, c.lit, strings.Join(litWords(t, timed(transcriptOf(c.text, strings.Split(c.said, "|")))), " "))
-		})
-	}
-}
-
-func TestPassagesEndWhereAReaderWouldPause(t *testing.T) {
-	long := strings.Repeat("word ", longPassage/5+1) + "costs 3.5 now."
-	text := "Short. Still short.\n\n“Quoted” " + long + " ¿Next?"
-	var texts []string
-	for _, passage := range timed(transcriptOf(text, strings.Fields(strings.ReplaceAll(text, ".", " ")))) {
-		texts = append(texts, passage.Text)
-	}
-	assert.Equal(t, []string{"Short. Still short.", "“Quoted” " + long, "¿Next?"}, texts)
-}
-
-func TestNoTimecodesCanLoseText(t *testing.T) {
-	pieces := rapid.SampledFrom([]string{
-		"a", "A", "the", "İ", "ẞ", "e\u0301", "😀", "𝒳", "語", "שלום", " ", " ", "\u00a0", "\n", "\n\n", "\r\n", ". ", "。", "“", "\x00", strings.Repeat("long", 80),
-	})
-	unspaced := func(text string) string { return strings.Join(strings.Fields(text), "") }
-	rapid.Check(t, func(t *rapid.T) {
-		text := strings.Join(rapid.SliceOfN(pieces, 0, 80).Draw(t, "text"), "")
-		said := rapid.SliceOfN(pieces, 0, 60).Draw(t, "said")
-		passages := timed(transcriptOf(text, said))
-
-		var shown strings.Builder
-		for _, passage := range passages {
-			shown.WriteString(passage.Text)
-		}
-		require.Equal(t, unspaced(text), unspaced(shown.String()))
-		for _, lit := range litWords(t, passages) {
-			word, second, _ := strings.Cut(lit, "@")
-			i, err := strconv.Atoi(second)
-			require.NoError(t, err)
-			require.Equal(t, strings.Map(fold, said[i]), strings.Map(fold, word))
-		}
-	})
+func TestATranscriptWhoseTimecodesAreOfAnotherTextIsKept(t *testing.T) {
+	transcript := content.TextModel{Value: "one two", Timecodes: []content.Timecode{{Text: "uno"}}}
+	assert.Equal(t, []passage{{Text: "one two"}}, timed(transcript))
 }

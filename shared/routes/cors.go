@@ -8,9 +8,12 @@ type CORSRules struct {
 // The CORS rules of both the CDK stack and the local stack.
 var (
 	APICORS = CORSRules{
-		Methods:        []string{"GET", "HEAD", "POST", "PUT", "DELETE"},
-		RequestHeaders: []string{"accept", "authorization", "content-type", "idempotency-key", "range", "x-api-key"},
-		ExposedHeaders: []string{"retry-after"},
+		Methods: []string{"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"},
+		RequestHeaders: []string{
+			"accept", "authorization", "content-type", "idempotency-key", "prefer", "range", "x-api-key",
+			"mcp-method", "mcp-name", "mcp-protocol-version",
+		},
+		ExposedHeaders: []string{"preference-applied", "retry-after", "www-authenticate"},
 	}
 	DownloadCORS = CORSRules{
 		Methods:        []string{"GET", "HEAD"},

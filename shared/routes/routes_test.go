@@ -52,12 +52,13 @@ func TestAFunctionLinksOnlyWhatItsRowNeeds(t *testing.T) {
 		linked[routes.Name(path.Base(packages[0]))] = packages[1:]
 	}
 
-	const sdk = "github.com/aws/aws-sdk-go-v2/"
+	const sdk, mcpSDK = "github.com/aws/aws-sdk-go-v2/", "github.com/modelcontextprotocol/go-sdk/mcp"
 	for _, function := range routes.Table {
 		for name, needed := range map[string]bool{
 			sdk + "service/dynamodb": function.UsesTable(),
 			sdk + "service/s3":       function.UsesMedia(),
 			sdk + "service/sns":      function.Has(routes.Publish),
+			mcpSDK:                   function.Name == routes.MCP,
 			sdk + "config":           false, // it brings the STS and SSO clients with it
 			"html/template":          slices.ContainsFunc(function.Routes, func(route string) bool { return strings.Contains(route, " /s/") }),
 		} {
@@ -77,7 +78,7 @@ func TestAPIGatewayCanTellTheRoutesApart(t *testing.T) {
 	for _, function := range routes.Table {
 		assert.Equal(t, function.Callers == routes.Nobody, len(function.Routes) == 0, function.Name)
 		for _, key := range function.RouteKeys("api/shares") {
-			assert.Regexp(t, `^(GET|HEAD|POST|PUT|DELETE)( (/[\w.-]+|/\{\w+\})+)(/\{\w+\+\})?$`, key)
+			assert.Regexp(t, `^(GET|HEAD|POST|PUT|PATCH|DELETE)( (/[\w.-]+|/\{\w+\})+)(/\{\w+\+\})?$`, key)
 			assert.NotContains(t, key, "{base}")
 			assert.False(t, seen[key], "%s is there twice", key)
 			seen[key] = true
@@ -98,7 +99,8 @@ func TestRightsFollowThePathAndTheMethod(t *testing.T) {
 	for _, function := range routes.Table {
 		for _, route := range function.Routes {
 			assert.Equal(t, strings.Contains(route, " /directory/"), function.Callers == routes.Host, route)
-			if strings.HasPrefix(route, "GET ") || strings.HasPrefix(route, "HEAD ") {
+			// MCP's tools come by POST, but its protocol needs GET routes on the same function.
+			if function.Name != routes.MCP && (strings.HasPrefix(route, "GET ") || strings.HasPrefix(route, "HEAD ")) {
 				writes := function.Has(routes.PutItems, routes.UpdateItems, routes.DeleteItems, routes.WriteMedia, routes.Publish)
 				assert.False(t, writes, "%s may write", route)
 			}

@@ -10,6 +10,7 @@ const (
 	GetAudio           Name = "get-audio"
 	RevokeAccess       Name = "revoke-access"
 	UpdateAccess       Name = "update-access"
+	PatchAccess        Name = "patch-access"
 	SharesByMessageIDs Name = "shares-by-message-ids"
 	ListOwnShares      Name = "list-own-shares"
 	OpenShare          Name = "open-share"
@@ -19,6 +20,7 @@ const (
 	UnlockPage         Name = "unlock-page"
 	GetCard            Name = "get-card"
 	GetOEmbed          Name = "get-oembed"
+	MCP                Name = "mcp"
 	PutMessage         Name = "put-message"
 	GetMessage         Name = "get-message"
 	DeleteMessage      Name = "delete-message"
@@ -76,6 +78,11 @@ var Table = []Function{{
 	AsksHost: true, ReadsMessages: true, FetchNeeds: []Need{QueryTable, DeleteItems}, // to refresh the copy
 	MemoryMB: wholeCore, // it hashes passwords
 }, {
+	Name: PatchAccess, Callers: Users, Needs: []Need{ReadItems, PutItems, UpdateItems, Publish},
+	Routes:   []string{"PATCH /{base}/{share_link_id}/access"},
+	AsksHost: true, ReadsMessages: true, FetchNeeds: []Need{QueryTable, DeleteItems}, // to refresh the copy
+	MemoryMB: wholeCore, // it hashes passwords
+}, {
 	Name: SharesByMessageIDs, Callers: Users, AdmitsHost: true, Needs: []Need{ReadItems, QueryTable},
 	Routes:   []string{"POST /{base}/by-message-ids"},
 	MemoryMB: wholeCore, // it gives megabytes of JSON
@@ -96,6 +103,7 @@ var Table = []Function{{
 	Name: GetPage, Callers: Anyone, Branded: true, Needs: []Need{ReadItems, QueryTable},
 	Routes: []string{
 		"GET /s/{share_link_id}", "HEAD /s/{share_link_id}",
+		"GET /s/{share_link_id}/message.md", "HEAD /s/{share_link_id}/message.md",
 		// This matches a trailing slash. A route cannot end in one, but a greedy variable also matches nothing after it.
 		"GET /s/{share_link_id}/{rest+}", "HEAD /s/{share_link_id}/{rest+}",
 	},
@@ -110,6 +118,15 @@ var Table = []Function{{
 }, {
 	Name: GetOEmbed, Callers: Public, Branded: true, Needs: []Need{ReadItems},
 	Routes: []string{"GET /oembed"},
+}, {
+	// The stack has this only if it is asked to. Its metadata is for anyone, and its handler asks for a user on /mcp.
+	Name: MCP, Callers: Anyone, Needs: []Need{ReadItems, QueryTable, QueryByMessage, QueryByCreator, PutItems, UpdateItems, Publish},
+	Routes: []string{
+		"POST /mcp", "GET /mcp", "DELETE /mcp", // the last two answer 405, which tells a client that there are no sessions
+		"GET /.well-known/oauth-protected-resource/mcp", "GET /.well-known/oauth-protected-resource",
+	},
+	AsksHost: true, ReadsMessages: true, FetchNeeds: []Need{DeleteItems}, // as for a create
+	MemoryMB: wholeCore, // it hashes passwords
 }, {
 	Name: PutMessage, Callers: Host, ReadsMessages: true, Needs: []Need{ReadItems, QueryTable, PutItems, UpdateItems, DeleteItems},
 	Routes:   []string{"PUT /directory/messages/{message_id}"},

@@ -45,6 +45,7 @@ type Settings struct {
 	MembershipsURL   string        // empty means that the pushed memberships say who is a member
 	MediaURLPrefixes []string      // each ends in a slash
 	EmbedOrigins     []string      // empty means any
+	MCPOrigins       []string      // the other sites whose scripts may call /mcp
 	ViewRetention    time.Duration // zero keeps no record of a view
 	Paused           bool          // only the directory routes answer
 	Brand            Brand

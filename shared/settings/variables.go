@@ -34,6 +34,7 @@ const (
 	EmbedOrigins    = "EMBED_ORIGINS"
 	ViewRetention   = "VIEW_RETENTION_DAYS"
 	Paused          = "PAUSED"
+	MCPOrigins      = "MCP_ORIGINS"
 
 	Region           = "AWS_REGION"
 	AccessKeyID      = "AWS_ACCESS_KEY_ID"
@@ -94,8 +95,9 @@ func (s *Settings) variables() []Variable {
 	branded := func(f routes.Function) bool { return f.Branded }
 	framed := func(f routes.Function) bool { return f.Name == routes.GetPage }
 	openers := []routes.Name{routes.OpenShare, routes.UnlockPage}
+	mcp := func(f routes.Function) bool { return f.Name == routes.MCP }
 	viewKeepers := func(f routes.Function) bool {
-		return slices.Contains(append(openers, routes.GetPage, routes.ListViews, routes.ReportProgress, routes.MergeRecords), f.Name)
+		return slices.Contains(append(openers, routes.GetPage, routes.MCP, routes.ListViews, routes.ReportProgress, routes.MergeRecords), f.Name)
 	}
 	tableUsers, mediaUsers := routes.Function.UsesTable, routes.Function.UsesMedia
 	https := Form{`https://.+`, "an https URL"}
@@ -133,6 +135,7 @@ func (s *Settings) variables() []Variable {
 		{Name: EmbedOrigins, SetBy: Operator, readBy: framed, parse: origins(&s.EmbedOrigins)},
 		{Name: ViewRetention, SetBy: Operator, readBy: viewKeepers, parse: duration(&s.ViewRetention, 24*time.Hour, 0, 36500), Default: "90"},
 		{Name: Paused, SetBy: Operator, readBy: pausable, parse: boolean(&s.Paused), Default: "false"},
+		{Name: MCPOrigins, SetBy: Stack, readBy: mcp, parse: list(&s.MCPOrigins)},
 
 		{Name: Region, SetBy: Runtime, readBy: every, required: true, parse: text(&aws.Region)},
 		{Name: AccessKeyID, SetBy: Runtime, readBy: every, required: true, parse: text(&aws.AccessKeyID)},

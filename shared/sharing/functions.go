@@ -48,3 +48,6 @@ func FirstPositionAt(at Time) Position { return model.FirstPositionAt(at) }
 
 // NewRecords returns records that hold nothing.
 func NewRecords() Records { return model.NewRecords() }
+
+// ShareIDIn finds a share's id in an id or an address as it was pasted. The address itself is never called.
+func ShareIDIn(link, basePath string) (ShareID, bool) { return base.ShareIDIn(link, basePath) }

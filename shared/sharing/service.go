@@ -21,12 +21,12 @@ func (s *Service) wired() *wiring.Service { return (*wiring.Service)(s) }
 
 // CreateAs makes a share and returns it as its sharer would read it.
 func (s *Service) CreateAs(ctx context.Context, caller Caller, request NewShare) (*Reading, error) {
-	return s.wired().Shares().Create(ctx, caller, request)
+	return s.wired().Shares().Create(ctx, caller, request, shares.CreateOptions{})
 }
 
 // CreateOnce is CreateAs for a request that may be repeated. A repeat reads the share that was made.
 func (s *Service) CreateOnce(ctx context.Context, caller Caller, key IdempotencyKey, request NewShare) (*Reading, error) {
-	return s.wired().Shares().CreateOnce(ctx, caller, key, request)
+	return s.wired().Shares().Create(ctx, caller, request, shares.CreateOptions{Key: &key})
 }
 
 // Read opens a share. It writes nothing and counts no view.

@@ -5,6 +5,7 @@ package examples
 
 import (
 	"sharelinks/scripts/local/demo"
+	"sharelinks/shared/agents"
 	"sharelinks/shared/api"
 	"sharelinks/shared/page"
 )
@@ -42,6 +43,7 @@ var All = []Example{
 	{Endpoint: api.GetAudio},
 	{Endpoint: api.RevokeAccess, caller: demo.Teammate, body: `{"shared_message_id": "` + demo.Carrier + `"}`},
 	{Endpoint: api.UpdateAccess, caller: demo.Author, body: `{"access_type": "public", "end_access_at": "2100-01-01T00:00:00Z"}`},
+	{Endpoint: api.PatchAccess, caller: demo.Author, body: `{"end_access_at": "2100-06-01T00:00:00Z"}`},
 	{Endpoint: api.SharesByMessageIDs, caller: demo.Author, body: `{"message_ids": ["` + demo.Message + `"]}`},
 	{Endpoint: api.ListOwnShares, caller: demo.Author, query: "include_inactive=true&limit=10"},
 	{Endpoint: api.OpenShare},
@@ -51,6 +53,10 @@ var All = []Example{
 	{Endpoint: page.UnlockPage, body: "password=", isForm: true},
 	{Endpoint: page.GetCard},
 	{Endpoint: api.GetOEmbed, query: "url=http://127.0.0.1:8080/s/" + demo.Link},
+	{
+		Endpoint: agents.MCP, caller: demo.Teammate,
+		body: `{"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": {"name": "read_share", "arguments": {"link": "` + demo.Link + `"}}}`,
+	},
 
 	{
 		Endpoint: api.PutMessage, path: map[string]string{"message_id": "demo-note"},

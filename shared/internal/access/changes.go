@@ -8,7 +8,8 @@ import (
 
 // ChangesBetween says how a link's terms differ after an update.
 func ChangesBetween(before, after *model.Share) *model.Changes {
-	changes := &model.Changes{Audience: model.AudienceChange{Added: minus(after.Audience, before.Audience), Removed: minus(before.Audience, after.Audience)}}
+	added, removed := model.Minus(after.Audience, before.Audience), model.Minus(before.Audience, after.Audience)
+	changes := &model.Changes{Audience: model.AudienceChange{Added: added, Removed: removed}}
 	if before.Access != after.Access {
 		changes.Access = fromTo(before.Access, after.Access)
 	}

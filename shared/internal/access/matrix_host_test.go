@@ -55,7 +55,8 @@ func TestWhatTheHostsAnswerDecides(t *testing.T) {
 			}
 			return word
 		}
-		created := result(f.Create(t.Context(), caller, shares.NewShare{Terms: model.Terms{SharedMessageID: memo, Type: model.Link, Access: model.Public}}))
+		link := model.Terms{SharedMessageID: memo, Type: model.Link, Access: model.Public}
+		created := result(f.Create(t.Context(), caller, shares.NewShare{Terms: link}, shares.CreateOptions{}))
 		listed := result(f.List(t.Context(), caller, memo, shares.ListFilter{Page: 1, Limit: 10}))
 		narrowed := result(f.UpdateAccess(t.Context(), caller, f.share.ID, model.AccessChange{Access: model.Specified, Audience: only(model.Users, "guest")}))
 		f.share.Access, f.share.Audience = model.Specified, only(model.Users, "guest")

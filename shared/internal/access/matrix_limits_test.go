@@ -87,7 +87,7 @@ func (f *fixture) assertLimited(cell string, limit func()) {
 	assert.Equal(t, cell, byTicket[0], "by a ticket")
 
 	terms := model.Terms{SharedMessageID: memo, Type: f.share.Type, Access: f.share.Access, Audience: f.share.Audience, CarrierID: f.share.CarrierID}
-	_, err := f.Create(t.Context(), sharer, shares.NewShare{Terms: terms})
+	_, err := f.Create(t.Context(), sharer, shares.NewShare{Terms: terms}, shares.CreateOptions{})
 	assert.Equal(t, cell, outcome(err), "create")
 	if terms.Type == model.Link {
 		later := model.Patch[base.Time]{Given: true, Value: new(f.share.EndsAt + 1)}

@@ -200,7 +200,8 @@ func TestWhoManagesByTheHostsAnswer(t *testing.T) {
 		}
 		assert.Equal(t, cell, strings.Join([]string{
 			result(func(s *shares.Service) (any, error) {
-				return s.Create(t.Context(), caller, shares.NewShare{Terms: model.Terms{SharedMessageID: memo, Type: model.Link, Access: model.Public}})
+				link := model.Terms{SharedMessageID: memo, Type: model.Link, Access: model.Public}
+				return s.Create(t.Context(), caller, shares.NewShare{Terms: link}, shares.CreateOptions{})
 			}),
 			result(func(s *shares.Service) (any, error) {
 				return s.List(t.Context(), caller, memo, shares.ListFilter{Page: 1, Limit: 10})

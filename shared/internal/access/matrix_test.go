@@ -474,7 +474,7 @@ func TestWhatMayBeMade(t *testing.T) {
 		case "forward":
 			asked.Terms = model.Terms{SharedMessageID: memo, Type: model.Forward, Access: model.ByCarrier, CarrierID: carrier, EndsAt: late}
 		}
-		_, err := f.Create(t.Context(), callerNamed("sharer"), asked)
+		_, err := f.Create(t.Context(), callerNamed("sharer"), asked, shares.CreateOptions{})
 		assert.Equal(t, cell, outcome(err), "create")
 
 		if change := (model.AccessChange{Access: asked.Access, Audience: asked.Audience, LockChange: asked.LockChange}); kind != "forward" {
@@ -588,7 +588,7 @@ func TestWhoCreates(t *testing.T) {
 			{SharedMessageID: memo, Type: model.Link, Access: model.Public},
 			{SharedMessageID: memo, Type: model.Forward, Access: model.ByCarrier, CarrierID: "own"},
 		} {
-			_, err := f.Create(t.Context(), callerNamed(user), shares.NewShare{Terms: terms})
+			_, err := f.Create(t.Context(), callerNamed(user), shares.NewShare{Terms: terms}, shares.CreateOptions{})
 			assert.Equal(t, cell, outcome(err), terms.Type)
 		}
 	})

@@ -57,7 +57,7 @@ func intersected(ours, theirs model.Share) model.Share {
 }
 
 func namedInBoth(audience, other model.Audience) model.Audience {
-	return minus(audience, minus(audience, other))
+	return model.Minus(audience, model.Minus(audience, other))
 }
 
 // SameTerms reports whether two shares have the same access, expiry and lock, however many views are left.

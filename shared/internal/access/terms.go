@@ -2,7 +2,6 @@ package access
 
 import (
 	"cmp"
-	"slices"
 
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/model"
@@ -30,11 +29,4 @@ func widens(change model.AccessChange, link *model.Share, blocked bool) bool {
 }
 
 // covers reports whether the audience names all that the other does.
-func covers(audience, other model.Audience) bool { return len(minus(other, audience)) == 0 }
-
-// minus keeps those of the audience whom the other does not name.
-func minus(audience, other model.Audience) model.Audience {
-	return model.AudienceWithout(audience, func(kind model.AudienceType, id base.AudienceID) bool {
-		return slices.ContainsFunc(other, func(entry model.AudienceEntry) bool { return entry.Type == kind && slices.Contains(entry.IDs, id) })
-	})
-}
+func covers(audience, other model.Audience) bool { return len(model.Minus(other, audience)) == 0 }

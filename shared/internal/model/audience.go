@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"sharelinks/shared/internal/base"
@@ -45,20 +46,30 @@ func (a *Audience) check() error {
 	if len(*a) == 0 {
 		return base.Invalid("specified_access", `must name at least one user, channel, workspace or workspace_group when access_type is "specified"`)
 	}
+	if err := a.checkEntries("specified_access"); err != nil {
+		return err
+	}
+	return a.checkSize("specified_access")
+}
+
+func (a *Audience) checkEntries(field string) error {
 	for i := range *a {
 		if err := (*a)[i].Check(); err != nil {
-			return base.InEntry("specified_access", i, err)
+			return base.InEntry(field, i, err)
 		}
 	}
 	*a = a.withoutRepeats()
+	return nil
+}
 
-	switch ids, groups := CountIDs(*a), len(GroupsIn(*a)); {
+func (a Audience) checkSize(field string) error {
+	switch ids, groups := CountIDs(a), len(GroupsIn(a)); {
 	case ids > MaxAudienceIDs:
-		return base.Invalid("specified_access", "must hold at most %d ids, not %d", MaxAudienceIDs, ids)
+		return base.Invalid(field, "must hold at most %d ids, not %d", MaxAudienceIDs, ids)
 	case groups > MaxAudienceGroups:
-		return base.Invalid("specified_access", "must hold at most %d workspace groups, not %d", MaxAudienceGroups, groups)
-	case AudienceBytes(*a) > maxAudienceBytes:
-		return base.Invalid("specified_access", "must be at most %d KB; name a channel or a workspace instead of its members", maxAudienceBytes>>10)
+		return base.Invalid(field, "must hold at most %d workspace groups, not %d", MaxAudienceGroups, groups)
+	case AudienceBytes(a) > maxAudienceBytes:
+		return base.Invalid(field, "must be at most %d KB; name a channel or a workspace instead of its members", maxAudienceBytes>>10)
 	}
 	return nil
 }
@@ -128,6 +139,13 @@ func AudienceWithout(a Audience, matches func(AudienceType, base.AudienceID) boo
 		}
 	}
 	return kept
+}
+
+// Minus returns a copy with those of the audience whom the other does not name.
+func Minus(audience, other Audience) Audience {
+	return AudienceWithout(audience, func(kind AudienceType, id base.AudienceID) bool {
+		return slices.ContainsFunc(other, func(entry AudienceEntry) bool { return entry.Type == kind && slices.Contains(entry.IDs, id) })
+	})
 }
 
 // GroupsIn lists the workspace groups that an audience names.

@@ -44,6 +44,8 @@ func (t *Terms) checkForward() error {
 	return base.CheckID("message_id", t.CarrierID)
 }
 
+var errNotALinksAccess = base.Invalid("access_type", `must be "public" or "specified" for a link`)
+
 func checkLinkAccess(access *AccessType, audience *Audience) error {
 	switch *access = base.Folded(*access); *access {
 	case Public:
@@ -55,7 +57,7 @@ func checkLinkAccess(access *AccessType, audience *Audience) error {
 	case Specified:
 		return audience.check()
 	default:
-		return base.Invalid("access_type", `must be "public" or "specified" for a link`)
+		return errNotALinksAccess
 	}
 }
 

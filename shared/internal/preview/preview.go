@@ -3,6 +3,7 @@ package preview
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 	"unicode"
 
@@ -44,6 +45,22 @@ func Label(text string) string {
 		}
 		return r
 	}, text))
+}
+
+// FileSize is rounded to two or three digits.
+func FileSize(bytes int64) string {
+	if bytes < 1000 {
+		return fmt.Sprintf("%d B", bytes)
+	}
+	const prefixes = "KMGTPE"
+	size, prefix := float64(bytes)/1000, 0
+	for ; size >= 999.5; prefix++ {
+		size /= 1000
+	}
+	if size < 9.95 {
+		return fmt.Sprintf("%.1f %cB", size, prefixes[prefix])
+	}
+	return fmt.Sprintf("%.0f %cB", size, prefixes[prefix])
 }
 
 // excerpt is the start of a text, on one line and at most length characters before its ellipsis.

@@ -29,18 +29,30 @@ func (n *NewShare) check(now base.Time) error {
 	return nil
 }
 
+// CreateOptions say how a create is handled. They are no part of the share.
+type CreateOptions struct {
+	// Key, if set, makes the request safe to repeat.
+	Key *model.IdempotencyKey
+	// WithoutMessage says that the caller has no use for the reading's Message, which may then be left unread.
+	WithoutMessage bool
+}
+
 // Create makes a share and returns it as its sharer would read it.
-func (s *Service) Create(ctx context.Context, caller model.Caller, request NewShare) (*Reading, error) {
+func (s *Service) Create(ctx context.Context, caller model.Caller, request NewShare, options CreateOptions) (*Reading, error) {
+	if options.Key != nil {
+		return s.createWithKey(ctx, caller, request, options)
+	}
 	now := s.Clock.Now()
 	if err := request.check(now); err != nil {
 		return nil, err
 	}
-	return base.Retry(ctx, func() (*Reading, error) { return s.create(ctx, caller, s.newDraft(request, now)) })
+	return base.Retry(ctx, func() (*Reading, error) { return s.create(ctx, caller, s.newDraft(request, options, now)) })
 }
 
 // draft is a checked request, with the values that we choose for it.
 type draft struct {
 	NewShare
+	CreateOptions
 	now   base.Time
 	nonce base.ShareID
 	hash  func() (model.PasswordHash, error)
@@ -48,8 +60,8 @@ type draft struct {
 	claimKey func(model.Lock) error
 }
 
-func (s *Service) newDraft(request NewShare, now base.Time) draft {
-	return draft{NewShare: request, now: now, nonce: base.NewLinkID(), hash: s.hasher(request.LockChange)}
+func (s *Service) newDraft(request NewShare, options CreateOptions, now base.Time) draft {
+	return draft{NewShare: request, CreateOptions: options, now: now, nonce: base.NewLinkID(), hash: s.hasher(request.LockChange)}
 }
 
 func (d draft) shareID() base.ShareID {
@@ -66,9 +78,13 @@ func (s *Service) create(ctx context.Context, caller model.Caller, d draft) (*Re
 	}
 	// Whatever else can fail comes before the write, so that a share that exists gets its reply.
 	message, carrier, records := attempt.Message(), attempt.Carrier(), attempt.Records
-	body, err := s.Store.Content(ctx, message)
-	if err != nil {
-		return nil, err
+	var shown model.MessageRecord
+	if !d.WithoutMessage {
+		body, err := s.Store.Content(ctx, message)
+		if err != nil {
+			return nil, err
+		}
+		shown = model.RecordOf(message, body)
 	}
 	d.Audience = model.ErasedIn(records).Audience(d.Audience)
 	share := model.ShareOf(d.shareID(), d.Terms, message, carrier, caller.User, records.Users[caller.User], d.now)
@@ -92,7 +108,7 @@ func (s *Service) create(ctx context.Context, caller model.Caller, d draft) (*Re
 
 	return &Reading{
 		Share:        access.LoadedShare{Share: share, Records: records}.VisibleTo(model.Caller{User: caller.User}),
-		Message:      model.RecordOf(message, body),
+		Message:      shown,
 		MediaTicket:  mediaTicket(share, access.Admission{As: attempt.Memberships}, d.now),
 		OmitsForward: message.CarriesForward,
 	}, nil

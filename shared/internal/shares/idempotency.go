@@ -30,10 +30,10 @@ func checkKey(k model.IdempotencyKey) error {
 	return nil
 }
 
-// CreateOnce is Create for a request that may be repeated. A repeat reads the share that was made, as
+// createWithKey takes a request that may be repeated. A repeat reads the share that was made, as
 // it now is, and so is refused if that has ended.
-func (s *Service) CreateOnce(ctx context.Context, caller model.Caller, key model.IdempotencyKey, request NewShare) (*Reading, error) {
-	if err := checkKey(key); err != nil {
+func (s *Service) createWithKey(ctx context.Context, caller model.Caller, request NewShare, options CreateOptions) (*Reading, error) {
+	if err := checkKey(*options.Key); err != nil {
 		return nil, err
 	}
 	if err := request.check(0); err != nil { // an expiry that has passed since the first try is no mistake
@@ -41,7 +41,7 @@ func (s *Service) CreateOnce(ctx context.Context, caller model.Caller, key model
 	}
 	raced := false
 	return base.Retry(ctx, func() (*Reading, error) {
-		reading, err := s.createOnce(ctx, caller, key, request)
+		reading, err := s.createOnce(ctx, caller, request, options)
 		if errors.Is(err, access.ErrAlreadyForwarded) && !raced { // perhaps by another try with this key
 			raced = true
 			return nil, base.ErrConflict
@@ -50,8 +50,8 @@ func (s *Service) CreateOnce(ctx context.Context, caller model.Caller, key model
 	})
 }
 
-func (s *Service) createOnce(ctx context.Context, caller model.Caller, key model.IdempotencyKey, request NewShare) (*Reading, error) {
-	d := s.newDraft(request, s.Clock.Now())
+func (s *Service) createOnce(ctx context.Context, caller model.Caller, request NewShare, options CreateOptions) (*Reading, error) {
+	d, key := s.newDraft(request, options, s.Clock.Now()), *options.Key
 	record, err := s.Idempotency.IdempotencyRecord(ctx, caller.User, key, d.now)
 	if err != nil {
 		return nil, err

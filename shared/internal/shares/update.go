@@ -1,6 +1,7 @@
 package shares
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -10,36 +11,57 @@ import (
 	"sharelinks/shared/internal/model"
 )
 
-// UpdateAccess changes a link.
+// UpdateAccess changes a link, and replaces its audience.
 func (s *Service) UpdateAccess(ctx context.Context, caller model.Caller, id base.ShareID, change model.AccessChange) (model.VisibleShare, error) {
 	if err := model.CheckAccessChange(&change, s.Clock.Now()); err != nil {
 		return model.VisibleShare{}, err
 	}
-	hash := s.hasher(change.LockChange)
-	return base.Retry(ctx, func() (model.VisibleShare, error) { return s.update(ctx, caller, id, change, hash) })
+	whole := func(*model.Share) (model.AccessChange, error) { return change, nil }
+	e := edit{changeTo: whole, named: model.UsersIn(change.Audience), hash: s.hasher(change.LockChange)}
+	return base.Retry(ctx, func() (model.VisibleShare, error) { return s.update(ctx, caller, id, e) })
 }
 
-func (s *Service) update(
-	ctx context.Context, caller model.Caller, id base.ShareID, change model.AccessChange, hash func() (model.PasswordHash, error),
-) (model.VisibleShare, error) {
-	loaded, err := s.Loader.Share(ctx, id, model.Keys{Users: model.UsersIn(change.Audience), Policies: s.Loader.LikelyPolicySets()})
+// PatchAccess changes only what the patch names. If it loses a race it is applied again, to the link as it then stands.
+func (s *Service) PatchAccess(ctx context.Context, caller model.Caller, id base.ShareID, patch model.AccessPatch) (model.VisibleShare, error) {
+	if err := patch.Check(s.Clock.Now()); err != nil {
+		return model.VisibleShare{}, err
+	}
+	e := edit{changeTo: patch.AppliedTo, named: model.UsersIn(patch.Add), hash: s.hasher(patch.LockChange)}
+	return base.Retry(ctx, func() (model.VisibleShare, error) { return s.update(ctx, caller, id, e) })
+}
+
+// edit is a checked request to change a link.
+type edit struct {
+	changeTo func(*model.Share) (model.AccessChange, error)
+	named    []base.UserID // those whom it lets in, who are read along with the link
+	hash     func() (model.PasswordHash, error)
+}
+
+func (s *Service) update(ctx context.Context, caller model.Caller, id base.ShareID, e edit) (model.VisibleShare, error) {
+	loaded, err := s.Loader.Share(ctx, id, model.Keys{Users: e.named, Policies: s.Loader.LikelyPolicySets()})
 	if err != nil {
 		return model.VisibleShare{}, err
 	}
+	change, misfit := e.changeTo(loaded.Share)
 	change.Audience = model.ErasedIn(loaded.Records).Audience(change.Audience)
 	current, sharer := loaded.Share, model.Caller{User: caller.User}
 	fetch := directory.FetchRequest{Caller: caller, Shared: current.SharedMessageID}
 	decide := func(a access.Attempt) (access.Decision, error) { return a.Update(current, change, s.Clock.Now()) }
 	attempt, err := s.authorize(ctx, access.NewAttempt(caller, current.SharedMessageID, loaded.Records), fetch, decide)
+	if err = cmp.Or(err, misfit); err != nil { // in that order, since a misfit tells of the link
+		return model.VisibleShare{}, err
+	}
+	// A patch keeps users whom it does not name. Any who are erased would be written back after the relay took them out.
+	erased, err := s.Loader.Erased(ctx, loaded.Records, model.UsersIn(change.Audience)...)
 	if err != nil {
 		return model.VisibleShare{}, err
 	}
 
 	next := *current
-	next.Access, next.Audience = change.Access, change.Audience
+	next.Access, next.Audience = change.Access, erased.Audience(change.Audience)
 	next.EndsAt = access.ChangedLinkTerms(*attempt.Policy, current, change, s.Clock.Now()).EndsAt
 	var relocked bool
-	if next.Lock, relocked, err = model.ChangedLock(current.Lock, change.LockChange, hash); err != nil {
+	if next.Lock, relocked, err = model.ChangedLock(current.Lock, change.LockChange, e.hash); err != nil {
 		return model.VisibleShare{}, err
 	}
 	// The count is read before the write, so that an update that stands gets its reply.

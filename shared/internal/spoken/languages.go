@@ -1,6 +1,11 @@
 package spoken
 
-import "strings"
+import (
+	"strings"
+
+	"sharelinks/shared/internal/base"
+	"sharelinks/shared/internal/content"
+)
 
 // LanguageTag gives the BCP 47 tag of a language's English name in any case, or "". It passes over what
 // follows in brackets, as in "English (US)".
@@ -37,4 +42,17 @@ var languages = [...]struct{ name, tag string }{
 	{"tamil", "ta"}, {"tatar", "tt"}, {"telugu", "te"}, {"thai", "th"}, {"tibetan", "bo"}, {"turkish", "tr"},
 	{"turkmen", "tk"}, {"ukrainian", "uk"}, {"urdu", "ur"}, {"uzbek", "uz"}, {"valencian", "ca"}, {"vietnamese", "vi"},
 	{"welsh", "cy"}, {"yiddish", "yi"}, {"yoruba", "yo"}, {"zulu", "zu"},
+}
+
+// InLanguage returns the translation that an address asks for, and its name. Failing that it returns the original and "".
+func InLanguage(original *content.Content, asked string) (*content.Content, string) {
+	if asked == "" {
+		return original, ""
+	}
+	for _, name := range original.Translations() {
+		if strings.EqualFold(name, asked) || strings.EqualFold(name, base.TrimPasted(asked)) {
+			return original.Translated(name), name
+		}
+	}
+	return original, ""
 }

@@ -1,4 +1,4 @@
-package page
+package passages
 
 import (
 	"fmt"
@@ -67,7 +67,7 @@ func TestAnEditCostsOnlyTheEditedWords(t *testing.T) {
 			transcript := transcriptOf(strings.Join(textsOf(written), " "), textsOf(said))
 			seconds := map[int]int{}
 			for _, cue := range align(transcript.Value, transcript.Timecodes) {
-				seconds[cue.from] = int(cue.start / 1000)
+				seconds[cue.From] = int(cue.Start / 1000)
 			}
 			lost, at := 0, 0
 			for _, word := range written {
@@ -85,8 +85,8 @@ func TestAnEditCostsOnlyTheEditedWords(t *testing.T) {
 func TestAMovedSentenceInATextThatRepeatsItself(t *testing.T) {
 	const moved = "This one is like no other. "
 	refrain := strings.Repeat("So far more of them are finishing setup today. ", 3000)
-	cues := timed(transcriptOf(refrain+moved, strings.Fields(moved+refrain)))
-	assert.Len(t, litWords(t, cues), len(strings.Fields(refrain)))
+	cues := Of(transcriptOf(refrain+moved, strings.Fields(moved+refrain)))
+	assert.Len(t, litWords(cues), len(strings.Fields(refrain)))
 }
 
 func BenchmarkAlign(b *testing.B) {
@@ -102,7 +102,7 @@ func BenchmarkAlign(b *testing.B) {
 			transcript := transcriptOf(strings.Join(textsOf(written), " "), textsOf(said))
 			b.Run(fmt.Sprintf("%s/%d", name, length), func(b *testing.B) {
 				for b.Loop() {
-					timed(transcript)
+					Of(transcript)
 				}
 			})
 		}

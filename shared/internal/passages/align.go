@@ -1,4 +1,4 @@
-package page
+package passages
 
 import (
 	"slices"
@@ -13,10 +13,10 @@ import (
 // Timecodes come from a recogniser, and the text may have been edited since. Either can have words
 // that the other lacks, in another case and with other punctuation, so only letters are compared.
 
-// cue is a timecode that was found in the text, at bytes from to to.
-type cue struct {
-	from, to   int
-	start, end offset
+// Cue is a timecode that was found in a text, at bytes From to To.
+type Cue struct {
+	From, To   int
+	Start, End Offset
 }
 
 // span is some bytes of a text.
@@ -26,7 +26,7 @@ type span struct{ from, to int }
 const nearBytes = 48
 
 // align finds the timecodes in the text, in order, and leaves out those that are not there.
-func align(text string, timecodes []content.Timecode) []cue {
+func align(text string, timecodes []content.Timecode) []Cue {
 	if len(timecodes) == 0 {
 		return nil
 	}
@@ -35,10 +35,10 @@ func align(text string, timecodes []content.Timecode) []cue {
 		spans = diffWords(text, timecodes)
 		fillGaps(text, timecodes, spans)
 	}
-	cues := make([]cue, 0, len(timecodes))
+	cues := make([]Cue, 0, len(timecodes))
 	for i, at := range spans {
 		if timecode := timecodes[i]; at.to > 0 {
-			cues = append(cues, cue{at.from, at.to, offsetOf(timecode.Start), offsetOf(max(timecode.Start, timecode.End))})
+			cues = append(cues, Cue{at.from, at.to, OffsetOf(timecode.Start), OffsetOf(max(timecode.Start, timecode.End))})
 		}
 	}
 	return cues
