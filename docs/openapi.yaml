@@ -21,10 +21,11 @@ info:
 
     | To | Call |
     |---|---|
-    | share or forward a message | `createShare`, with an `Idempotency-Key`; give people `/s/{_id}` |
+    | share or forward a message | `createShare`, with an `Idempotency-Key`; give people its `link` |
     | read what was shared | `getShare`; after `SHARE_LINK_LOCKED`, `openShare` first |
+    | read or quote a transcript in few tokens | `getMarkdownPage` |
     | draw a screen's forwards and pasted links | `previewShares` |
-    | change a link's audience, expiry or lock | `updateAccess` |
+    | change a link's audience, expiry or lock | `patchAccess`; `updateAccess` replaces the whole audience |
     | end one share, all of a message's, or all of a user's links | `revokeAccess`; name the share when you know it |
     | see whether messages are public | `sharesByMessageIds`, and read `is_public_shared` |
     | see who opened a share, and how much they heard | `listViews` |
@@ -48,7 +49,7 @@ info:
     | 500 | Report the `requestId`. |
 
     An outage is always 503, never 401, 403 or 404. Repeating a call is safe, with three exceptions:
-    an `updateAccess` that sets a lock sets it again, which ends its tickets, and without an `Idempotency-Key`,
+    an `updateAccess` or a `patchAccess` that sets a lock sets it again, which ends its tickets, and without an `Idempotency-Key`,
     `createShare` makes one more link and `openShare` counts one more view.
     So **always send one**: a new random UUID for each share or view, and the same on each retry.
 
@@ -60,7 +61,7 @@ info:
     The schemas give each body's clean form. These are read as that form: any `Content-Type` or none,
     a byte-order mark, UTF-16, a trailing comma, enum values in any case, an id listed twice,
     white space at the ends of a password, and
-    `null` or `[]` in place of a field left out (but in `updateAccess`, `null` clears).
+    `null` or `[]` in place of a field left out (but in `updateAccess` and `patchAccess`, `null` clears an expiry or a lock).
     A repeated key is 400. So are an unknown field and an escaped half of a character (`\ud83d`),
     except on `/directory` routes, which drop the one and, in a text, read the other as U+FFFD.
     `putWorkspacePolicy`, `mergeRecords` and `syncDirectory` refuse both. No route drops a field that may restrict access, such as a share's
@@ -91,7 +92,8 @@ tags:
   - {name: views, description: "Who opened a share, and how much they heard."}
   - {name: media, description: A shared message's recordings and files.}
   - {name: shapes, description: The same answers in the forms that particular clients expect.}
-  - {name: page, description: "HTML for people, and its cards and embeds. Programs should use the other routes."}
+  - {name: page, description: "HTML for people, with its cards and embeds, and Markdown for agents."}
+  - {name: mcp, description: 'The Model Context Protocol. On AWS these routes exist only with `"mcp": true`.'}
   - name: directory
     description: |
       For the host only. An unknown field is dropped, unless that could leave something more open than was meant.
@@ -137,12 +139,19 @@ paths:
       security: [{userToken: []}, {apiKey: []}]
       parameters:
         - $ref: "#/components/parameters/Idempotency-Key"
+        - $ref: "#/components/parameters/Prefer"
       requestBody: {$ref: "#/components/requestBodies/NewShare"}
       responses:
         "201":
-          description: The new share, with its message. For a repeat, the share that was made, as it now is.
-          headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
-          content: {application/json: {schema: {$ref: "#/components/schemas/ShareV2"}}}
+          description: The new share, with its message. For a repeat, the share that was made, as it now is. With `Prefer`, the body is a `Share` instead.
+          headers:
+            Cache-Control: {$ref: "#/components/headers/NoStore"}
+            Preference-Applied: {$ref: "#/components/headers/PreferenceApplied"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ShareV2"}
+              # Not a oneOf, nor an optional `shared_message`: both break the clients that never ask for this.
+              x-schema-if-minimal: {$ref: "#/components/schemas/Share"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/CannotCreate"}
@@ -406,6 +415,45 @@ paths:
                   access_type: specified
                   specified_access: [{type: user, ids: [teammate]}]
                   end_access_at: "2031-04-01T09:00:00Z"
+      responses:
+        "200":
+          description: The share as it now is.
+          headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Share"}}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/CannotUpdate"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/NotShareable"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    patch:
+      operationId: patchAccess
+      tags: [shares]
+      summary: Change part of a link's audience, expiry or lock
+      description: |
+        Follows the rules of `updateAccess`, but what the body does not name stays, and concurrent patches all take
+        effect. `{}` changes nothing. `null` clears `end_access_at`, `password` or `max_views`.
+
+        Removing the last id leaves a link with no `specified_access`, which only its sharer and the author can open.
+        So does `{"access_type": "specified"}` alone on a public link.
+
+        These are 400: `add` or `remove` on a link that is or becomes public, an id that is in both, and a result that
+        passes the limits of an `Audience`.
+      security: [{userToken: []}, {apiKey: []}]
+      parameters:
+        - $ref: "#/components/parameters/share_link_id"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/AccessPatch"}
+            examples:
+              change only the expiry: {value: {end_access_at: "2031-04-01T09:00:00Z"}}
+              restrict: {value: {access_type: specified, add: [{type: user, ids: [teammate]}]}}
+              swap one person for another: {value: {add: [{type: user, ids: [outsider]}], remove: [{type: user, ids: [teammate]}]}}
       responses:
         "200":
           description: The share as it now is.
@@ -687,12 +735,18 @@ paths:
       security: [{userToken: []}, {apiKey: []}]
       parameters:
         - $ref: "#/components/parameters/Idempotency-Key"
+        - $ref: "#/components/parameters/Prefer"
       requestBody: {$ref: "#/components/requestBodies/NewShare"}
       responses:
         "201":
-          description: The new share.
-          headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
-          content: {application/json: {schema: {$ref: "#/components/schemas/SimplifiedShare"}}}
+          description: The new share. With `Prefer`, the body is a `MinimalSimplifiedShare` instead.
+          headers:
+            Cache-Control: {$ref: "#/components/headers/NoStore"}
+            Preference-Applied: {$ref: "#/components/headers/PreferenceApplied"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/SimplifiedShare"}
+              x-schema-if-minimal: {$ref: "#/components/schemas/MinimalSimplifiedShare"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/CannotCreate"}
@@ -739,6 +793,8 @@ paths:
           One of the message's translations, by the language that its recording or transcript names. The page links to
           each one. A translation with no recording of its own goes with the original's.
         schema: {type: string}
+      - $ref: "#/components/parameters/from"
+      - $ref: "#/components/parameters/to"
       - name: missing
         in: query
         description: With `file`, only a notice that a file is gone. The media routes send browsers there.
@@ -774,11 +830,14 @@ paths:
         Two more cookies are set in the same way. `sharelinks_key` has the idempotency key of a form that uses a view, for
         12 hours: a used-up link shows its form again to a browser whose key had a view. `sharelinks_place` keeps `t`
         and `lang` for an hour, while the visitor signs in.
+
+        When `Accept` prefers `text/markdown`, the reply is that of `getMarkdownPage`, refusals included.
       security: [{}, {userToken: []}, {apiKey: []}]
       responses:
         "200": {$ref: "#/components/responses/Page"}
         "204": {$ref: "#/components/responses/Done"}
         "303": {$ref: "#/components/responses/SeePage"}
+        "400": {$ref: "#/components/responses/MarkdownRefusal"}
         "401": {$ref: "#/components/responses/RefusalPage"}
         "403": {$ref: "#/components/responses/RefusalPage"}
         "404": {$ref: "#/components/responses/RefusalPage"}
@@ -794,6 +853,7 @@ paths:
         "200": {$ref: "#/components/responses/Page"}
         "204": {$ref: "#/components/responses/Done"}
         "303": {$ref: "#/components/responses/SeePage"}
+        "400": {$ref: "#/components/responses/MarkdownRefusal"}
         "401": {$ref: "#/components/responses/RefusalPage"}
         "403": {$ref: "#/components/responses/RefusalPage"}
         "404": {$ref: "#/components/responses/RefusalPage"}
@@ -829,6 +889,45 @@ paths:
         "413": {$ref: "#/components/responses/FailurePage"}
         "429": {$ref: "#/components/responses/FailurePage"}
         5XX: {$ref: "#/components/responses/FailurePage"}
+
+  /s/{share_link_id}/message.md:
+    parameters:
+      - $ref: "#/components/parameters/share_link_id"
+      - $ref: "#/components/parameters/ticket"
+      - $ref: "#/components/parameters/from"
+      - $ref: "#/components/parameters/to"
+      - {name: lang, in: query, description: "One of the message's translations, as on the page.", schema: {type: string}}
+    get:
+      operationId: getMarkdownPage
+      tags: [page]
+      summary: Read a share as Markdown
+      description: |
+        The title, speaker, date, length, summary and attachments, and the transcript in passages that start with their
+        times. The decision and the status are those of `getPage`, so a locked link shows nothing of its message without
+        a ticket. A `from` or `to` that is no time is 400, as is a `to` that is not after `from`. It counts no view.
+      security: [{}, {userToken: []}, {apiKey: []}]
+      responses:
+        "200": {$ref: "#/components/responses/Markdown"}
+        "400": {$ref: "#/components/responses/MarkdownRefusal"}
+        "401": {$ref: "#/components/responses/MarkdownRefusal"}
+        "403": {$ref: "#/components/responses/MarkdownRefusal"}
+        "404": {$ref: "#/components/responses/MarkdownRefusal"}
+        "429": {$ref: "#/components/responses/MarkdownFailure"}
+        5XX: {$ref: "#/components/responses/MarkdownFailure"}
+    head:
+      operationId: headMarkdownPage
+      tags: [page]
+      summary: Check a share's Markdown
+      description: The status and headers of `getMarkdownPage`.
+      security: [{}, {userToken: []}, {apiKey: []}]
+      responses:
+        "200": {$ref: "#/components/responses/Markdown"}
+        "400": {$ref: "#/components/responses/MarkdownRefusal"}
+        "401": {$ref: "#/components/responses/MarkdownRefusal"}
+        "403": {$ref: "#/components/responses/MarkdownRefusal"}
+        "404": {$ref: "#/components/responses/MarkdownRefusal"}
+        "429": {$ref: "#/components/responses/MarkdownFailure"}
+        5XX: {$ref: "#/components/responses/MarkdownFailure"}
 
   /s/{share_link_id}/card.png:
     parameters:
@@ -903,6 +1002,89 @@ paths:
                 allOf:
                   - $ref: "#/components/schemas/Error"
                   - properties: {statusCode: {enum: [501]}, code: {enum: [UNSUPPORTED_FORMAT]}}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /mcp:
+    post:
+      operationId: postMcp
+      tags: [mcp]
+      summary: Call the MCP server
+      description: |
+        MCP's Streamable HTTP, with no sessions and with JSON replies. Its specification rules the bodies and headers: send
+        `Content-Type: application/json` and `Accept: application/json, text/event-stream`. The tools act as the caller,
+        and `tools/list` describes them. A foreign `Origin` is 403.
+      security: [{userToken: []}, {apiKey: []}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/JsonRpc"}
+            example: {jsonrpc: "2.0", id: 1, method: tools/list}
+      responses:
+        "200":
+          description: The response. A tool's refusal is one too, with `isError`.
+          content: {application/json: {schema: {$ref: "#/components/schemas/JsonRpc"}}}
+        "202": {description: A notification was accepted. There is no body.}
+        "400": {$ref: "#/components/responses/McpRefusal"}
+        "401": {$ref: "#/components/responses/McpUnauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/McpRefusal"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/McpRefusal"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    get:
+      operationId: getMcp
+      tags: [mcp]
+      summary: Learn that there is no event stream
+      description: MCP clients try this, and go on without a stream after the 405.
+      security: [{userToken: []}, {apiKey: []}]
+      responses:
+        "401": {$ref: "#/components/responses/McpUnauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "405": {$ref: "#/components/responses/OnlyPost"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteMcp
+      tags: [mcp]
+      summary: Learn that there is no session to end
+      description: MCP clients may try this when they close.
+      security: [{userToken: []}, {apiKey: []}]
+      responses:
+        "401": {$ref: "#/components/responses/McpUnauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "405": {$ref: "#/components/responses/OnlyPost"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /.well-known/oauth-protected-resource/mcp:
+    get:
+      operationId: getMcpMetadata
+      tags: [mcp]
+      summary: Learn where to sign in for MCP
+      description: The protected-resource metadata of RFC 9728, for `/mcp`.
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/ResourceMetadata"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /.well-known/oauth-protected-resource:
+    get:
+      operationId: getRootMetadata
+      tags: [mcp]
+      summary: Learn the same at the root
+      description: Like `getMcpMetadata`, for clients that look here.
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/ResourceMetadata"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "500": {$ref: "#/components/responses/Internal"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
   /directory/messages/{message_id}:
@@ -1555,6 +1737,23 @@ components:
 
         A key is taken only once its request has passed every check, so a mistake can be corrected under the same key.
       schema: {type: string}
+    Prefer:
+      name: Prefer
+      in: header
+      description: |
+        With `return=minimal` (RFC 7240) the reply has no `shared_message`, though a generated client's type still does.
+        Other preferences are ignored.
+      schema: {type: string}
+    from:
+      name: from
+      in: query
+      description: For Markdown, where the transcript starts, as `80`, `1:20` or `1m20s`.
+      schema: {type: string}
+    to:
+      name: to
+      in: query
+      description: For Markdown, where the transcript ends. It is written like `from`, and must be after it.
+      schema: {type: string}
     OpeningKey:
       name: Idempotency-Key
       in: header
@@ -1577,6 +1776,9 @@ components:
       description: A cached reply could outlive a revocation.
       required: true
       schema: {type: string, enum: [no-store]}
+    PreferenceApplied:
+      description: Present if the message was left out.
+      schema: {type: string, enum: [return=minimal]}
     RetryAfter:
       description: Seconds to wait. Absent when API Gateway itself answers.
       schema: {type: integer, minimum: 1}
@@ -1640,17 +1842,59 @@ components:
     Page:
       description: The message, or a locked link's form. A message too large to send as HTML comes as plain text.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
-      content: {text/html: {}, text/plain: {}}
+      content: {text/html: {}, text/plain: {}, text/markdown: {}}
     RefusalPage:
       description: A page that says why the message is not shown.
       headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
-      content: {text/html: {}}
+      content: {text/html: {}, text/markdown: {}}
     FailurePage:
       description: A page that says what went wrong, or API Gateway's own refusal.
       headers: {Retry-After: {$ref: "#/components/headers/RetryAfter"}}
       content:
         text/html: {}
+        text/markdown: {}
         application/json: {schema: {$ref: "#/components/schemas/GatewayError"}}
+    Markdown:
+      description: The message, or a note that the link is locked.
+      headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
+      content: {text/markdown: {}}
+    MarkdownRefusal:
+      description: Why the message is not shown, in words.
+      headers: {Cache-Control: {$ref: "#/components/headers/NoStore"}}
+      content: {text/markdown: {}}
+    MarkdownFailure:
+      description: What went wrong, in words, or API Gateway's own refusal.
+      headers: {Retry-After: {$ref: "#/components/headers/RetryAfter"}}
+      content:
+        text/markdown: {}
+        application/json: {schema: {$ref: "#/components/schemas/GatewayError"}}
+    McpRefusal:
+      description: The request breaks MCP's rules. The body says how, as text or as a JSON-RPC error.
+      content:
+        text/plain: {}
+        application/json: {schema: {$ref: "#/components/schemas/JsonRpc"}}
+    McpUnauthorized:
+      description: The user's credentials are missing, wrong or expired.
+      headers:
+        Cache-Control: {$ref: "#/components/headers/NoStore"}
+        WWW-Authenticate:
+          description: Leads to `getMcpMetadata`.
+          required: true
+          schema: {type: string, pattern: '^Bearer .*resource_metadata="[^"]+"'}
+      content:
+        application/json:
+          schema:
+            allOf:
+              - $ref: "#/components/schemas/Error"
+              - properties: {statusCode: {enum: [401]}, code: {enum: [UNAUTHORIZED]}}
+    OnlyPost:
+      description: Only POST is served.
+      headers:
+        Allow: {description: The method to use., required: true, schema: {type: string}}
+      content: {text/plain: {}}
+    ResourceMetadata:
+      description: The metadata.
+      content: {application/json: {schema: {$ref: "#/components/schemas/ResourceMetadata"}}}
     BadRequest:
       description: |
         - `VALIDATION_FAILED`: `message` names the field and what would be right.
@@ -1884,6 +2128,7 @@ components:
       description: Knowing a public link's id is enough to open it, so treat it as a secret.
       pattern: "^[A-Za-z0-9_-]{10,128}$"
     Url: {type: string, pattern: '^https?://\S+$'}
+    PageUrl: {type: string, pattern: '^https?://\S+$', description: "The address of the share's page, to give to people."}
     Time:
       type: string
       format: date-time
@@ -1949,16 +2194,17 @@ components:
         all, and 20 groups. Replies show it only to the sharer, the author and, in lists, the host.
         A ticket alone does not show it, even an owner's.
       minItems: 1
-      items:
-        type: object
-        additionalProperties: false
-        required: [type, ids]
-        properties:
-          type:
-            type: string
-            enum: [user, channel, workspace, workspace_group]
-            description: What the ids name. A channel, a workspace or a group stands for its members at the time of each read.
-          ids: {type: array, minItems: 1, maxItems: 1000, items: {$ref: "#/components/schemas/Id"}}
+      items: {$ref: "#/components/schemas/AudienceEntry"}
+    AudienceEntry:
+      type: object
+      additionalProperties: false
+      required: [type, ids]
+      properties:
+        type:
+          type: string
+          enum: [user, channel, workspace, workspace_group]
+          description: What the ids name. A channel, a workspace or a group stands for its members at the time of each read.
+        ids: {type: array, minItems: 1, maxItems: 1000, items: {$ref: "#/components/schemas/Id"}}
 
     # Requests
 
@@ -2068,6 +2314,21 @@ components:
       oneOf:
         - $ref: "#/components/schemas/PublicLink"
         - $ref: "#/components/schemas/RestrictedLink"
+    AccessPatch:
+      type: object
+      additionalProperties: false
+      properties:
+        add: {$ref: "#/components/schemas/AudienceEdit"}
+        remove: {$ref: "#/components/schemas/AudienceEdit"}
+        access_type: {type: string, enum: [public, specified]}
+        end_access_at: {$ref: "#/components/schemas/ExpiryOrNull"}
+        password: {$ref: "#/components/schemas/PasswordOrNull"}
+        max_views: {$ref: "#/components/schemas/MaxViewsOrNull"}
+    AudienceEdit:
+      type: array
+      description: Ids to add to an `Audience`, or to remove from it.
+      nullable: true
+      items: {$ref: "#/components/schemas/AudienceEntry"}
     Revocation:
       type: object
       additionalProperties: false
@@ -2110,9 +2371,10 @@ components:
       type: object
       description: A share without its message. `message_id` and `channel_id` are a forward's carrier and the carrier's first channel at the time.
       additionalProperties: false
-      required: [_id, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at]
+      required: [_id, link, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at]
       properties:
         _id: {$ref: "#/components/schemas/ShareId"}
+        link: {$ref: "#/components/schemas/PageUrl"}
         shared_message_id: {$ref: "#/components/schemas/Id"}
         share_type: {$ref: "#/components/schemas/ShareType"}
         access_type: {$ref: "#/components/schemas/AccessType"}
@@ -2135,9 +2397,10 @@ components:
     ShareV2:
       type: object
       additionalProperties: false
-      required: [_id, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at, shared_message]
+      required: [_id, link, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at, shared_message]
       properties:
         _id: {$ref: "#/components/schemas/ShareId"}
+        link: {$ref: "#/components/schemas/PageUrl"}
         shared_message_id: {$ref: "#/components/schemas/Id"}
         share_type: {$ref: "#/components/schemas/ShareType"}
         access_type: {$ref: "#/components/schemas/AccessType"}
@@ -2158,9 +2421,10 @@ components:
     ShareV3:
       type: object
       additionalProperties: false
-      required: [_id, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at, shared_message, has_channel_access]
+      required: [_id, link, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at, shared_message, has_channel_access]
       properties:
         _id: {$ref: "#/components/schemas/ShareId"}
+        link: {$ref: "#/components/schemas/PageUrl"}
         shared_message_id: {$ref: "#/components/schemas/Id"}
         share_type: {$ref: "#/components/schemas/ShareType"}
         access_type: {$ref: "#/components/schemas/AccessType"}
@@ -2183,10 +2447,11 @@ components:
       type: object
       description: "`id` repeats `_id`. The share's times are numbers; those inside its message are strings."
       additionalProperties: false
-      required: [id, _id, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at, shared_message, has_channel_access]
+      required: [id, _id, link, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at, shared_message, has_channel_access]
       properties:
         id: {$ref: "#/components/schemas/ShareId"}
         _id: {$ref: "#/components/schemas/ShareId"}
+        link: {$ref: "#/components/schemas/PageUrl"}
         shared_message_id: {$ref: "#/components/schemas/Id"}
         share_type: {$ref: "#/components/schemas/ShareType"}
         access_type: {$ref: "#/components/schemas/AccessType"}
@@ -2225,6 +2490,25 @@ components:
         revoked_at: {$ref: "#/components/schemas/Time"}
         revoked_by: {$ref: "#/components/schemas/Id"}
         shared_message: {$ref: "#/components/schemas/SimplifiedMessage"}
+    MinimalSimplifiedShare:
+      type: object
+      description: A `SimplifiedShare` without its message.
+      additionalProperties: false
+      required: [id, link, share_type, access_type, created_by, created_at, last_updated_at]
+      properties:
+        id: {$ref: "#/components/schemas/ShareId"}
+        link: {$ref: "#/components/schemas/Url"}
+        share_type: {$ref: "#/components/schemas/ShareType"}
+        access_type: {$ref: "#/components/schemas/AccessType"}
+        specified_access: {$ref: "#/components/schemas/Audience"}
+        message_id: {$ref: "#/components/schemas/Id"}
+        conversation_id: {$ref: "#/components/schemas/Id"}
+        created_by: {$ref: "#/components/schemas/Id"}
+        created_at: {$ref: "#/components/schemas/Time"}
+        last_updated_at: {$ref: "#/components/schemas/Time"}
+        end_access_at: {$ref: "#/components/schemas/Time"}
+        revoked_at: {$ref: "#/components/schemas/Time"}
+        revoked_by: {$ref: "#/components/schemas/Id"}
     OEmbed:
       type: object
       additionalProperties: false
@@ -2260,6 +2544,11 @@ components:
 
     # Lists
 
+    IgnoredParameters:
+      type: array
+      description: The names of the query parameters that this route does not know, if any were sent. They filtered nothing.
+      minItems: 1
+      items: {type: string}
     MessageShares:
       type: object
       additionalProperties: false
@@ -2285,6 +2574,7 @@ components:
           type: string
           minLength: 1
           description: Absent on the last page.
+        ignored_parameters: {$ref: "#/components/schemas/IgnoredParameters"}
     OwnShares:
       type: object
       additionalProperties: false
@@ -2292,6 +2582,7 @@ components:
       properties:
         results: {type: array, maxItems: 100, items: {$ref: "#/components/schemas/Share"}}
         next_cursor: {type: string, minLength: 1, description: Absent on the last page.}
+        ignored_parameters: {$ref: "#/components/schemas/IgnoredParameters"}
     Views:
       type: object
       additionalProperties: false
@@ -2299,6 +2590,7 @@ components:
       properties:
         results: {type: array, maxItems: 100, items: {$ref: "#/components/schemas/View"}}
         next_cursor: {type: string, minLength: 1, description: Absent on the last page.}
+        ignored_parameters: {$ref: "#/components/schemas/IgnoredParameters"}
     View:
       type: object
       additionalProperties: false
@@ -2326,11 +2618,12 @@ components:
           description: Present if `sharelinks` was cut short, at 100 shares or when the reply reached 5 MB. `listShares` has the rest.
     PreviewEntry:
       type: object
-      description: It has either `code` or `preview`.
+      description: It has either `code`, or `preview` and `link`.
       additionalProperties: false
       required: [_id]
       properties:
         _id: {type: string, description: "As it was sent, or the id in the address that was."}
+        link: {$ref: "#/components/schemas/PageUrl"}
         code:
           type: string
           description: The code with which `getShare` would refuse the caller.
@@ -2970,11 +3263,12 @@ components:
         keep_until: {$ref: "#/components/schemas/Time"}
     ExplainedShare:
       type: object
-      description: An `ExportedShare` without its password's hash, and whether one visitor can open it.
+      description: An `ExportedShare` without its password's hash, with its `link` and whether one visitor can open it.
       additionalProperties: false
-      required: [_id, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at, view_count, state, revision, history, access]
+      required: [_id, link, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at, view_count, state, revision, history, access]
       properties:
         _id: {$ref: "#/components/schemas/ShareId"}
+        link: {$ref: "#/components/schemas/PageUrl"}
         shared_message_id: {$ref: "#/components/schemas/Id"}
         share_type: {$ref: "#/components/schemas/ShareType"}
         access_type: {$ref: "#/components/schemas/AccessType"}
@@ -3060,6 +3354,20 @@ components:
           properties:
             from: {type: integer, format: int64, nullable: true}
             to: {type: integer, format: int64, nullable: true}
+
+    # MCP
+
+    JsonRpc:
+      description: A JSON-RPC 2.0 message, as MCP's specification gives it.
+    ResourceMetadata:
+      type: object
+      additionalProperties: false
+      required: [resource, authorization_servers, bearer_methods_supported, resource_name]
+      properties:
+        resource: {$ref: "#/components/schemas/Url"}
+        authorization_servers: {type: array, description: The issuer of users' tokens., items: {type: string}}
+        bearer_methods_supported: {type: array, items: {type: string, enum: [header]}}
+        resource_name: {type: string}
 
     # Errors
 

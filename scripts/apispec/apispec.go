@@ -69,7 +69,7 @@ func checkUnknownRoute(document *openapi3.T, status int, body []byte) error {
 }
 
 func checkReply(call openapi3filter.RequestValidationInput, status int, header http.Header, body []byte) (err error) {
-	if call.Route, err = inAcceptedVersion(call.Route, call.Request, status); err != nil {
+	if call.Route, err = inAskedShape(call.Route, call.Request, status, header); err != nil {
 		return err
 	}
 	headOnly := call.Request.Method == http.MethodHead

@@ -17,7 +17,7 @@ import (
 // exchange is a request and its reply. A header whose value is "" is left out.
 type exchange struct {
 	basePath, request, sent string
-	accept                  string
+	accept, prefer          string
 	anonymous               bool
 	status                  int
 	headers                 map[string]string
@@ -28,6 +28,7 @@ func (e exchange) check() error {
 	method, target, _ := strings.Cut(e.request, " ")
 	request := httptest.NewRequest(method, target, nil)
 	request.Header.Set("Accept", e.accept)
+	request.Header.Set("Prefer", e.prefer)
 	if !e.anonymous {
 		request.Header.Set("Authorization", "Bearer token")
 	}
@@ -66,7 +67,7 @@ func (e exchange) with(change func(*exchange)) exchange {
 
 const (
 	shareKeys = `"_id":"ABCDEFGHIJKLMNOPQRSTUVWXYZ","shared_message_id":"m1","share_type":"link","access_type":"public",` +
-		`"created_by":"author","created_at":"2030-01-02T03:04:05.000Z","last_updated_at":"2030-01-02T03:04:05.000Z"`
+		`"link":"https://example.com/s/x","created_by":"author","created_at":"2030-01-02T03:04:05.000Z","last_updated_at":"2030-01-02T03:04:05.000Z"`
 	timecode = `{"t":"Hi","s":0,"e":1}`
 	message  = `{"message_id":"m1","creator_id":"author","created_at":"2030-01-02T03:04:05.000Z","duration_ms":0,"channel_ids":[],` +
 		`"workspace_ids":[],"text_models":[{"type":"transcript","value":"Hi","timecodes":[` + timecode + `]}],` +
@@ -90,6 +91,9 @@ var (
 	}
 	readV3 = read.accepting("application/json;version=3").replying(`"shared_message":{`,
 		`"has_channel_access":true,"shared_message":{"last_updated_at":"2030-01-02T03:04:05.000Z","status":"active","type":"channel",`)
+	minimal = create.with(func(e *exchange) {
+		e.prefer, e.headers, e.reply = "return=minimal", map[string]string{"Preference-Applied": "return=minimal"}, "{"+shareKeys+"}"
+	})
 	outage = exchange{
 		request: "GET /message-sharelinks/x", status: 503,
 		reply: `{"success":false,"statusCode":503,"code":"UNAVAILABLE","message":"No.","errmsg":"No.","requestId":"r1"}`,
@@ -100,7 +104,7 @@ func TestCheckPassesWhatIsDescribed(t *testing.T) {
 	for name, good := range map[string]exchange{
 		"a read": read, "a long read": long, "a create": create, "a revoke": revoke, "a HEAD": head, "a list": list,
 		"an unknown route": unknown, "a bad request that was refused": refused,
-		"a read of v3": readV3, "an outage": outage,
+		"a read of v3": readV3, "an outage": outage, "a minimal create": minimal,
 		"the most wanted version":                     readV3.accepting(`application/json;version=6;q=0.5, application/json;version=9, application/json; version="3"`),
 		"API Gateway's own error":                     outage.with(func(e *exchange) { e.reply = `{"message":"Service Unavailable"}` }),
 		"an anonymous read":                           read.with(func(e *exchange) { e.anonymous = true }),
@@ -134,6 +138,9 @@ func TestCheckFailsWhatIsNot(t *testing.T) {
 		"v2 in place of v3":           {read.accepting(readV3.accept), "is missing"},
 		"v3 in place of v6":           {readV3.accepting("application/json;version=6"), "must be an integer"},
 		"a stray key in v3":           {readV3.replying(`"url"`, `"s3_key":"k","url"`), "s3_key"},
+		"a minimal reply unasked":     {minimal.with(func(e *exchange) { e.prefer = "" }), "no Prefer"},
+		"a minimal reply unannounced": {minimal.with(func(e *exchange) { e.headers = nil }), "shared_message"},
+		"a message in a minimal one":  {minimal.with(func(e *exchange) { e.reply = shareWithMessage }), "shared_message"},
 		"a refusal with no code":      {refused.replying(`"code":"VALIDATION_FAILED",`, ""), "code"},
 		"an outage with no code":      {outage.replying(`"code":"UNAVAILABLE",`, ""), "code"},
 		"an outage with another code": {outage.replying("UNAVAILABLE", "INTERNAL"), "code"},

@@ -66,6 +66,11 @@ func TestTheDocumentAndTheRouteTableAgree(t *testing.T) {
 				if function.AdmitsHost {
 					want = slices.Concat(want, security[routes.Host])
 				}
+				if strings.Contains(key, " /.well-known/") {
+					want = security[routes.Public]
+				} else if strings.HasSuffix(key, " /mcp") { // its handler demands the user, to say where to sign in
+					want = security[routes.Users]
+				}
 				assert.Equal(t, &want, operation.Security, "who may call %s", key)
 			}
 		}

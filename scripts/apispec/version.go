@@ -2,6 +2,7 @@ package apispec
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"mime"
@@ -14,24 +15,34 @@ import (
 	"github.com/getkin/kin-openapi/routers"
 )
 
-// byVersion is the extension that gives a reply's schema for each version that Accept may name.
-const byVersion = "x-schema-by-accept-version"
+// These extensions give a reply's schema for each version that Accept may name, and for Prefer: return=minimal.
+const (
+	byVersion = "x-schema-by-accept-version"
+	ifMinimal = "x-schema-if-minimal"
+)
 
-// inAcceptedVersion returns the route with the schema that the request asked for under status.
-func inAcceptedVersion(route *routers.Route, req *http.Request, status int) (*routers.Route, error) {
+// inAskedShape returns the route with the schema that the request asked for under status.
+func inAskedShape(route *routers.Route, req *http.Request, status int, header http.Header) (*routers.Route, error) {
 	described := route.Operation.Responses.Status(status)
 	if described == nil || described.Value.Content[jsonType] == nil {
 		return route, nil
 	}
-	versions, _ := described.Value.Content[jsonType].Extensions[byVersion].(map[string]any)
+	extensions := described.Value.Content[jsonType].Extensions
+	versions, _ := extensions[byVersion].(map[string]any)
 	wanted, named := mostWanted(versions, req.Header.Values("Accept")).(map[string]any)
+	if header.Get("Preference-Applied") != "" {
+		if req.Header.Get("Prefer") == "" {
+			return nil, errors.New("it has Preference-Applied, and the request has no Prefer")
+		}
+		wanted, named = extensions[ifMinimal].(map[string]any)
+	}
 	if !named {
 		return route, nil
 	}
 	ref, _ := wanted["$ref"].(string) // kin-openapi resolves none inside an extension
 	schema := route.Spec.Components.Schemas[path.Base(ref)]
 	if schema == nil {
-		return nil, fmt.Errorf("%s names no schema with %q", byVersion, ref)
+		return nil, fmt.Errorf("an extension names no schema with %q", ref)
 	}
 	// Copies, since the document is shared.
 	response, operation, versioned := *described.Value, *route.Operation, *route

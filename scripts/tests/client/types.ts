@@ -3,7 +3,7 @@ import type { FetchResponse } from "openapi-fetch";
 import type { components, operations } from "./sharelinks.js";
 
 type Schemas = components["schemas"];
-type JSONOperation = Exclude<keyof operations, `${string}Page`>;
+type JSONOperation = Exclude<keyof operations, `${string}Page` | `${string}Mcp`>;
 type ErrorOf<Id extends JSONOperation> = NonNullable<FetchResponse<operations[Id], {}, `${string}/${string}`>["error"]>;
 
 declare const error: { [Id in JSONOperation]: ErrorOf<Id> }[JSONOperation];

@@ -129,6 +129,13 @@ func (e exampleRequest) send(t *testing.T, bed *testbed.Bed) {
 	if share, reports := strings.CutSuffix(e.target, "/progress"); reports {
 		e.target += "?ticket=" + bed.Anonymous().Post(share+"/open", nil).Want(200).Text("ticket")
 	}
+	if e.target == "/mcp" {
+		client = client.Header("Content-Type", "application/json").Header("Accept", "application/json, text/event-stream")
+		if e.method != "POST" {
+			client.Do(e.method, e.target, nil).Want(405)
+			return
+		}
+	}
 	reply := client.Do(e.method, e.target, e.body)
 	assert.Less(t, reply.Status, 400, reply)
 }
