@@ -1,21 +1,12 @@
 package page
 
 import (
-	"flag"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 
 	"sharelinks/shared/internal/content"
 )
-
-// TestMain fixes the properties' seed, which -rapid.seed can still change.
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
 
 func TestCuesCountAsAScriptDoes(t *testing.T) {
 	transcript := content.TextModel{Value: "😀 one 𝒳\r\n\r\n“two”", Timecodes: []content.Timecode{

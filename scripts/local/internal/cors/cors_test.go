@@ -48,12 +48,12 @@ func TestTheAPIAllowsWhatTheDeployedOneDoes(t *testing.T) {
 	const origin = "http://localhost:5173"
 	assert.Equal(t, http.Header{
 		"Access-Control-Allow-Origin":  {origin},
-		"Access-Control-Allow-Methods": {"GET,HEAD,POST,PUT,DELETE"},
-		"Access-Control-Allow-Headers": {"accept,authorization,content-type,idempotency-key,range,x-api-key"},
+		"Access-Control-Allow-Methods": {"GET,HEAD,POST,PUT,PATCH,DELETE"},
+		"Access-Control-Allow-Headers": {"accept,authorization,content-type,idempotency-key,prefer,range,x-api-key,mcp-method,mcp-name,mcp-protocol-version"},
 		"Access-Control-Max-Age":       {"7200"},
 		"Vary":                         {"Origin"},
 	}, send(cors.API(refusing), http.MethodOptions, origin, http.MethodPost).Header())
-	assert.Equal(t, "retry-after", send(cors.API(refusing), http.MethodGet, origin, "").Header().Get("Access-Control-Expose-Headers"))
+	assert.Equal(t, "preference-applied,retry-after,www-authenticate", send(cors.API(refusing), http.MethodGet, origin, "").Header().Get("Access-Control-Expose-Headers"))
 }
 
 func TestWhatIsNoPreflightIsPassedOn(t *testing.T) {
