@@ -61,7 +61,8 @@ func serve(ctx context.Context, r *api.Request) (api.Reply, error) {
 	request.Header.Set("Accept", "*/*") // the SDK would refuse a client that takes no event stream, although it gets none
 
 	server, reply := newServer(ctx, r), &replyWriter{header: http.Header{}}
-	options := &mcp.StreamableHTTPOptions{Stateless: true, JSONResponse: true}
+	// The SDK's check of Host is for a server that listens itself. Origin and the token were checked above.
+	options := &mcp.StreamableHTTPOptions{Stateless: true, JSONResponse: true, DisableLocalhostProtection: true}
 	mcp.NewStreamableHTTPHandler(func(*http.Request) *mcp.Server { return server }, options).ServeHTTP(reply, request)
 	return reply.reply(), nil
 }
