@@ -14,6 +14,12 @@ import (
 // blockers turn an export's states into a list's blocked_by.
 var blockers = map[string]sharing.Blocker{"sharer_suspended": sharing.BySuspension, "blocked_by_policy": sharing.ByPolicy}
 
+// linkedShare has a link at the address that the command was given, since an export's rows have none.
+type linkedShare struct {
+	sharing.ShareView
+	Link string `json:"link"`
+}
+
 // listWorkspace makes of the export's rows what the other lists' routes would give, in their order.
 func (c *hostCommand) listWorkspace(ctx context.Context, workspace string, inactive bool) (shares []listedShare, err error) {
 	rows, err := importer.Import{URL: c.url, Token: c.token}.WorkspaceShares(ctx, workspace)
@@ -26,7 +32,7 @@ func (c *hostCommand) listWorkspace(ctx context.Context, workspace string, inact
 			continue
 		}
 		share.BlockedBy = blockers[row.State]
-		if share.raw, err = json.Marshal(share.ShareView); err != nil {
+		if share.raw, err = json.Marshal(linkedShare{share.ShareView, c.url + "/s/" + string(share.ID)}); err != nil {
 			return nil, err
 		}
 		shares = append(shares, share)

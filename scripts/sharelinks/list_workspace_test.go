@@ -63,7 +63,7 @@ func TestCommandListsAWorkspaceAsItListsItsMessage(t *testing.T) {
 
 	bed.PutPolicy("other", testbed.JSON{"forwards": "off"})
 	for _, options := range []string{"", "--json", "--public", "--include-inactive", "--include-inactive --json", "--include-inactive --public --csv"} {
-		got := list(url, append(strings.Fields(options), "--workspace", workspace)...)
+		got := strings.ReplaceAll(list(url, append(strings.Fields(options), "--workspace", workspace)...), url+"/s/", bed.URL+"/s/")
 		assert.Equal(t, list(bed.URL, append(strings.Fields(options), "--message", "memo")...), got, options)
 		assert.Contains(t, got, usedUp)
 		assert.NotRegexp(t, "hash|salt", got)

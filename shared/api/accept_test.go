@@ -82,3 +82,23 @@ func FuzzAccept(f *testing.F) {
 		assert.Equal(t, v6, after, "after a first choice")
 	})
 }
+
+func TestPrefersMarkdown(t *testing.T) {
+	for header, want := range map[string]bool{
+		"text/markdown": true, "Text/Markdown; charset=utf-8": true, "text/markdown, text/html, */*": true, "*/*, text/markdown": true,
+		"text/html;q=0.9, text/markdown": true, "text/markdown;q=0.5, text/plain": true, "text/markdown;q=0.5, text/*;q=0.4, */*": true,
+		"": false, "*/*": false, "text/*": false, "text/html, text/markdown": false, "text/markdown;q=0.9, text/html": false,
+		"text/markdown;q=0": false, "text/markdown;q=0.5, */*": false, "text/html,application/xhtml+xml,*/*;q=0.8": false,
+	} {
+		assert.Equal(t, want, prefersMarkdown(header), header)
+	}
+}
+
+func TestPrefersMinimal(t *testing.T) {
+	for header, want := range map[string]bool{
+		"return=minimal": true, `RETURN = "Minimal"`: true, "respond-async, wait=5, return=minimal; note=1": true,
+		"": false, "return": false, "return=representation, return=minimal": false, `note="a, return=minimal"`: false, "wait=5; return=minimal": false,
+	} {
+		assert.Equal(t, want, prefersMinimal(header), header)
+	}
+}

@@ -62,7 +62,7 @@ func newMessageView(r *api.Request, at address, reading *shares.Reading) *messag
 		TicketInAddress: reading.Ticketed && at.ticket != "",
 		Bucket:          bucketOrigin(r.Settings),
 	}
-	view.Markdown = r.PageURL(at.id) + markdownFile + address{ticket: at.ticket, place: place{language: translation}}.query()
+	view.Markdown = r.PageURL(at.id) + markdownFile + address{place: place{language: translation}}.query()
 	view.hasPictures = slices.ContainsFunc(view.Attachments, func(a attachment) bool { return a.IsPicture })
 	view.SoundIsOriginal = translation != "" && !content.HasOwnRecording(shown, original)
 	if reading.OmitsForward {

@@ -19,7 +19,7 @@ func TestCreateAnswersWithTheShareAndItsMessage(t *testing.T) {
 
 	assert.Equal(t, fields{
 		"_id": id, "shared_message_id": memo, "share_type": "link", "access_type": "public",
-		"created_by": "sharer", "created_at": now, "last_updated_at": now, "view_count": 0.0,
+		"created_by": "sharer", "created_at": now, "last_updated_at": now, "view_count": 0.0, "link": o.URL + "/s/" + id,
 		"shared_message": fields{
 			"message_id": memo, "creator_id": "author", "created_at": now, "duration_ms": 1200.0,
 			"channel_ids": []any{"team"}, "workspace_ids": []any{"acme"}, "text": memoText,

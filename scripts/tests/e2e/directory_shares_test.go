@@ -36,7 +36,7 @@ func TestImportedSharesKeepTheirIDsTimesAndRevocations(t *testing.T) {
 
 	for _, test := range tests {
 		id := test.share["_id"].(string)
-		assert.Equal(t, overlaid(test.share, fields{"view_count": 0.0}), o.recordOf(id))
+		assert.Equal(t, overlaid(test.share, fields{"view_count": 0.0, "link": o.URL + "/s/" + id}), o.recordOf(id))
 		assert.Equal(t, test.outcome, outcomeOf(o.As("guest").Get(o.Path(id))), id)
 	}
 	o.As("outsider").Get(o.Path("share_restricted")).Want(403, "SHARE_LINK_ACCESS_DENIED")

@@ -43,7 +43,7 @@ func TestEachEndpointsExampleSucceedsAndSpoilsNoOther(t *testing.T) {
 func TestEachEndpointUsesTheOneDecoder(t *testing.T) {
 	o, requests := newDemoOffice(t)
 	for _, example := range requests {
-		if example.ContentType != examples.JSON {
+		if example.ContentType != examples.JSON || example.Function.Name == routes.MCP { // whose SDK reads the envelope
 			continue
 		}
 		example = localtest.WithTickets(o.Instance, example)

@@ -152,7 +152,7 @@ func TestAnExportComesBackTheSameFromAnEmptyStackAndFromItsOwn(t *testing.T) {
 	}
 	for _, user := range []string{"author", "teammate"} {
 		list := o.Path("shared-links", memo) + "?include_inactive=true"
-		assert.Equal(t, o.As(user).Get(list).Field("results"), other.As(user).Get(list).Field("results"), user)
+		assert.JSONEq(t, string(o.As(user).Get(list).Body), strings.ReplaceAll(string(other.As(user).Get(list).Body), other.URL, o.URL), user)
 	}
 	assert.Equal(t, o.As("author").Get(o.Path("views", byState["live"])).JSON(), other.As("author").Get(o.Path("views", byState["live"])).JSON())
 	other.As("sharer").Create(memo, forwardInto("carrier-2")).Want(400, "MESSAGE_ALREADY_BEEN_SHARED")

@@ -47,12 +47,12 @@ func TestLongRepliesAreGzippedForThoseWhoAsk(t *testing.T) {
 		testbed.MessagePath("long"):      bed.Host(),
 	} {
 		packed := client.Header("Accept-Encoding", "gzip, deflate, br").Get(target).Want(http.StatusOK)
-		assert.Contains(t, packed.Header.Values("Vary"), "Accept-Encoding", target)
+		assert.Contains(t, packed.Header.Get("Vary"), "Accept-Encoding", target)
 		assert.Equal(t, "no-store", packed.Header.Get("Cache-Control"), target)
 		for _, refusal := range []string{"", "br", "gzip;q=0"} {
 			plain := client.Header("Accept-Encoding", refusal).Get(target).Want(http.StatusOK)
 			assert.Empty(t, plain.Header.Get("Content-Encoding"), target)
-			assert.Contains(t, plain.Header.Values("Vary"), "Accept-Encoding", target)
+			assert.Contains(t, plain.Header.Get("Vary"), "Accept-Encoding", target)
 			assert.Equal(t, plain.Header.Get("Content-Type"), packed.Header.Get("Content-Type"), target)
 			assert.Equal(t, string(plain.Body), string(gunzipped(t, packed)), target)
 			assert.Less(t, 2*len(packed.Body), len(plain.Body), target)

@@ -39,13 +39,13 @@ func TestPreviewsAnswerEveryIDInTheOrderAsked(t *testing.T) {
 	})
 	assert.Equal(t, []any{
 		fields{"_id": revoked, "code": "FORWARDED_MESSAGE_ACCESS_REVOKED"},
-		fields{"_id": public, "preview": shown},
+		fields{"_id": public, "link": o.URL + "/s/" + public, "preview": shown},
 		fields{"_id": "", "code": "SHARE_LINK_NOT_FOUND"},
 		fields{"_id": "a/b", "code": "SHARE_LINK_NOT_FOUND"},
 		fields{"_id": locked, "code": "SHARE_LINK_LOCKED"},
 		fields{"_id": "Listen: " + o.URL + "/s/" + public, "code": "SHARE_LINK_NOT_FOUND"},
-		fields{"_id": public, "preview": shown},
-		fields{"_id": forward, "preview": overlaid(shown, fields{"audio_url": reply.Field("7.preview.audio_url")})},
+		fields{"_id": public, "link": o.URL + "/s/" + public, "preview": shown},
+		fields{"_id": forward, "link": o.URL + "/s/" + forward, "preview": overlaid(shown, fields{"audio_url": reply.Field("7.preview.audio_url")})},
 	}, reply.Field(""))
 	assert.Equal(t, true, o.previewOf("insider", forward)["has_channel_access"])
 

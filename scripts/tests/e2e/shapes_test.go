@@ -97,7 +97,7 @@ func assertShape(t *testing.T, bed *testbed.Bed, share, want string, reply *test
 
 func TestEachShapeOfAPublicLinkKeyByKey(t *testing.T) {
 	bed := newShapesBed(t)
-	const common = `"share_type": "link", "access_type": "public", "created_by": "author", "shared_message": %s`
+	const common = `"link": "$PAGE", "share_type": "link", "access_type": "public", "created_by": "author", "shared_message": %s`
 	const isoTimes, ids = `, "created_at": $NOW, "last_updated_at": $NOW`, `, "_id": "$ID", "shared_message_id": "$MESSAGE"`
 	for _, message := range []string{"full", "bare"} {
 		link := bed.As("author").Link(message)
@@ -105,7 +105,7 @@ func TestEachShapeOfAPublicLinkKeyByKey(t *testing.T) {
 			"":            ids + isoTimes,
 			"/v3":         ids + isoTimes + `, "has_channel_access": false`,
 			"/v6":         ids + `, "id": "$ID", "created_at": 1893553445000, "last_updated_at": 1893553445000, "has_channel_access": false`,
-			"/simplified": isoTimes + `, "id": "$ID", "link": "$PAGE"`,
+			"/simplified": isoTimes + `, "id": "$ID"`,
 		} {
 			want := "{" + fmt.Sprintf(common, messagesByShape[prefix][message]) + strings.Replace(more, "$MESSAGE", message, 1) + "}"
 			assertShape(t, bed, link, want, bed.Anonymous().Get(prefix+bed.Path(link)).Want(200))
@@ -121,7 +121,7 @@ func TestEachShapeOfARestrictedAndLockedLinkKeyByKey(t *testing.T) {
 	ticket := bed.As("guest").Post(bed.Path(link, "open"), testbed.JSON{"password": "a long way round"}).Want(200).Text("ticket")
 
 	const (
-		common   = `"share_type": "link", "access_type": "specified", "created_by": "sharer", "shared_message": %s`
+		common   = `"link": "$PAGE", "share_type": "link", "access_type": "specified", "created_by": "sharer", "shared_message": %s`
 		isoTimes = `, "created_at": $NOW, "last_updated_at": "2030-01-02T03:04:06.500Z", "end_access_at": "2031-04-01T07:00:00.000Z"`
 		locked   = `, "_id": "$ID", "shared_message_id": "full", "has_password": true, "max_views": 2`
 		audience = `, "specified_access": [{"type": "user", "ids": ["guest"]}]`
@@ -132,7 +132,7 @@ func TestEachShapeOfARestrictedAndLockedLinkKeyByKey(t *testing.T) {
 			locked + `, "id": "$ID", "created_at": 1893553445000, "last_updated_at": 1893553446500, "end_access_at": 1932793200000`,
 			audience + `, "view_count": 1, "has_channel_access": true`, `, "has_channel_access": false`,
 		},
-		"/simplified": {isoTimes + `, "id": "$ID", "link": "$PAGE"`, audience, ""},
+		"/simplified": {isoTimes + `, "id": "$ID"`, audience, ""},
 	} {
 		want := "{" + fmt.Sprintf(common, messagesByShape[prefix]["full"]) + c.all
 		for _, owner := range []string{"sharer", "author"} {
@@ -149,12 +149,12 @@ func TestEachShapeOfAForwardKeyByKey(t *testing.T) {
 	}).Want(201)
 	forward := created.Text("id")
 
-	const common = `{"share_type": "forward", "access_type": "forward", "message_id": "carrier", "created_by": "sharer", "shared_message": %s, %s}`
+	const common = `{"link": "$PAGE", "share_type": "forward", "access_type": "forward", "message_id": "carrier", "created_by": "sharer", "shared_message": %s, %s}`
 	const stored, isoTimes = `"_id": "$ID", "shared_message_id": "full", "channel_id": "sales", "has_channel_access": false`, `, "created_at": $NOW, "last_updated_at": $NOW`
 	for prefix, more := range map[string]string{
 		"/v3":         stored + isoTimes,
 		"/v6":         stored + `, "id": "$ID", "created_at": 1893553445000, "last_updated_at": 1893553445000`,
-		"/simplified": `"id": "$ID", "link": "$PAGE", "conversation_id": "sales"` + isoTimes,
+		"/simplified": `"id": "$ID", "conversation_id": "sales"` + isoTimes,
 	} {
 		want := fmt.Sprintf(common, messagesByShape[prefix]["full"], more)
 		assertShape(t, bed, forward, want, bed.As("guest").Get(prefix+bed.Path(forward)).Want(200))

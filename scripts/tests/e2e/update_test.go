@@ -18,7 +18,7 @@ func TestUpdateRestrictsAndOpensALink(t *testing.T) {
 	assert.Equal(t, fields{
 		"_id": link, "shared_message_id": memo, "share_type": "link", "access_type": "specified",
 		"specified_access": []any{fields{"type": "user", "ids": []any{"guest"}}},
-		"created_by":       "sharer", "created_at": createdAt, "last_updated_at": o.Clock.In(0), "view_count": 0.0,
+		"created_by":       "sharer", "created_at": createdAt, "last_updated_at": o.Clock.In(0), "view_count": 0.0, "link": o.URL + "/s/" + link,
 	}, o.update("sharer", link, testbed.Only("user", "guest")).Want(200).JSON())
 	o.Anonymous().Get(o.Path(link)).Want(403, "SHARE_LINK_ACCESS_DENIED")
 	o.As("guest").Get(o.Path(link)).Want(200)
