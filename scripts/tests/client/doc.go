@@ -1,3 +1,4 @@
-// Package client drives the service with a TypeScript client generated from docs/openapi.yaml. Its
-// test has the build tag client: run it with make test-openapi, which also lints the document.
+// Package client drives the service with TypeScript clients. Its tests have the build tag client.
+// make test-openapi lints docs/openapi.yaml and runs a client generated from it, and make test-mcp
+// runs the official MCP client.
 package client

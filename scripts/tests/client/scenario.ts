@@ -51,6 +51,11 @@ const unlocked = await update({ access_type: "public", password: null, max_views
 assert.deepEqual([unlocked.has_password, unlocked.max_views], [undefined, undefined]);
 assert.equal((await read()).data?.shared_message.text, "Hello");
 
+const patch = (body: Schemas["AccessPatch"]) => ok(author.PATCH("/message-sharelinks/{share_link_id}/access", { params: { path }, body }));
+assert.deepEqual((await patch({ access_type: "specified", add: specified_access })).specified_access, specified_access);
+const emptied = await patch({ add: null, remove: specified_access });
+assert.deepEqual([emptied.access_type, emptied.specified_access, emptied.link], ["specified", undefined, link.link]);
+
 assert.equal((await author.PUT("/message-sharelinks/revoke-access", { body: path })).response.status, 204);
 assert.equal((await read()).error?.code, "SHARED_MESSAGE_ACCESS_REVOKED");
 
