@@ -143,7 +143,7 @@ paths:
       requestBody: {$ref: "#/components/requestBodies/NewShare"}
       responses:
         "201":
-          description: The new share, with its message. For a repeat, the share that was made, as it now is. With `Prefer`, the body is a `Share` instead.
+          description: The new share, with its message. For a repeat, the share that was made, as it now is. With `Prefer`, the body is a `MinimalShareV2` instead.
           headers:
             Cache-Control: {$ref: "#/components/headers/NoStore"}
             Preference-Applied: {$ref: "#/components/headers/PreferenceApplied"}
@@ -151,7 +151,7 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/ShareV2"}
               # Not a oneOf, nor an optional `shared_message`: both break the clients that never ask for this.
-              x-schema-if-minimal: {$ref: "#/components/schemas/Share"}
+              x-schema-if-minimal: {$ref: "#/components/schemas/MinimalShareV2"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/CannotCreate"}
@@ -1010,9 +1010,9 @@ paths:
       tags: [mcp]
       summary: Call the MCP server
       description: |
-        MCP's Streamable HTTP, with no sessions and with JSON replies. Its specification rules the bodies and headers: send
-        `Content-Type: application/json` and `Accept: application/json, text/event-stream`. The tools act as the caller,
-        and `tools/list` describes them. A foreign `Origin` is 403.
+        MCP's Streamable HTTP, with no sessions and with JSON replies. Its specification rules the bodies and headers, so
+        `Content-Type` must be `application/json`. The tools act as the caller, and `tools/list` describes them.
+        A batch is 400, and a foreign `Origin` is 403.
       security: [{userToken: []}, {apiKey: []}]
       requestBody:
         required: true
@@ -1869,7 +1869,7 @@ components:
         text/markdown: {}
         application/json: {schema: {$ref: "#/components/schemas/GatewayError"}}
     McpRefusal:
-      description: The request breaks MCP's rules. The body says how, as text or as a JSON-RPC error.
+      description: The request breaks MCP's rules. The body says how, as text or as a JSON-RPC error. A batch gets an `Error`.
       content:
         text/plain: {}
         application/json: {schema: {$ref: "#/components/schemas/JsonRpc"}}
@@ -2418,6 +2418,30 @@ components:
         view_count: {$ref: "#/components/schemas/ViewCount"}
         shared_message: {$ref: "#/components/schemas/MessageV2"}
         omits_forward: {$ref: "#/components/schemas/OmitsForward"}
+    MinimalShareV2:
+      type: object
+      description: A `ShareV2` without its message.
+      additionalProperties: false
+      required: [_id, link, shared_message_id, share_type, access_type, created_by, created_at, last_updated_at]
+      properties:
+        _id: {$ref: "#/components/schemas/ShareId"}
+        link: {$ref: "#/components/schemas/PageUrl"}
+        shared_message_id: {$ref: "#/components/schemas/Id"}
+        share_type: {$ref: "#/components/schemas/ShareType"}
+        access_type: {$ref: "#/components/schemas/AccessType"}
+        specified_access: {$ref: "#/components/schemas/Audience"}
+        message_id: {$ref: "#/components/schemas/Id"}
+        channel_id: {$ref: "#/components/schemas/Id"}
+        created_by: {$ref: "#/components/schemas/Id"}
+        created_at: {$ref: "#/components/schemas/Time"}
+        last_updated_at: {$ref: "#/components/schemas/Time"}
+        end_access_at: {$ref: "#/components/schemas/Time"}
+        revoked_at: {$ref: "#/components/schemas/Time"}
+        revoked_by: {$ref: "#/components/schemas/Id"}
+        has_password: {$ref: "#/components/schemas/HasPassword"}
+        max_views: {$ref: "#/components/schemas/MaxViews"}
+        view_count: {$ref: "#/components/schemas/ViewCount"}
+        omits_forward: {$ref: "#/components/schemas/OmitsForward"}
     ShareV3:
       type: object
       additionalProperties: false
@@ -2546,7 +2570,7 @@ components:
 
     IgnoredParameters:
       type: array
-      description: The names of the query parameters that this route does not know, if any were sent. They filtered nothing.
+      description: The names of the query parameters that had no effect, if any. Those are unknown ones, and `page` beside a `cursor`.
       minItems: 1
       items: {type: string}
     MessageShares:

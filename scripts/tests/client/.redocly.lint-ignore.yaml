@@ -7,8 +7,9 @@
     # MCP lets a server refuse these.
     - "#/paths/~1mcp/get/responses"
     - "#/paths/~1mcp/delete/responses"
-  # Only an extension names it.
+  # Only an extension names these.
   no-unused-components:
+    - "#/components/schemas/MinimalShareV2"
     - "#/components/schemas/MinimalSimplifiedShare"
   # No share can have the id "shared-links" or "views": they are too short.
   no-ambiguous-paths:

@@ -130,7 +130,7 @@ func (e exampleRequest) send(t *testing.T, bed *testbed.Bed) {
 		e.target += "?ticket=" + bed.Anonymous().Post(share+"/open", nil).Want(200).Text("ticket")
 	}
 	if e.target == "/mcp" {
-		client = client.Header("Content-Type", "application/json").Header("Accept", "application/json, text/event-stream")
+		client = client.Header("Content-Type", "application/json")
 		if e.method != "POST" {
 			client.Do(e.method, e.target, nil).Want(405)
 			return
