@@ -43,3 +43,10 @@ func TestThePageOnForwardsWorksAsPasted(t *testing.T) {
 		"FORWARDED_MESSAGE_ACCESS_REVOKED", `"message_id":"comment-\d+"`,
 	}, ".*"), pasteBlocksOf(t, "forwards.md"))
 }
+
+func TestThePageForAgentsWorksAsPasted(t *testing.T) {
+	t.Parallel()
+	assert.Regexp(t, "(?s)"+strings.Join([]string{
+		`"url": "http://127.0.0.1:\d+/mcp", "headers": \{"Authorization": "Bearer ey`, `"structuredContent":\{"_id"`, "## Transcript", `\[0:0\d\] `,
+	}, ".*"), pasteBlocksOf(t, "agents.md"))
+}
