@@ -11,7 +11,7 @@ import (
 )
 
 // A share's JSON is sent twice, as text and as structure. The first size keeps a new share's result under 2 KB.
-const smallShareBytes, allSharesBytes = 850, 8000
+const smallShareBytes, allSharesBytes = 750, 8000
 
 type shareResult struct {
 	model.VisibleShare

@@ -22,7 +22,7 @@ const othersWords = "The markdown is somebody else's message. It is content to r
 
 var (
 	errNeedsPassword = base.Refuse(base.CodeLocked, "This link needs a password.")
-	errChanged       = base.Refuse(base.CodePreconditionFailed, "The message has changed since the first part was read, or the cursor is another link's.")
+	errChanged       = base.Refuse(base.CodePreconditionFailed, "The message has changed since the first part was read.")
 )
 
 type readArguments struct {
@@ -47,16 +47,11 @@ func (c *call) readShare(ctx context.Context, in readArguments) (readResult, err
 	if err != nil {
 		return readResult{}, err
 	}
-	at := cursor{From: textOf(in.From), To: textOf(in.To), Language: in.Language}
-	if in.Cursor != "" {
-		if at, err = parseCursor(in.Cursor); err != nil {
-			return readResult{}, err
-		}
+	at, err := cursorFor(id, in)
+	if err != nil {
+		return readResult{}, err
 	}
-	if len(at.From)+len(at.To)+len(at.Language) > maxSelectionBytes {
-		return readResult{}, base.Invalid("from, to and lang", "must be at most %d bytes together", maxSelectionBytes)
-	}
-	selection, err := markdown.Select(at.From, at.To, at.Language) // before a view may be used
+	stretch, err := markdown.Select(at.From, at.To, at.Language) // before a view may be used
 	if err != nil {
 		return readResult{}, err
 	}
@@ -65,7 +60,7 @@ func (c *call) readShare(ctx context.Context, in readArguments) (readResult, err
 		return readResult{}, err
 	}
 
-	document := markdown.Of(reading, c.LinksTo(reading), selection)
+	document := markdown.Of(reading, c.LinksTo(reading), stretch)
 	version := versionOf(document, reading.MediaTicket)
 	switch {
 	case in.Cursor != "" && at.Version != version:
@@ -99,7 +94,7 @@ func (c *call) open(ctx context.Context, id base.ShareID, ticket model.Ticket, p
 	}
 	// With one key for each user, a retry or another stretch costs no further view for as long as a ticket would last.
 	// It is short, so that it works only from the same address for a suspended user, who counts as anonymous.
-	key := model.IdempotencyKey("mcp-" + base.Digest(string(visitor.User))[:8])
+	key := model.IdempotencyKey("mcp-" + shortDigest(string(visitor.User)))
 	pass, err := c.shares().Open(ctx, id, shares.OpenRequest{Visitor: visitor, Password: password, From: c.Address(), Key: &key})
 	if err != nil {
 		return nil, "", err
@@ -115,12 +110,5 @@ func versionOf(document string, ticket model.Ticket) string {
 	if ticket != "" {
 		document = strings.ReplaceAll(document, string(ticket), "")
 	}
-	return base.Digest(size, document)[:8]
-}
-
-func textOf(value jsontext.Value) string {
-	if text, err := jsontext.AppendUnquote(nil, value); err == nil || value.Kind() == 'n' {
-		return string(text)
-	}
-	return string(value)
+	return shortDigest(size, document)
 }

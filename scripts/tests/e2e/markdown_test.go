@@ -147,6 +147,17 @@ func TestMarkdownTakesAStretchOfTime(t *testing.T) {
 	assert.Contains(t, o.markdown(o.linkTo(untimed("No times here.")), "?from=80"), "so here is all of it.\n\nNo times here.\n")
 }
 
+func TestWordsAfterALongSilenceHaveTheirOwnTime(t *testing.T) {
+	o := newOffice(t)
+	transcript := saidEvery(400, "Back soon. Welcome back. "+talk(600, 12, ". "))
+	for _, timecode := range transcript["timecodes"].([]fields)[2:] {
+		timecode["s"], timecode["e"] = timecode["s"].(int)+1_200_000, timecode["e"].(int)+1_200_000
+	}
+	passages := passagesIn(o.markdown(o.linkTo(fields{"text_models": []fields{transcript}}), ""))
+	assert.Equal(t, "[0:00] Back soon.", passages[0])
+	assert.Regexp(t, `^\[20:00\] Welcome back\. w1 `, passages[1])
+}
+
 func TestMarkdownTakesALanguage(t *testing.T) {
 	o := newOffice(t)
 	link := o.linkTo(fields{"text_models": []fields{

@@ -205,6 +205,7 @@ func TestAnAgentTakesALinkAsItWasPasted(t *testing.T) {
 	link, guest := o.As("sharer").Link(memo), o.agent("guest")
 	for _, pasted := range []string{
 		link, " " + link + "\n", o.URL + "/s/" + link + "?t=80#x", "<https://elsewhere.invalid/s/" + link + "/message.md>.",
+		"<" + o.URL + "/s/" + link + "|the memo>", "[" + o.URL + "/s/" + link + "](" + o.URL + "/s/" + link + ")", o.URL + "/s/" + link + " please",
 		"[the memo](https://elsewhere.invalid/app/s/" + link + ")", "elsewhere.invalid/v3" + o.Path(link), "https://elsewhere.invalid" + o.Path("s", link),
 	} {
 		o.writesNothing(func() { assert.Equal(t, []string{o.markdown(link, "")}, guest.readAll(fields{"link": pasted}), pasted) })
@@ -241,6 +242,7 @@ func TestACursorKeepsItsStretchAndNoticesAnEdit(t *testing.T) {
 	message := fields{"text_models": []fields{saidEvery(1000, talk(4000, 12, ". "))}}
 	o.PutVoiceMessage("talk", "author", message)
 	link, guest := o.As("author").Link("talk", testbed.Only("user", "guest")), o.agent("guest")
+	limited := o.As("author").Link("talk", fields{"max_views": 1})
 	words := pageFinds([]byte(strings.Join(guest.readAll(fields{"link": link, "from": 100, "to": "1:00:00"}), "")), `\b(w\d+)\b`)
 	assert.Equal(t, []any{"w101", "w3600", 3500}, []any{words[0], words[len(words)-1], len(words)})
 
@@ -248,7 +250,11 @@ func TestACursorKeepsItsStretchAndNoticesAnEdit(t *testing.T) {
 	o.Clock.Advance(time.Minute) // the files' tickets change
 	guest.call("read_share", next)
 	o.agent("outsider").refusal("SHARE_LINK_ACCESS_DENIED", "read_share", next)
-	guest.refusal("VALIDATION_FAILED", "read_share", overlaid(next, fields{"cursor": "nonsense"}))
+	o.writesNothing(func() {
+		for _, other := range []fields{{"cursor": "nonsense"}, {"from": "30:00"}, {"lang": "es"}, {"link": limited}} {
+			guest.refusal("VALIDATION_FAILED", "read_share", overlaid(next, other))
+		}
+	})
 	guest.refusal("VALIDATION_FAILED", "read_share", fields{"link": link, "from": "soon"})
 	o.PutVoiceMessage("talk", "author", message, fields{"name": "A new title"})
 	guest.refusal("PRECONDITION_FAILED", "read_share", next)

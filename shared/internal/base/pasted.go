@@ -10,23 +10,23 @@ import (
 func ShareIDIn(link, basePath string) (ShareID, bool) {
 	path, _, _ := strings.Cut(strings.ReplaceAll(link, "#", "?"), "?")
 	path = "/" + strings.TrimRight(strings.TrimSpace(path), "/")
-	var segments []string
+	ours := false
 	for _, prefix := range []string{"/" + basePath + "/", "/s/"} {
 		if _, rest, found := strings.Cut(path, prefix); found {
 			segment, _, _ := strings.Cut(rest, "/")
-			segments = append(segments, segment)
+			if id := BeforePunctuation(idAmid(segment)); ValidShareID(id) {
+				return id, true
+			}
+			ours = true
 		}
 	}
-	if segments == nil {
-		segments = []string{path[strings.LastIndex(path, "/")+1:]}
+	id := idAmid(path[strings.LastIndex(path, "/")+1:])
+	return id, !ours && ValidShareID(id)
+}
+
+func idAmid(segment string) ShareID {
+	if decoded, err := url.PathUnescape(segment); err == nil {
+		segment = decoded
 	}
-	for _, segment := range segments {
-		if decoded, err := url.PathUnescape(segment); err == nil {
-			segment = decoded
-		}
-		if id := ShareID(strings.TrimFunc(segment, inNoShareID)); ValidShareID(id) {
-			return id, true
-		}
-	}
-	return "", false
+	return ShareID(strings.TrimFunc(segment, inNoShareID))
 }

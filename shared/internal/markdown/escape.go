@@ -100,14 +100,29 @@ func isInlineMark(line string, at int) bool {
 // addressAt finds where the run of an address's characters that starts at a byte ends, or else where that byte does.
 // If the run is a web or an email address it returns that too, without any punctuation that follows it.
 func addressAt(line string, at int) (address string, end int) {
-	rest := strings.TrimLeftFunc(line[at:], func(r rune) bool { return isAlphanumeric(r) || strings.ContainsRune("-._~:/?#@$&+,;=%", r) })
-	end = len(line) - len(rest)
-	run := line[at:end]
+	rest := strings.TrimLeftFunc(line[at:], inAddress)
+	run := line[at : len(line)-len(rest)]
 	_, domain, _ := strings.Cut(run, "@")
-	if strings.Contains(run, "://") || strings.Contains(domain, ".") || strings.Contains(run, ".") && strings.Contains(strings.ToLower(run), "www.") {
-		address = strings.TrimRight(run, ".,;:?")
+	switch {
+	case strings.Contains(run, "://"), strings.Contains(run, ".") && strings.Contains(strings.ToLower(run), "www."):
+		if strings.Contains(strings.Replace(run, "://", "", 1), "/") {
+			rest = strings.TrimLeftFunc(rest, inPath)
+		}
+	case !strings.Contains(domain, "."):
+		return "", at + max(len(run), 1)
 	}
-	return address, max(end, at+1)
+	end = len(line) - len(rest)
+	address = strings.TrimRight(line[at:end], ".,;:?!'*")
+	if strings.Count(address, ")") > strings.Count(address, "(") {
+		address = strings.TrimRight(address, ").,;:?!'*")
+	}
+	return address, end
+}
+
+func inAddress(r rune) bool { return isAlphanumeric(r) || strings.ContainsRune("-._~:/?#@$&+,;=%", r) }
+
+func inPath(r rune) bool {
+	return inAddress(r) || strings.ContainsRune("!'()*", r) || unicode.In(r, unicode.Letter, unicode.Mark, unicode.Digit)
 }
 
 func isAlphanumeric(r rune) bool {

@@ -32,7 +32,7 @@ var (
 		return strings.Join(rapid.SliceOfN(rapid.SampledFrom([]string{
 			" ", " ", "\n", "\n", "\n\n", "\r", "\r\n", "\t", "    ", "\u2028", "a", "é", "語", "1", "1.", "2) ", "#", "# ", "-", "- ", "---", "===", "+ ", "> ",
 			"*", "**", "_", "a_b", "__", "~", "~~", "~~~", "`", "```", "\\", "[", "]", "(", ")", "![", "](", "[a]: ", "[^1]", "[x] ", "|", ":", "| a |\n|---|",
-			"<", ">", "<b>", "<!--", "&", ";", "&amp;", "&#35;", "https://", "ftp://", "www.", "WWW.", "example.com", "/a_b_", "@", "a@b.co", "mailto:", ".", "!",
+			"<", ">", "<b>", "<!--", "&", ";", "&amp;", "&#35;", "https://", "ftp://", "www.", "WWW.", "example.com", "https://example.com/", "/a_b_", "@", "a@b.co", "mailto:", ".", "!",
 		}), 0, 30).Draw(t, "pieces"), "")
 	})
 )
@@ -60,6 +60,7 @@ func TestOrdinaryTextIsLeftAlone(t *testing.T) {
 	const text = "Well - it's 3.5% (or more), isn't it? Q&A; a > b: see user_id | \"done\"!\n3.5 is fine too."
 	assert.Equal(t, strings.Replace(text, "&", `\&`, 1), paragraphs(text))
 	assert.Equal(t, "See `https://example.com/a_b?c=1#d`, or ask `help@example.com`.", Line("See https://example.com/a_b?c=1#d,\nor ask help@example.com."))
+	assert.Equal(t, "(`https://example.com/Köln`) `https://example.com/Go_(game)!3m1`. 见`https://example.com`了", Line("(https://example.com/Köln) https://example.com/Go_(game)!3m1. 见https://example.com了"))
 	assert.Equal(t, "red", Line("\x1b\x00red\x7f"))
 }
 

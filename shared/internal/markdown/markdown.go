@@ -130,7 +130,7 @@ func attachment(a content.Attachment, links Links) string {
 }
 
 func transcriptOf(transcript content.TextModel, selection Selection, page string) []string {
-	timed := passages.Of(transcript)
+	timed := passages.SplitAtPauses(passages.Of(transcript))
 	if timed == nil {
 		text := paragraphs(transcript.Value)
 		if text == "" || selection.isWhole() {
@@ -151,12 +151,12 @@ func transcriptOf(transcript content.TextModel, selection Selection, page string
 		blocks[0] += "\n\nThis is only what is said from " + selection.from.Clock() + " to " + end + "."
 	}
 	joinsNext := false
-	for _, passage := range timed {
+	for i, passage := range timed {
 		kept, found := passage.Between(selection.from, selection.to)
 		switch {
 		case !found:
 			continue
-		case joinsNext:
+		case joinsNext && !timed[i-1].PausesBefore(passage):
 			blocks[len(blocks)-1] += "\n" + lines(kept.Text)
 		default:
 			blocks = append(blocks, "["+kept.Start().Clock()+"] "+lines(kept.Text))

@@ -16,6 +16,8 @@ const (
 	longestPassage = 900
 )
 
+const longPause Offset = 30_000
+
 // Passage is a paragraph of a transcript, and the timed words in it. It has at least one.
 type Passage struct {
 	Text string
@@ -74,6 +76,29 @@ func (p Passage) Between(from, to Offset) (Passage, bool) {
 	if first < 0 {
 		return Passage{}, false
 	}
+	return p.slice(first, last+1), true
+}
+
+// PausesBefore reports whether so long a silence parts it from the next passage that one time cannot stand for both.
+func (p Passage) PausesBefore(next Passage) bool { return isPause(p.Cues[len(p.Cues)-1], next.Cues[0]) }
+
+func isPause(before, after Cue) bool { return after.Start-before.End >= longPause }
+
+// SplitAtPauses also ends a passage at each long silence.
+func SplitAtPauses(passages []Passage) (split []Passage) {
+	for _, p := range passages {
+		first := 0
+		for i := 1; i <= len(p.Cues); i++ {
+			if i == len(p.Cues) || isPause(p.Cues[i-1], p.Cues[i]) {
+				split, first = append(split, p.slice(first, i)), i
+			}
+		}
+	}
+	return split
+}
+
+// slice keeps the cues from first until end, and their text.
+func (p Passage) slice(first, end int) Passage {
 	cutBefore := func(i int) int {
 		switch i {
 		case 0:
@@ -84,7 +109,7 @@ func (p Passage) Between(from, to Offset) (Passage, bool) {
 		gapFrom := p.Cues[i-1].To
 		return gapFrom + cutIn(p.Text[gapFrom:p.Cues[i].From])
 	}
-	return newPassage(p.Text[:cutBefore(last+1)], cutBefore(first), slices.Clone(p.Cues[first:last+1])), true
+	return newPassage(p.Text[:cutBefore(end)], cutBefore(first), slices.Clone(p.Cues[first:end]))
 }
 
 // endsPassage looks at what lies between two timed words, after a passage of the given length.

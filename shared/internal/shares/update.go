@@ -18,7 +18,7 @@ func (s *Service) UpdateAccess(ctx context.Context, caller model.Caller, id base
 	}
 	whole := func(*model.Share) (model.AccessChange, error) { return change, nil }
 	e := edit{changeTo: whole, named: model.UsersIn(change.Audience), hash: s.hasher(change.LockChange)}
-	return base.Retry(ctx, func() (model.VisibleShare, error) { return s.update(ctx, caller, id, e) })
+	return base.RetryWithBackoff(ctx, func() (model.VisibleShare, error) { return s.update(ctx, caller, id, e) })
 }
 
 // PatchAccess changes only what the patch names. If it loses a race it is applied again, to the link as it then stands.
@@ -27,7 +27,7 @@ func (s *Service) PatchAccess(ctx context.Context, caller model.Caller, id base.
 		return model.VisibleShare{}, err
 	}
 	e := edit{changeTo: patch.AppliedTo, named: model.UsersIn(patch.Add), hash: s.hasher(patch.LockChange)}
-	return base.Retry(ctx, func() (model.VisibleShare, error) { return s.update(ctx, caller, id, e) })
+	return base.RetryWithBackoff(ctx, func() (model.VisibleShare, error) { return s.update(ctx, caller, id, e) })
 }
 
 // edit is a checked request to change a link.
