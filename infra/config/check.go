@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"sharelinks/infra/internal/deployed"
 	"sharelinks/shared/settings"
 )
 
@@ -63,6 +64,8 @@ func (e *Environment) check() error {
 		e.Domain.check(&p, e.Region)
 	}
 	e.checkVariables(&p)
+	p.unless(!e.MCP || e.BasePath != deployed.MCPPath,
+		"mcp cannot be true while %s is %s, since both would take /mcp: change one of them", settings.BasePath, deployed.MCPPath)
 	e.checkVariablesFit(&p)
 	e.checkIdentity(&p)
 	e.checkMediaKey(&p)

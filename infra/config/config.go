@@ -24,6 +24,7 @@ type Environment struct {
 	Throttle            Throttle          `json:"throttle"`
 	PasswordThrottle    Throttle          `json:"passwordThrottle"`
 	CORSOrigins         []string          `json:"corsOrigins"`
+	MCP                 bool              `json:"mcp"` // deploys the server for agents
 	Domain              *Domain           `json:"domain"`
 	MediaKeyARN         string            `json:"mediaKeyArn"`
 	AlarmEmail          string            `json:"alarmEmail"`
@@ -91,7 +92,12 @@ func Load(environments []byte, name string) (Environment, error) {
 func (e Environment) StackName() string { return "sharelinks-" + e.Name }
 
 // Variable returns what the settings give a function's variable, or "".
-func (e Environment) Variable(name string) string { return strings.TrimSpace(e.Variables[name]) }
+func (e Environment) Variable(name string) string {
+	if name == settings.MCPOrigins { // a site gets the tools only by name
+		return strings.Join(slices.DeleteFunc(slices.Clone(e.CORSOrigins), func(origin string) bool { return origin == "*" }), ",")
+	}
+	return strings.TrimSpace(e.Variables[name])
+}
 
 // PublicBaseURL returns the address that links are made with, or "" for the API's own.
 func (e Environment) PublicBaseURL() string {

@@ -145,3 +145,16 @@ func TestTheManualListsEveryKeyOfAnEnvironment(t *testing.T) {
 		assert.True(t, bytes.Contains(manual, []byte("`"+name+"`")), "docs/settings.md lacks %s", name)
 	}
 }
+
+func TestMCPIsOffUnlessAskedForAndCannotShareItsPath(t *testing.T) {
+	basePath := func(path string) string { return `"variables": {"MESSAGE_SHARE_LINK_BASE_PATH": "` + path + `"}` }
+	environment, err := load("dev", basePath("mcp"))
+	require.NoError(t, err)
+	assert.False(t, environment.MCP)
+	_, err = load("dev", `"mcp": true, `+basePath("/mcp/"))
+	require.ErrorContains(t, err, "mcp cannot be true while MESSAGE_SHARE_LINK_BASE_PATH is mcp")
+	_, err = load("dev", `"mcp": true, `+basePath("mcp/links"))
+	require.NoError(t, err)
+	_, err = load("dev", `"mcp": true, "variables": {"MCP_ORIGINS": "https://app.example.com"}`)
+	require.ErrorContains(t, err, "variables cannot set MCP_ORIGINS")
+}

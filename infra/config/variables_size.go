@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"sharelinks/infra/internal/deployed"
 	"sharelinks/scripts/bundle"
 	"sharelinks/shared/routes"
 	"sharelinks/shared/settings"
@@ -23,7 +24,7 @@ var (
 
 // checkVariablesFit refuses now what Lambda would refuse halfway through a deploy.
 func (e *Environment) checkVariablesFit(p *problems) {
-	fullest := slices.MaxFunc(routes.Table, func(a, b routes.Function) int {
+	fullest := slices.MaxFunc(deployed.Rows(e.MCP), func(a, b routes.Function) int {
 		return jsonBytes(e.expectedVariables(a)) - jsonBytes(e.expectedVariables(b))
 	})
 	variables := e.expectedVariables(fullest)

@@ -34,3 +34,11 @@ func TestEachFunctionsVariablesMustFitInLambdas4KB(t *testing.T) {
 		})
 	}
 }
+
+func TestCORSOriginsCountOnlyWithMCP(t *testing.T) {
+	origins := `"corsOrigins": [` + strings.Repeat(`"https://one-of-many.example.com", `, 130) + `"*"]`
+	_, err := load("dev", origins)
+	require.NoError(t, err)
+	_, err = load("dev", `"mcp": true, `+origins)
+	assert.Regexp(t, "the variables of mcp come to .* the longest is MCP_ORIGINS", err)
+}

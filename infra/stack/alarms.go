@@ -49,7 +49,7 @@ func (b *builder) addMonitoring(api awsapigatewayv2.HttpApi) {
 		metric: api.MetricServerError(perMinute("Sum")), threshold: 1, minutes: 3,
 	}, late}
 	// An alarm takes at most ten metrics, and AWS bills by the metric, so each function has its own.
-	for _, row := range routes.Table {
+	for _, row := range b.rows {
 		alarms = append(alarms, b.functionAlarms(row.Name)...)
 	}
 	b.addDashboard(api, b.addAlarms(alarms))

@@ -35,7 +35,7 @@ func (b *builder) addAPI() awsapigatewayv2.HttpApi {
 	pin(api, "Api") // a new API has a new address, and every link made with the old one would die
 	stage := b.newStage(api)
 	tighter := map[string]routeSettings{}
-	for _, function := range routes.Table {
+	for _, function := range b.rows {
 		for key, route := range b.addRoutes(api, function) {
 			// API Gateway refuses the settings of a route that does not exist yet.
 			stage.Node().AddDependency(route)

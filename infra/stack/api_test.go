@@ -26,7 +26,7 @@ type routeProperties struct{ RouteKey string }
 
 func TestEachRouteLeadsToItsFunctionWhichOnlyThisAPIMayInvoke(t *testing.T) {
 	inEveryEnvironment(t, func(t *testing.T, s synthesised) {
-		for _, row := range routes.Table {
+		for _, row := range s.rows() {
 			function := s.functions[string(row.Name)]
 			assert.ElementsMatch(t, row.RouteKeys(s.env.BasePath), function.RouteKeys, row.Name)
 			if row.Callers != routes.Nobody {
@@ -87,14 +87,16 @@ func TestAccessLogsHoldTheRouteAndNoSecret(t *testing.T) {
 
 func TestCORSComesFromTheSettings(t *testing.T) {
 	type api struct {
-		CorsConfiguration *struct{ AllowOrigins, AllowHeaders, AllowMethods []string }
+		CorsConfiguration *struct{ AllowOrigins, AllowHeaders, AllowMethods, ExposeHeaders []string }
 	}
 	assert.Nil(t, only[api](t, synth(t, "restored"), "AWS::ApiGatewayV2::Api").CorsConfiguration)
 	s := synth(t, "hosted")
 	cors := only[api](t, s, "AWS::ApiGatewayV2::Api").CorsConfiguration
 	require.NotNil(t, cors)
 	assert.Equal(t, []string{"https://app.example.com"}, cors.AllowOrigins)
-	assert.Subset(t, cors.AllowHeaders, []string{"authorization", "content-type", "idempotency-key", "x-api-key"})
+	assert.Subset(t, cors.AllowHeaders, []string{"authorization", "content-type", "idempotency-key", "x-api-key", "prefer"})
+	assert.Subset(t, cors.AllowHeaders, []string{"mcp-protocol-version", "mcp-method", "mcp-name"})
+	assert.Subset(t, cors.ExposeHeaders, []string{"preference-applied", "www-authenticate"})
 	for _, route := range all[routeProperties](t, s, "AWS::ApiGatewayV2::Route") {
 		assert.Contains(t, cors.AllowMethods, strings.Fields(route.RouteKey)[0])
 	}

@@ -94,4 +94,6 @@ func TestTheManualGivesTheIdleBill(t *testing.T) {
 		row := fmt.Sprintf("| %s | $%.2f | $%.2f |", item, basic[item], full[item])
 		assert.True(t, strings.Contains(string(manual), row), "docs/deploy.md lacks the row %s", row)
 	}
+	withMCP := idleBill(t, synth(t, "agents"))["Total"] - full["Total"]
+	assert.Contains(t, section(t, "deploy.md", "The idle bill"), fmt.Sprintf("`mcp` adds $%.2f to `full`", withMCP))
 }

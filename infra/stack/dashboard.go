@@ -4,8 +4,6 @@ import (
 	"github.com/aws/aws-cdk-go/awscdk/v2/awsapigatewayv2"
 	"github.com/aws/aws-cdk-go/awscdk/v2/awscloudwatch"
 	"github.com/aws/aws-cdk-go/awscdk/v2/interfaces/interfacesawscloudwatch"
-
-	"sharelinks/shared/routes"
 )
 
 func (b *builder) addDashboard(api awsapigatewayv2.HttpApi, alarms []interfacesawscloudwatch.IAlarmRef) {
@@ -43,7 +41,7 @@ func graph(title string, metrics ...awscloudwatch.IMetric) awscloudwatch.IWidget
 
 func (b *builder) byFunction(metric, statistic string) []awscloudwatch.IMetric {
 	var metrics []awscloudwatch.IMetric
-	for _, function := range routes.Table {
+	for _, function := range b.rows {
 		options := perMinute(statistic)
 		options.Label = new(string(function.Name))
 		metrics = append(metrics, b.functions[function.Name].Metric(&metric, options))

@@ -31,7 +31,7 @@ func letsIn(statements []template.Statement, principal, action string) bool {
 }
 
 func TestPublishersMayUseTheTopicsKey(t *testing.T) {
-	s := synth(t, "prod")
+	s := synth(t, "agents")
 	key := all[struct{ KmsMasterKeyID string }](t, s, "AWS::SNS::Topic")["EventsTopic"].KmsMasterKeyID
 	require.NotEmpty(t, key)
 	assert.True(t, letsIn(keyPolicy(t, s), template.Account+":root", "kms:*"), "a role's grant counts only if the key defers to the account")
@@ -80,10 +80,10 @@ func alarmsByName(t *testing.T, s synthesised) map[string]alarmProperties {
 }
 
 func TestAlarmsWatchTheAPIEveryFunctionAndTheOutbox(t *testing.T) {
-	s := synth(t, "prod")
+	s := synth(t, "agents")
 	alarms := alarmsByName(t, s)
 	watches := func(name, want string) {
-		alarm := alarms["sharelinks-prod-"+name]
+		alarm := alarms["sharelinks-agents-"+name]
 		require.Len(t, alarm.Dimensions, 1, name)
 		assert.Equal(t, want, strings.Join([]string{alarm.Namespace, alarm.MetricName, alarm.Dimensions[0].Name, alarm.Dimensions[0].Value}, " "))
 		assert.Equal(t, []string{s.Outputs["AlarmsTopicArn"].Value}, alarm.AlarmActions, name)
@@ -94,7 +94,7 @@ func TestAlarmsWatchTheAPIEveryFunctionAndTheOutbox(t *testing.T) {
 		watches(name+"-errors", "AWS/Lambda Errors FunctionName "+function.LogicalID)
 		watches(name+"-throttles", "AWS/Lambda Throttles FunctionName "+function.LogicalID)
 	}
-	assert.Equal(t, "breaching", alarms["sharelinks-prod-outbox-age"].TreatMissingData, "a relay that does not run reports nothing")
+	assert.Equal(t, "breaching", alarms["sharelinks-agents-outbox-age"].TreatMissingData, "a relay that does not run reports nothing")
 }
 
 func TestBasicMonitoringNoticesOneFailureOfAnyFunction(t *testing.T) {

@@ -26,7 +26,7 @@ func (b *builder) addFunctions(code Code) {
 		architecture = awslambda.Architecture_X86_64()
 	}
 	b.functions = map[routes.Name]awslambda.Function{}
-	for _, function := range routes.Table {
+	for _, function := range b.rows {
 		id := string(function.Name) // SAM finds a function by its construct's id
 		name := b.env.StackName() + "-" + id
 		logs := b.newLogGroup(id+"-logs", "/aws/lambda/"+name)

@@ -26,7 +26,7 @@ func TestEachFolderIsAFunctionWithItsOwnRoleAndLogs(t *testing.T) {
 			folders = append(folders, entry.Name())
 		}
 	}
-	s := synth(t, "prod")
+	s := synth(t, "agents")
 	assert.ElementsMatch(t, folders, slices.Collect(maps.Keys(s.functions)))
 
 	logs := all[struct{ RetentionInDays int }](t, s, "AWS::Logs::LogGroup")
@@ -68,7 +68,7 @@ func TestOnlyTheExportAndTheRelayMayScan(t *testing.T) {
 
 func TestAPauseReachesEveryFunctionButTheDirectorysAndTheRelay(t *testing.T) {
 	s := synth(t, "restored")
-	for _, row := range routes.Table {
+	for _, row := range s.rows() {
 		value, declared := s.functions[string(row.Name)].Environment.Variables[settings.Paused]
 		if row.Name == routes.Relay || strings.Contains(row.Routes[0], " /directory/") {
 			assert.False(t, declared, row.Name)
@@ -80,7 +80,7 @@ func TestAPauseReachesEveryFunctionButTheDirectorysAndTheRelay(t *testing.T) {
 
 func TestEveryVariableIsOneThatLambdaAllowsAndSAMCanOverride(t *testing.T) {
 	reserved := []string{settings.Region, settings.AccessKeyID, settings.SecretAccessKey, settings.SessionToken}
-	s := synth(t, "dev")
+	s := synth(t, "agents")
 	declared := map[string]bool{}
 	for _, row := range routes.Table {
 		variables := s.functions[string(row.Name)].Environment.Variables
@@ -153,9 +153,10 @@ func TestThePoolsIssuerKeepsItsOriginalForm(t *testing.T) {
 }
 
 func TestFunctionsHaveTheTimeAndTheCPUThatTheyNeed(t *testing.T) {
-	s := synth(t, "prod")
+	s := synth(t, "agents")
 	for _, heavy := range []string{
 		"create-share", "update-access", "open-share", "unlock-page", "put-message", "import-shares", "export-records", "merge-records", "sync-directory",
+		"patch-access", "mcp",
 	} {
 		assert.GreaterOrEqual(t, s.functions[heavy].MemorySize, 1769, heavy)
 	}
@@ -164,7 +165,7 @@ func TestFunctionsHaveTheTimeAndTheCPUThatTheyNeed(t *testing.T) {
 }
 
 func TestEveryFunctionRunsOnOneThreadAndPaysForNoMoreThanOneCore(t *testing.T) {
-	s := synth(t, "prod")
+	s := synth(t, "agents")
 	require.Len(t, s.functions, len(routes.Table))
 	for name, function := range s.functions {
 		assert.Equal(t, "1", function.Environment.Variables["GOMAXPROCS"], name)
@@ -173,7 +174,7 @@ func TestEveryFunctionRunsOnOneThreadAndPaysForNoMoreThanOneCore(t *testing.T) {
 }
 
 func TestAMemoryCapLowersOnlyTheFunctionsAboveIt(t *testing.T) {
-	uncapped, capped := synth(t, "prod").functions, synth(t, "largest").functions
+	uncapped, capped := synth(t, "agents").functions, synth(t, "largest").functions
 	assert.Equal(t, 1500, capped["open-share"].MemorySize)
 	assert.Equal(t, 1024, capped["get-share"].MemorySize)
 	for name, function := range uncapped {
@@ -203,9 +204,10 @@ func TestOnlyAMessageURLLetsAUsersRequestReplaceACopy(t *testing.T) {
 		}
 		return actions
 	}
-	pushed, asking := synth(t, "prod").functions, synth(t, "hosted").functions
+	pushed, asking := synth(t, "agents").functions, synth(t, "hosted").functions
 	added := map[string][]string{
 		"create-share": {"Query", "DeleteItem"}, "update-access": {"Query", "DeleteItem"}, "list-shares": {"UpdateItem", "DeleteItem"},
+		"patch-access": {"Query", "DeleteItem"}, "mcp": {"DeleteItem"},
 	}
 	for name, function := range asking {
 		want := append(tableActions(pushed[name]), added[name]...)

@@ -16,6 +16,7 @@ import (
 	"github.com/cdklabs/cdk-nag-go/cdknag/v2"
 
 	"sharelinks/infra/config"
+	"sharelinks/infra/internal/deployed"
 	"sharelinks/shared/routes"
 )
 
@@ -35,6 +36,7 @@ func (c Code) version() string {
 type builder struct {
 	stack awscdk.Stack
 	env   config.Environment
+	rows  []routes.Function
 
 	table      resource
 	bucket     resource
@@ -51,7 +53,7 @@ type resource struct{ name, arn string }
 // New adds the environment's stack to the app. It is one stack because SAM finds an API's
 // functions only in the API's own template.
 func New(app awscdk.App, env config.Environment, code Code) awscdk.Stack {
-	b := builder{env: env, stack: awscdk.NewStack(app, new(env.StackName()), &awscdk.StackProps{
+	b := builder{env: env, rows: deployed.Rows(env.MCP), stack: awscdk.NewStack(app, new(env.StackName()), &awscdk.StackProps{
 		Description:           new("Message share links (" + env.Name + ")"),
 		Env:                   &awscdk.Environment{Account: optional(env.Account), Region: optional(env.Region)},
 		TerminationProtection: new(env.ProtectData),

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"sharelinks/infra/config"
+	"sharelinks/infra/internal/deployed"
 	"sharelinks/infra/stack"
 	"sharelinks/infra/template"
 	"sharelinks/scripts/bundle"
@@ -31,7 +32,7 @@ const (
 // variants use the settings that cdk.json leaves out.
 var variants = map[string]json.RawMessage{
 	"hosted": []byte(`{` + limits + `, "account": "123456789012", "region": "us-east-1", "protectData": true,
-		"corsOrigins": ["https://app.example.com"], "alarmEmail": "alarms@example.com", "mediaKeyArn": "` + mediaKey + `",
+		"mcp": true, "corsOrigins": ["https://app.example.com"], "alarmEmail": "alarms@example.com", "mediaKeyArn": "` + mediaKey + `",
 		"domain": {"name": "share.example.com", "hostedZoneId": "Z0123456789ABCDEFGHIJ", "hostedZoneName": "example.com"},
 		"variables": {"OIDC_ISSUER": "https://id.example.com/", "OIDC_AUDIENCE": "app", "OIDC_HOST_CLIENTS": "backend,jobs",
 			"WHOAMI_URL": "https://api.example.com/whoami", "MEDIA_BUCKET": "host-media", "MESSAGE_SHARE_LINK_BASE_PATH": "/api/links/", "SIGNED_URL_TTL_SECONDS": "60",
@@ -39,7 +40,10 @@ var variants = map[string]json.RawMessage{
 			"MESSAGE_URL": "https://api.example.com/messages/{id}", "MEDIA_URL_PREFIX": "https://cdn.example.com/"}}`),
 	// This has every optional resource.
 	"largest": []byte(`{` + limits + `, "protectData": true, "monitoring": "full", "maxMemoryMB": 1500, "reservedConcurrency": 20, "alarmEmail": "alarms@example.com",
+		"mcp": true, "corsOrigins": ["https://app.example.com", "*", "http://localhost:3000"],
 		"domain": {"name": "share.example.com", "hostedZoneId": "Z0123456789ABCDEFGHIJ", "hostedZoneName": "example.com"}}`),
+	"agents":   []byte(`{` + limits + `, "protectData": true, "mcp": true, "corsOrigins": ["*"]}`), // otherwise as prod
+	"at-mcp":   []byte(`{` + limits + `, "monitoring": "basic", "variables": {"MESSAGE_SHARE_LINK_BASE_PATH": "mcp"}}`),
 	"unlisted": []byte(`{` + limits + `, "variables": {"OIDC_ISSUER": "https://id.example.com/", "OIDC_AUDIENCE": "app"}}`),
 	"restored": []byte(`{` + limits + `, "protectData": true, "variables": {"TABLE_NAME": "from-backup", "PAUSED": "true"},
 		"domain": {"name": "share.example.com", "certificateArn": "` + certificate + `"}}`),
@@ -55,6 +59,8 @@ type synthesised struct {
 	findings  []string // the CDK's and cdk-nag's errors and warnings
 	protected bool
 }
+
+func (s synthesised) rows() []routes.Function { return deployed.Rows(s.env.MCP) }
 
 var (
 	scratch string
