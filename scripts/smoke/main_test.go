@@ -33,8 +33,16 @@ func TestTheLocalStackPassesGivenOnlyItsAddress(t *testing.T) {
 		}()
 	}}
 	require.NoError(t, server.Run(ctx))
-	assert.NotContains(t, report.String(), "FAIL")
+	assert.NotRegexp(t, "FAIL|left out", report.String())
 	assert.Contains(t, report.String(), "ok    the host deletes its messages")
+}
+
+func dropAccept(kind string) func(*http.Request) {
+	return func(r *http.Request) {
+		if strings.HasPrefix(r.Header.Get("Accept"), kind) {
+			r.Header.Del("Accept")
+		}
+	}
 }
 
 func TestEachFaultOfAGatewayFailsItsOwnCheck(t *testing.T) {
@@ -58,6 +66,12 @@ func TestEachFaultOfAGatewayFailsItsOwnCheck(t *testing.T) {
 				r.URL.Path = "/no-route"
 			}
 		},
+		"a patch changes what it names, and keeps the rest": func(r *http.Request) {
+			r.Method = strings.Replace(r.Method, http.MethodPatch, http.MethodPut, 1)
+		},
+		"MCP's metadata is at the well-known paths": func(r *http.Request) {
+			r.URL.Path = strings.Replace(r.URL.Path, "/.well-known/", "/no-route/", 1)
+		},
 		"the export's cursor leads to its next page": func(r *http.Request) {
 			r.URL.RawQuery = strings.Replace(r.URL.RawQuery, "&cursor=", "&lost=", 1)
 		},
@@ -69,35 +83,78 @@ func TestEachFaultOfAGatewayFailsItsOwnCheck(t *testing.T) {
 				r.URL.Path += "-another"
 			}
 		},
-		"a password opens a locked link, and a cookie its page": func(r *http.Request) { r.Header.Del("Cookie") },
-		"anyone reads the link, in each version":                func(r *http.Request) { r.Header.Del("Accept") },
-		"revoking all is immediate, and the relay follows":      nil, // nothing wakes the relay
+		"a password opens a locked link, and a cookie its page":    func(r *http.Request) { r.Header.Del("Cookie") },
+		"anyone reads the link, in each version":                   dropAccept("application/json"),
+		"the link reads as Markdown, by its address and by Accept": dropAccept("text/markdown"),
+		"a create that prefers a minimal reply gets no message":    func(r *http.Request) { r.Header.Del("Prefer") },
+		"MCP refuses a foreign Origin":                             func(r *http.Request) { r.Header.Del("Origin") },
+		"revoking all is immediate, and the relay follows":         nil, // nothing wakes the relay
 	} {
 		t.Run(check, func(t *testing.T) {
-			front := httptest.NewUnstartedServer(nil)
-			defer front.Close()
-			address := "http://" + front.Listener.Addr().String()
-			bed := testbed.New(t, testbed.RealTime(), testbed.Setting(settings.PublicBaseURL, address))
-			front.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			report, err := runBehind(t, func(bed *testbed.Bed, w http.ResponseWriter, r *http.Request) {
 				if spoil != nil {
 					assert.NoError(t, bed.RelayOnTopic())
 					spoil(r)
 				}
 				bed.Gateway.ServeHTTP(w, r)
 			})
-			front.Start()
-			token, err := bed.Stack.Issuer.JWT(issuer.Grant{UserID: "host", Scope: auth.DirectoryScope, TTL: time.Hour})
-			require.NoError(t, err)
-			target, err := targetOf(t.Context(), local.Env{"URL": address, "HOST_TOKEN": token}.Get)
-			require.NoError(t, err)
-			target.Patience = 0
-
-			var report strings.Builder
-			require.Error(t, scenario.Run(t.Context(), target, &report))
-			assert.Equal(t, []string{"FAIL  " + check}, regexp.MustCompile(`FAIL.*`).FindAllString(report.String(), -1))
-			assert.NotContains(t, report.String(), "X-Amz-Signature=")
+			require.Error(t, err)
+			assert.Equal(t, []string{"FAIL  " + check}, failures.FindAllString(report, -1))
+			assert.NotContains(t, report, "X-Amz-Signature=")
 		})
 	}
+}
+
+var failures = regexp.MustCompile(`(?m)^FAIL.*`)
+
+// runBehind runs the checks on a stack that has something in front of it.
+func runBehind(t *testing.T, serve func(*testbed.Bed, http.ResponseWriter, *http.Request)) (string, error) {
+	front := httptest.NewUnstartedServer(nil)
+	defer front.Close()
+	address := "http://" + front.Listener.Addr().String()
+	bed := testbed.New(t, testbed.RealTime(), testbed.Setting(settings.PublicBaseURL, address))
+	front.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { serve(bed, w, r) })
+	front.Start()
+	token, err := bed.Stack.Issuer.JWT(issuer.Grant{UserID: "host", Scope: auth.DirectoryScope, TTL: time.Hour})
+	require.NoError(t, err)
+	target, err := targetOf(t.Context(), local.Env{"URL": address, "HOST_TOKEN": token}.Get)
+	require.NoError(t, err)
+	target.Patience = 0
+
+	var report strings.Builder
+	err = scenario.Run(t.Context(), target, &report)
+	return report.String(), err
+}
+
+// renaming treats WWW-Authenticate as a REST API does.
+type renaming struct{ http.ResponseWriter }
+
+func (w renaming) WriteHeader(status int) {
+	w.Header().Set("X-Amzn-Remapped-WWW-Authenticate", w.Header().Get("WWW-Authenticate"))
+	w.Header().Del("WWW-Authenticate")
+	w.ResponseWriter.WriteHeader(status)
+}
+
+func TestARenamedChallengeFails(t *testing.T) {
+	report, err := runBehind(t, func(bed *testbed.Bed, w http.ResponseWriter, r *http.Request) {
+		assert.NoError(t, bed.RelayOnTopic())
+		bed.Gateway.ServeHTTP(renaming{w}, r)
+	})
+	require.Error(t, err)
+	assert.Equal(t, []string{"FAIL  MCP's 401 names its metadata in WWW-Authenticate"}, failures.FindAllString(report, -1))
+}
+
+func TestAStackWithoutMCPPassesAndIsToldWhatWasLeftOut(t *testing.T) {
+	report, err := runBehind(t, func(bed *testbed.Bed, w http.ResponseWriter, r *http.Request) {
+		assert.NoError(t, bed.RelayOnTopic())
+		if r.URL.Path == "/mcp" || strings.HasPrefix(r.URL.Path, "/.well-known/") {
+			r.URL.Path = "/no-route"
+		}
+		bed.Gateway.ServeHTTP(w, r)
+	})
+	require.NoError(t, err)
+	assert.Equal(t, 4, strings.Count(report, "(left out: /mcp is not routed)"))
+	assert.NotRegexp(t, "ok .*MCP", report)
 }
 
 func TestWrongSettingsAreNamedBeforeAnythingIsSent(t *testing.T) {

@@ -27,6 +27,8 @@ type Request struct {
 type Reply struct {
 	Header http.Header
 	Body   []byte
+
+	status int
 }
 
 // Session makes calls until one fails. After that it does nothing, so a sequence of calls needs
@@ -92,7 +94,7 @@ func send(ctx context.Context, status int, request Request) (Reply, error) {
 	case request.Into != nil:
 		err = json.Unmarshal(body, request.Into)
 	}
-	return Reply{response.Header, body}, err
+	return Reply{response.Header, body, response.StatusCode}, err
 }
 
 func (r Request) build(ctx context.Context) (request *http.Request, err error) {

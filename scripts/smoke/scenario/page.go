@@ -37,6 +37,17 @@ func (r *run) previews() {
 	r.requireMessage(get("/s/"+r.link.ID+"?embed=1", ""))
 }
 
+// readsMarkdown also uses a path that the page's greedy route matches.
+func (r *run) readsMarkdown() {
+	page := "/s/" + r.link.ID
+	for _, request := range []Request{get(page+"/message.md", ""), get(page, "").with("Accept", "text/markdown")} {
+		reply := r.Expect(http.StatusOK, request)
+		kind := reply.Header.Get("Content-Type")
+		r.Require(strings.HasPrefix(kind, "text/markdown"), "%s is %q, not Markdown", request.URL, kind)
+		r.Require(bytes.Contains(reply.Body, []byte(text)), "%s lacks the message's text", request.URL)
+	}
+}
+
 func (r *run) unlocks() {
 	terms := r.publicLink()
 	terms.Password = rand.Text() + " é&+"

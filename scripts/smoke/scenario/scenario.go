@@ -29,6 +29,7 @@ type run struct {
 	stored    []string // messages to delete at the end
 	objectKey string
 	link      Share
+	leftOut   string // why the current check does not apply
 }
 
 type check struct {
@@ -52,10 +53,17 @@ var checks = []check{
 	{"the page shows the message", (*run).showsPage, false},
 	{"the page opens with a slash or a full stop after its id", (*run).forgivesStrayCharacters, false},
 	{"the link has a card and an embed", (*run).previews, false},
+	{"the link reads as Markdown, by its address and by Accept", (*run).readsMarkdown, false},
 	{"a password opens a locked link, and a cookie its page", (*run).unlocks, false},
 	{"views are recorded, with what was heard", (*run).recordsViews, false},
 	{"an opening that is repeated with its key uses one view, and HEAD checks its ticket", (*run).opensOnce, false},
 	{"a create that is repeated with its key makes one link", (*run).createsOnce, false},
+	{"a create that prefers a minimal reply gets no message", (*run).createsMinimally, false},
+	{"a patch changes what it names, and keeps the rest", (*run).patches, false},
+	{"MCP's 401 names its metadata in WWW-Authenticate", ifMCP((*run).challenges), false},
+	{"MCP's metadata is at the well-known paths", ifMCP((*run).describesMCP), false},
+	{"MCP refuses a foreign Origin", ifMCP((*run).refusesForeignOrigins), false},
+	{"an MCP tool reads the link", ifMCP((*run).callsATool), false},
 	{"a narrowed link, then a revoked one, is refused", (*run).narrowsAndRevokes, false},
 	{"the host is told why a link is refused, and who changed it", (*run).explains, false},
 	{"revoking all is immediate, and the relay follows", (*run).revokesAll, false},
@@ -71,13 +79,17 @@ func Run(ctx context.Context, target Target, report io.Writer) error {
 	r := &run{messageID: "smoke-" + rand.Text()}
 	var failures []error
 	passes := func(ctx context.Context, c check) bool {
-		r.Session = NewSession(ctx, target)
+		r.Session, r.leftOut = NewSession(ctx, target), ""
 		if c.do(r); r.err != nil {
 			fmt.Fprintf(report, "FAIL  %s\n      %v\n", c.name, r.err)
 			failures = append(failures, fmt.Errorf("%s: %w", c.name, r.err))
 			return false
 		}
-		fmt.Fprintf(report, "ok    %s\n", c.name)
+		if r.leftOut != "" {
+			fmt.Fprintf(report, "skip  %s (left out: %s)\n", c.name, r.leftOut)
+		} else {
+			fmt.Fprintf(report, "ok    %s\n", c.name)
+		}
 		return true
 	}
 	for _, c := range checks {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"net/http"
 	"slices"
+	"strings"
 )
 
 const text = "A smoke test of sharelinks"
@@ -98,6 +99,30 @@ func (r *run) narrowsAndRevokes() {
 	r.Expect(http.StatusOK, get("/{base}/"+id, r.UserToken))
 	r.revoke("share_link_id", id)
 	r.refused(http.StatusForbidden, "SHARED_MESSAGE_ACCESS_REVOKED", get("/{base}/"+id, r.UserToken))
+}
+
+func (r *run) createsMinimally() {
+	var made struct{ Link string }
+	create := Request{Method: http.MethodPost, URL: "/{base}", Token: r.UserToken, Body: r.publicLink(), Into: &made}
+	reply := r.Expect(http.StatusCreated, create.with("Prefer", "return=minimal"))
+	r.Require(!bytes.Contains(reply.Body, []byte(text)), "the reply has the message")
+	r.Require(reply.Header.Get("Preference-Applied") == "return=minimal", "Preference-Applied is %q", reply.Header.Get("Preference-Applied"))
+	r.Require(strings.Contains(made.Link, "/s/"), "the reply's link is %q", made.Link)
+}
+
+func (r *run) patches() {
+	id := r.Create(r.publicLink()).ID
+	patch := func(body map[string]any) (link Terms) {
+		r.Expect(http.StatusOK, Request{Method: http.MethodPatch, URL: "/{base}/" + id + "/access", Token: r.UserToken, Body: body, Into: &link})
+		return link
+	}
+	guest := []Audience{{"user", []string{"smoke-guest"}}}
+	patch(map[string]any{"access_type": "specified", "add": guest})
+	r.refused(http.StatusForbidden, "SHARE_LINK_ACCESS_DENIED", get("/{base}/"+id, ""))
+	link := patch(map[string]any{"max_views": 5})
+	r.Require(link.MaxViews == 5 && len(link.Audience) == 1, "a patch of max_views left %+v", link)
+	link = patch(map[string]any{"remove": guest})
+	r.Require(link.MaxViews == 5 && link.Access == "specified" && len(link.Audience) == 0, "removing the last person left %+v", link)
 }
 
 // revokesAll watches a forward's carrier, which only the relay touches after a revoke-all.
