@@ -15,6 +15,7 @@ import (
 
 	"sharelinks/infra/config"
 	"sharelinks/infra/internal/configfile"
+	"sharelinks/infra/internal/deployed"
 	"sharelinks/infra/stack"
 	"sharelinks/scripts/bundle"
 )
@@ -30,7 +31,8 @@ func main() {
 type cliContext struct {
 	Env          string          `json:"env"`
 	Environments json.RawMessage `json:"environments"`
-	Arch         string          `json:"arch"` // for SAM, whose containers then need no emulation
+	Arch         string          `json:"arch"`  // for SAM, whose containers then need no emulation
+	Local        string          `json:"local"` // "true" for a template that runs only on this machine
 }
 
 func (c cliContext) environment() (config.Environment, error) {
@@ -53,6 +55,9 @@ func synthesise() error {
 	environment, err := given.environment()
 	if err != nil {
 		return err
+	}
+	if given.Local == "true" { // as on the local stack, where a base path of mcp keeps its routes
+		environment.MCP = environment.BasePath != deployed.MCPPath
 	}
 	if given.Arch != "arm64" && given.Arch != "amd64" {
 		return fmt.Errorf("arch must be arm64 or amd64, not %q", given.Arch)

@@ -29,8 +29,10 @@ deploy: $(CDK_CLI) ## Build and deploy, and keep the outputs in build/outputs-EN
 test-infra: $(PYTHON_TOOLS)/installed ## Test the stack: its settings, its resources, cdk-nag and cfn-lint
 	$(WITH_PYTHON_TOOLS) JSII_SILENCE_WARNING_END_OF_LIFE_NODE_VERSION=20 go test -timeout 30m ./infra/...
 
-test-template: synth ## Run the real bootstraps as the template wires them, and audit their roles
-	TEMPLATE='$(CURDIR)/cdk.out/sharelinks-$(ENV).template.json' VERSION='$(VERSION)' \
+# A local template has every function, so that mcp's role is audited too.
+test-template: $(CDK_CLI) ## Run the real bootstraps as the template wires them, and audit their roles
+	$(SYNTH) --context local=true --output build/rehearsal
+	TEMPLATE='$(CURDIR)/build/rehearsal/sharelinks-$(ENV).template.json' VERSION='$(VERSION)' \
 		go test -tags template -count=1 -timeout 30m ./infra/rehearsal
 	go test -tags template -count=1 -run '^TestTheEmulator' ./scripts/invoke | awk '{print} /no tests to run/ {exit 1}'
 

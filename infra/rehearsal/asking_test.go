@@ -28,7 +28,7 @@ func synthesiseAsking(t *testing.T) template.Template {
 	app := exec.CommandContext(t.Context(), "go", "run", "./infra")
 	app.Dir, app.Env = filepath.Join("..", ".."), append(os.Environ(), "CDK_OUTDIR="+out, `CDK_CONTEXT_JSON={
 		"aws:cdk:enable-asset-metadata": true, "aws:cdk:enable-path-metadata": true, "env": "asking", "environments": {"asking": {
-			"logRetentionDays": 14, "throttle": {"rate": 1, "burst": 1}, "passwordThrottle": {"rate": 1, "burst": 1},
+			"mcp": true, "logRetentionDays": 14, "throttle": {"rate": 1, "burst": 1}, "passwordThrottle": {"rate": 1, "burst": 1},
 			"variables": {"MESSAGE_URL": "https://host.example.com/messages/{id}", "MEDIA_URL_PREFIX": "https://media.example.com/"}}}}`)
 	output, err := app.CombinedOutput()
 	require.NoError(t, err, string(output))
@@ -63,12 +63,29 @@ func TestATemplateThatAsksTheHostWorksAndItsExtraGrantsAreUsed(t *testing.T) {
 	})
 	s.Expect(http.StatusFound, scenario.Request{Method: http.MethodGet, URL: "/{base}/" + id + "/audio"})
 	s.Create(scenario.Terms{MessageID: "hosted", Type: "link", Access: "public"})
+	patchAndUseToolsOnACopy(s)
 	deleted.Store(true)
 	s.Expect(http.StatusNotFound, scenario.Request{Method: http.MethodGet, URL: "/{base}/shared-links/hosted", Token: s.UserToken})
 	s.Expect(http.StatusNotFound, scenario.Request{Method: http.MethodGet, URL: "/{base}/" + id})
+	callTool(s, "list_shares", arguments{"message_id": "hosted-too"}, "MESSAGE_NOT_FOUND")
 	require.NoError(t, s.Err())
-	assert.Empty(t, d.functions[string(routes.CreateShare)].findings())
-	assert.Empty(t, d.functions[string(routes.UpdateAccess)].findings())
+	for _, name := range []routes.Name{routes.CreateShare, routes.UpdateAccess, routes.PatchAccess} {
+		assert.Empty(t, d.functions[string(name)].findings())
+	}
+	assert.NotContains(t, strings.Join(d.functions[string(routes.MCP)].findings(), "\n"), "DeleteItem")
 	assert.NotRegexp(t, "PutItem|UpdateItem|DeleteItem", strings.Join(d.functions[string(routes.ListShares)].findings(), "\n"))
 	assert.NotRegexp(t, "is refused|failed", strings.Join(d.findings(), "\n"))
+}
+
+// patchAndUseToolsOnACopy widens links, for which the host is asked again.
+func patchAndUseToolsOnACopy(s *scenario.Session) {
+	locked := scenario.Terms{MessageID: "hosted-too", Type: "link", Access: "public", Password: "one to take off"}
+	s.Expect(http.StatusOK, scenario.Request{
+		Method: http.MethodPatch, URL: "/{base}/" + s.Create(locked).ID + "/access", Token: s.UserToken, Body: []byte(`{"password": null}`),
+	})
+	link := callTool(s, "share_message", arguments{"shared_message_id": locked.MessageID, "access_type": "public", "password": locked.Password}, "").Link
+	callTool(s, "change_link", arguments{"link": link, "password": nil}, "")
+	callTool(s, "read_share", arguments{"link": link}, "")
+	callTool(s, "list_shares", arguments{"message_id": locked.MessageID}, "")
+	callTool(s, "revoke_shares", arguments{"link": link}, "")
 }

@@ -4,7 +4,6 @@ package rehearsal
 
 import (
 	"encoding/json"
-	"io"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -30,11 +29,14 @@ import (
 
 func TestTheTemplateWorksAndItsRolesAreExact(t *testing.T) {
 	d := deploy(t, readTemplate(t))
-	assert.NoError(t, scenario.Run(t.Context(), d.as("sharer"), io.Discard))
+	var report strings.Builder
+	assert.NoError(t, scenario.Run(t.Context(), d.as("sharer"), &report))
+	assert.NotContains(t, report.String(), "left out")
 
 	sharer, member := scenario.NewSession(t.Context(), d.as("sharer")), scenario.NewSession(t.Context(), d.as("member"))
 	checkManyPlaces(sharer, member)
 	listManyShares(sharer)
+	useEveryTool(sharer, member)
 	replaceAndEraseALongMessage(sharer)
 	guessWrongly(sharer)
 	viewFirstByForm(sharer)

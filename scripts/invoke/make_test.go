@@ -63,3 +63,10 @@ func TestCtrlCEndsMakeWithoutAnErrorButAFailureDoesNot(t *testing.T) {
 		}
 	}
 }
+
+func TestSAMIsGivenTheLocalTemplateWhichHasMCP(t *testing.T) {
+	putSAMOnPath(t, "")
+	output, exit := runMake(t, startStack(t, "host.docker.internal"), "sam-template", `echo "$@"`)
+	require.NoError(t, exit, output)
+	assert.Contains(t, output, "--context local=true")
+}

@@ -17,7 +17,7 @@ sam-api: sam-template ## Serve the template's API with sam local start-api (SAM_
 
 sam-template: $(CDK_CLI) ## Rebuild the functions for a running make sam-api (PORT, ENV, CONFIG)
 	@$(INVOKE) sam-check
-	@$(INTERRUPTIBLE) $(SYNTH) --context arch="$$(go env GOHOSTARCH)" --output $(SAM_DIR) >&2
+	@$(INTERRUPTIBLE) $(SYNTH) --context local=true --context arch="$$(go env GOHOSTARCH)" --output $(SAM_DIR) >&2
 
 events: ## Write events/*.json afresh from the endpoints' examples
 	@$(INVOKE) events
