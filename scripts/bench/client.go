@@ -17,6 +17,7 @@ import (
 
 const (
 	base      = "/" + settings.DefaultBasePath
+	mcpPath   = "/mcp"
 	anonymous = ""
 )
 
@@ -93,11 +94,15 @@ func (c *client) send(token, method, path string, body any, want int) []byte {
 }
 
 func (c *client) exchange(token, method, path string, content []byte, wanted func(status int) bool) []byte {
+	return c.do(newRequest(token, method, path, content), wanted)
+}
+
+func (c *client) do(request *http.Request, wanted func(status int) bool) []byte {
 	if c.err != nil {
 		return nil
 	}
-	reply := httptest.NewRecorder()
-	c.handler.ServeHTTP(reply, newRequest(token, method, path, content))
+	reply, method, path := httptest.NewRecorder(), request.Method, request.URL.RequestURI()
+	c.handler.ServeHTTP(reply, request)
 	if c.sent++; !wanted(reply.Code) {
 		c.err = statusError{method + " " + path, reply.Code, reply.Body.Bytes()}
 	}
@@ -155,6 +160,14 @@ func newRequest(token, method, path string, body []byte) *http.Request {
 		"Sec-Fetch-Mode":  {"cors"},
 		"Sec-Fetch-Site":  {"same-site"},
 		"User-Agent":      {"Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0"},
+	}
+	if path == mcpPath { // an agent is no browser, and that Origin would be refused
+		request.Header = http.Header{
+			"Accept":               {"application/json, text/event-stream"},
+			"Accept-Encoding":      {"gzip, deflate"},
+			"Content-Type":         {"application/json"},
+			"Mcp-Protocol-Version": {"2025-11-25"},
+		}
 	}
 	if token != anonymous {
 		request.Header.Set("Authorization", "Bearer "+token)

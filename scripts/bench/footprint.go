@@ -48,15 +48,19 @@ func footprint(ctx context.Context, b *bench) error {
 		b.figure(string(function.Name), detail, megabytes(peak), "MB", atMost(30))
 	}
 
-	dir, err := bundle.Compile(ctx, bundle.Lambda, bundle.Package(routes.GetShare))
+	return cmp.Or(b.size(ctx, routes.GetShare, atMost(12)), b.size(ctx, routes.MCP, noTarget))
+}
+
+func (b *bench) size(ctx context.Context, name routes.Name, t target) error {
+	dir, err := bundle.Compile(ctx, bundle.Lambda, bundle.Package(name))
 	if err != nil {
 		return err
 	}
-	file, err := os.Stat(filepath.Join(dir, string(routes.GetShare)))
+	file, err := os.Stat(filepath.Join(dir, string(name)))
 	if err != nil {
 		return err
 	}
-	b.figure("size of get-share", "as deployed, for "+bundle.Lambda.Arch, megabytes(file.Size()), "MB", atMost(12))
+	b.figure("size of "+string(name), "as deployed, for "+bundle.Lambda.Arch, megabytes(file.Size()), "MB", t)
 	return nil
 }
 
@@ -72,6 +76,7 @@ func fillCaches(ctx context.Context, w *world, f *fleet) error {
 		c.get(anonymous, sharePath(links[i])+"/"+audioID, http.StatusFound)
 		c.get(anonymous, sharePath(links[i])+"/attachments/signedurl/"+fileID, http.StatusOK)
 		c.get(anonymous, "/s/"+string(links[i]), http.StatusOK)
+		c.callTool("read_share", object{"link": links[i]})
 		return c.err
 	})
 }

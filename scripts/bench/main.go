@@ -31,6 +31,7 @@ var sections = []section{
 	{"counts", "get-share, round trips and capacity units", counts},
 	{"batch", "by-message-ids, 500 ids, 50 of them shared, 5 ms added to each call", batchOfMessages},
 	{"previews", "forwards that are new to a warm instance, read one at a time / previewed at once, 5 ms added to each call", previews},
+	{"agents", "bytes before compression, for a 45-minute recording with a time for each word", agents},
 	{"revoke", "revoking all of a message's shares or a user's links, until the 204", revokeAll},
 	{"scale", "each function, 100,000 shares in the table against 10,000", scale},
 	{"sync", "sharelinks sync, from its start to its exit, in one run", syncRates},

@@ -34,6 +34,8 @@ var (
 	toMerge       = listRoute{routes.MergeRecords, http.MethodPost, "/directory/merge", hostBodyBytes}
 	toSync        = listRoute{routes.SyncDirectory, http.MethodPost, "/directory/sync", hostBodyBytes}
 	toCreate      = listRoute{routes.CreateShare, http.MethodPost, base, userBodyBytes}
+	toPatch       = listRoute{routes.PatchAccess, http.MethodPatch, sharePath("no-such-share-link") + "/access", userBodyBytes}
+	toTool        = listRoute{routes.MCP, http.MethodPost, mcpPath, userBodyBytes}
 	toSummaries   = listRoute{routes.SharesByMessageIDs, http.MethodPost, base + "/by-message-ids", userBodyBytes}
 	toPreviews    = listRoute{routes.PreviewShares, http.MethodPost, base + "/previews", userBodyBytes}
 )
@@ -73,6 +75,8 @@ var longLists = []longList{
 	{"a merge's shares", toMerge, `{"shares":[`, `{}`, `]}`, 400},
 	{"a merged message's attachments, empty", toMerge, `{"messages":[{"attachments":[`, `{}`, `]}]}`, 400},
 	{"a create's specified_access", toCreate, `{"specified_access":[`, `{}`, `]}`, 400},
+	{"a patch's add", toPatch, `{"add":[`, `{}`, `]}`, 400},
+	{"a tool's specified_access", toTool, `{"jsonrpc":"2.0","id":1,"method":"tools/call","params":{"name":"share_message","arguments":{"specified_access":[`, `{}`, `]}}}`, 200},
 	{"message_ids", toSummaries, `{"message_ids":[`, `"#"`, `]}`, 400},
 	{"share_link_ids", toPreviews, `{"share_link_ids":[`, `"#"`, `]}`, 400},
 }

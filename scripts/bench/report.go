@@ -18,6 +18,10 @@ func atMost(bound float64) target {
 	return target{fmt.Sprintf("at most %g", bound), func(figure float64) bool { return figure <= bound }}
 }
 
+func under(bound float64) target {
+	return target{fmt.Sprintf("under %g", bound), func(figure float64) bool { return figure < bound }}
+}
+
 func atLeast(bound float64) target {
 	return target{fmt.Sprintf("at least %g", bound), func(figure float64) bool { return figure >= bound }}
 }

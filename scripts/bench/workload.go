@@ -52,8 +52,11 @@ func (c *client) sendExamples(names map[string]string) {
 		}
 		example = example.Renamed(names, suffix)
 		example.Query = examples.WithTickets(example.Query, c.ticketFor)
-		c.exchange(c.tokens[example.Caller], example.Method, example.Target(), []byte(example.Body),
+		reply := c.exchange(c.tokens[example.Caller], example.Method, example.Target(), []byte(example.Body),
 			func(status int) bool { return status < http.StatusBadRequest })
+		if example.Function.Name == routes.MCP {
+			c.resultIn(reply)
+		}
 	}
 }
 
