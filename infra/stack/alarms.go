@@ -1,6 +1,8 @@
 package stack
 
 import (
+	"slices"
+
 	"github.com/aws/aws-cdk-go/awscdk/v2/awsapigatewayv2"
 	"github.com/aws/aws-cdk-go/awscdk/v2/awscloudwatch"
 	"github.com/aws/aws-cdk-go/awscdk/v2/awscloudwatchactions"
@@ -36,18 +38,19 @@ func (b *builder) addMonitoring(api awsapigatewayv2.HttpApi) {
 		name: "outbox-age", meaning: "Events are late, or the relay is not running. Revocations still take effect.",
 		metric: b.outboxAge(), threshold: outboxAgeLimitSeconds, minutes: 5, silenceIsBad: true,
 	}
+	always := append([]alarm{late}, b.toolAlarms()...)
 	if b.env.Monitoring == config.BasicMonitoring {
 		// Every function but the relay is behind the API, which answers with a 5xx when one fails.
-		b.addAlarms(append([]alarm{{
+		b.addAlarms(slices.Concat([]alarm{{
 			name: "api-errors", meaning: "A request failed, or its function crashed, timed out, could not start or was throttled.",
 			metric: b.failedRequests(), threshold: 1, minutes: 1,
-		}, late}, b.functionAlarms(routes.Relay)...))
+		}}, always, b.functionAlarms(routes.Relay)))
 		return
 	}
-	alarms := []alarm{{
+	alarms := append([]alarm{{
 		name: "api-5xx", meaning: "The API is answering 500 or 503.",
 		metric: api.MetricServerError(perMinute("Sum")), threshold: 1, minutes: 3,
-	}, late}
+	}}, always...)
 	// An alarm takes at most ten metrics, and AWS bills by the metric, so each function has its own.
 	for _, row := range b.rows {
 		alarms = append(alarms, b.functionAlarms(row.Name)...)
@@ -67,12 +70,28 @@ func (b *builder) functionAlarms(folder routes.Name) []alarm {
 }
 
 // failedRequests counts from the access log, because the API's own 5xx metric includes the 501 that
-// anyone can get from oEmbed. With no default value, it is billed only for hours that have a failure.
+// anyone can get from oEmbed.
 func (b *builder) failedRequests() awscloudwatch.Metric {
-	return b.accessLogs.AddMetricFilter(new("FailedRequests"), &awslogs.MetricFilterOptions{
-		FilterPattern:   awslogs.FilterPattern_Literal(new(failedStatus)),
+	return b.countLines(b.accessLogs, "FailedRequests", "failed-requests", failedStatus)
+}
+
+// toolAlarms goes by the function's log, because an MCP tool that fails answers 200.
+func (b *builder) toolAlarms() []alarm {
+	if !b.env.MCP {
+		return nil
+	}
+	return []alarm{{
+		name: "tool-errors", meaning: "An MCP tool failed.", threshold: 1, minutes: 1,
+		metric: b.countLines(b.functions[routes.MCP].LogGroup(), "FailedTools", "failed-tools", `{ ($.level = "ERROR") && ($.tool = "*") }`),
+	}}
+}
+
+// countLines has no default value, so its metric is billed only for hours that have such a line.
+func (b *builder) countLines(logs awslogs.ILogGroup, id, name, pattern string) awscloudwatch.Metric {
+	return logs.AddMetricFilter(&id, &awslogs.MetricFilterOptions{
+		FilterPattern:   awslogs.FilterPattern_Literal(&pattern),
 		MetricNamespace: new(relay.MetricNamespace),
-		MetricName:      new(b.env.StackName() + "-failed-requests"), // a filter cannot set a fixed dimension
+		MetricName:      new(b.env.StackName() + "-" + name), // a filter cannot set a fixed dimension
 	}).Metric(perMinute("Sum"))
 }
 

@@ -38,10 +38,21 @@ func TestMCPAddsItsOwnResourcesAndRenamesNone(t *testing.T) {
 	}
 	assert.Equal(t, map[string]int{
 		"AWS::Lambda::Function": 1, "AWS::IAM::Role": 1, "AWS::Logs::LogGroup": 1, "AWS::Lambda::Permission": 1,
-		"AWS::ApiGatewayV2::Integration": 1, "AWS::ApiGatewayV2::Route": 5, "AWS::CloudWatch::Alarm": 2,
+		"AWS::ApiGatewayV2::Integration": 1, "AWS::ApiGatewayV2::Route": 5, "AWS::CloudWatch::Alarm": 3, "AWS::Logs::MetricFilter": 1,
 	}, added)
 	dashboard := only[struct{ DashboardBody string }](t, with, "AWS::CloudWatch::Dashboard").DashboardBody
 	assert.Equal(t, 3, strings.Count(dashboard, `"label":"mcp"`), "its duration, errors and throttles")
+}
+
+func TestAToolsFailureHasAnAlarm(t *testing.T) {
+	s := synth(t, "agents")
+	filter := only[struct {
+		LogGroupName, FilterPattern string
+		MetricTransformations       []struct{ MetricName string }
+	}](t, s, "AWS::Logs::MetricFilter")
+	assert.Regexp(t, "^mcplogs", filter.LogGroupName)
+	assert.Equal(t, `{ ($.level = "ERROR") && ($.tool = "*") }`, filter.FilterPattern)
+	assert.Equal(t, filter.MetricTransformations[0].MetricName, alarmsByName(t, s)["sharelinks-agents-tool-errors"].MetricName)
 }
 
 func TestOnlyTheMCPFunctionIsToldTheOriginsAndNeverOfAStar(t *testing.T) {

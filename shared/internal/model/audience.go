@@ -1,8 +1,6 @@
 package model
 
 import (
-	"fmt"
-	"slices"
 	"strings"
 
 	"sharelinks/shared/internal/base"
@@ -115,10 +113,16 @@ func (e *AudienceEntry) Check() error {
 	return base.CheckIDs("ids", &e.IDs, MaxAudienceIDs)
 }
 
+// member is one id of an audience.
+type member struct {
+	kind AudienceType
+	id   base.AudienceID
+}
+
 func (a Audience) withoutRepeats() Audience {
-	seen := map[string]bool{}
+	seen := map[member]bool{}
 	return AudienceWithout(a, func(kind AudienceType, id base.AudienceID) bool {
-		key := fmt.Sprint(kind, "/", id)
+		key := member{kind, id}
 		repeat := seen[key]
 		seen[key] = true
 		return repeat
@@ -143,9 +147,13 @@ func AudienceWithout(a Audience, matches func(AudienceType, base.AudienceID) boo
 
 // Minus returns a copy with those of the audience whom the other does not name.
 func Minus(audience, other Audience) Audience {
-	return AudienceWithout(audience, func(kind AudienceType, id base.AudienceID) bool {
-		return slices.ContainsFunc(other, func(entry AudienceEntry) bool { return entry.Type == kind && slices.Contains(entry.IDs, id) })
-	})
+	named := map[member]bool{}
+	for _, entry := range other {
+		for _, id := range entry.IDs {
+			named[member{entry.Type, id}] = true
+		}
+	}
+	return AudienceWithout(audience, func(kind AudienceType, id base.AudienceID) bool { return named[member{kind, id}] })
 }
 
 // GroupsIn lists the workspace groups that an audience names.
