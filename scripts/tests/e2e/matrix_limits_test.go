@@ -86,6 +86,7 @@ func TestMatrixOfLimits(t *testing.T) {
 				o.attempt(maker, cmp.Or(refusal, "200"), func(c testbed.Client) *testbed.Reply {
 					return c.Put(o.Path(share.id, "access"), testbed.Only("user", "guest", "outsider"))
 				})
+				o.attemptPatch(maker, cmp.Or(refusal, "200"), share.id, fields{"add": matrixUsers("colleague")})
 			}
 		}
 

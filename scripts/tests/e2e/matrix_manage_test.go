@@ -105,6 +105,7 @@ func TestMatrixOfListing(t *testing.T) {
 			shares := o.sharesOfKinds(whoLists.rows)
 			o.bringInto(state, shares)
 			for _, actor := range whoLists.columns {
+				o.listSharesAgrees(actor)
 				for _, query := range []string{"", "?include_inactive=true"} {
 					reply := o.callerNamed(actor).Get(o.Path("shared-links", memo) + query)
 					if refusal, refused := matrixRefusals[whoLists.at("public", actor)]; refused {
@@ -133,12 +134,18 @@ func TestMatrixOfListing(t *testing.T) {
 
 func TestMatrixOfUpdating(t *testing.T) {
 	whoUpdates.eachRow(t, func(o office, state string) {
-		link := o.shareOfKind("users+password")
-		o.bringInto(state, []matrixShare{link})
+		link, public := o.shareOfKind("users+password"), o.shareOfKind("public")
+		o.bringInto(state, []matrixShare{link, public})
 		for _, actor := range whoUpdates.columns {
 			o.attempt(actor, whoUpdates.at(state, actor), func(c testbed.Client) *testbed.Reply {
 				return c.Put(o.Path(link.id, "access"), testbed.Only("user", "outsider"))
 			})
+			cell := whoUpdates.at(state, actor)
+			o.attemptPatch(actor, cell, link.id, fields{"add": matrixUsers("colleague")})
+			if cell == "200" { // nobody else learns that the link is public
+				cell = "400 VALIDATION_FAILED"
+			}
+			o.attemptPatch(actor, cell, public.id, fields{"remove": matrixUsers("guest")})
 		}
 	})
 }
@@ -153,6 +160,7 @@ func TestMatrixOfRevokingOne(t *testing.T) {
 			if !own {
 				shares = targets["sharer"]
 			}
+			o.attemptTool(actor, whoRevokesOne.forTool(state, actor, "insider"), "revoke_shares", fields{"link": shares[0].id})
 			for _, share := range shares {
 				o.attempt(actor, whoRevokesOne.at(state, actor), func(c testbed.Client) *testbed.Reply {
 					return c.Put(o.Path("revoke-access"), fields{"share_link_id": share.id})
@@ -170,6 +178,9 @@ func TestMatrixOfRevokingAfterAnErasure(t *testing.T) {
 		shares := o.sharesOfKinds(managedKinds)
 		o.bringInto(state, shares)
 		for _, actor := range whoRevokesAfterAnErasure.columns {
+			if actor != "host" {
+				o.attemptTool(actor, whoRevokesAfterAnErasure.at(state, actor), "revoke_shares", fields{"link": shares[0].id})
+			}
 			for _, share := range shares {
 				o.attempt(actor, whoRevokesAfterAnErasure.at(state, actor), func(c testbed.Client) *testbed.Reply {
 					return c.Put(o.Path("revoke-access"), fields{"share_link_id": share.id})
@@ -201,6 +212,7 @@ func TestMatrixOfRevokingAll(t *testing.T) {
 	whoRevokesAll.eachRow(t, func(o office, state string) {
 		o.bringInto(state, o.sharesOfKinds(managedKinds))
 		for _, actor := range whoRevokesAll.columns {
+			o.attemptTool(actor, whoRevokesAll.forTool(state, actor, "sharer"), "revoke_shares", fields{"shared_message_id": memo})
 			o.attempt(actor, whoRevokesAll.at(state, actor), func(c testbed.Client) *testbed.Reply {
 				return c.Put(o.Path("revoke-access"), fields{"shared_message_id": memo})
 			})
@@ -214,6 +226,7 @@ func TestMatrixOfCreating(t *testing.T) {
 		for _, actor := range whoCreates.columns {
 			cell, carrier := whoCreates.at(state, actor), o.carrier(actor)
 			o.attempt(actor, cell, func(c testbed.Client) *testbed.Reply { return c.Create(memo) })
+			o.attemptTool(actor, cell, "share_message", fields{"shared_message_id": memo, "access_type": "public"})
 			o.attempt(actor, cell, func(c testbed.Client) *testbed.Reply {
 				return c.Post("/simplified"+o.Path(), overlaid(forwardInto(carrier), fields{"shared_message_id": memo}))
 			})

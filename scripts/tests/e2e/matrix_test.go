@@ -56,6 +56,12 @@ var whatTheErasedOpen = parseGrid(`
 	users+password  denied denied denied
 `)
 
+// Who opens a link once a patch has removed all of its audience. The tickets are from before.
+var whoOpensAnEmptiedLink = parseGrid(`
+	.      anonymous guest  ticket media  sharer
+	users  denied    denied denied denied owner
+`)
+
 var matrixRefusals = map[string]string{
 	"401":             "401 UNAUTHORIZED",
 	"forbidden":       "403 FORBIDDEN",
@@ -76,11 +82,13 @@ type door struct {
 	admits             string
 }
 
+func (d door) givesMarkdown() bool { return d.name == "markdown" || d.name == "page as markdown" }
+
 func (d door) lacksErrorCodes() bool {
 	return d.name == "page" || d.name == "check" || d.method == http.MethodHead
 }
 
-// Whoever knocks at v3Door also asks for a preview, and is asked about by the host.
+// Whoever knocks at v3Door also asks for a preview and calls read_share, and is asked about by the host.
 var v3Door = door{"v3", http.MethodGet, "/v3/message-sharelinks/{id}", "200"}
 
 var matrixDoors = []door{
@@ -94,6 +102,8 @@ var matrixDoors = []door{
 	{"check", http.MethodGet, "/s/{id}?check=1", "204"},
 	{"check", http.MethodHead, "/s/{id}?check=1", "204"},
 	{"page", http.MethodGet, "/s/{id}", "200"},
+	{"markdown", http.MethodGet, "/s/{id}/message.md", "200"},
+	{"page as markdown", http.MethodGet, "/s/{id}", "200"},
 	{"open", http.MethodPost, "/message-sharelinks/{id}/open", "200"},
 }
 
@@ -159,6 +169,20 @@ func TestMatrixOfErasedVisitors(t *testing.T) {
 	})
 }
 
+func TestMatrixOfEmptiedLinks(t *testing.T) {
+	whoOpensAnEmptiedLink.eachRow(t, func(o office, kind string) {
+		share := o.shareOfKind(kind)
+		callers := o.callersOf(share, whoOpensAnEmptiedLink.columns)
+		o.As("sharer").Do(http.MethodPatch, o.Path(share.id, "access"), fields{"remove": share.terms["specified_access"]}).Want(200)
+		delete(share.terms, "specified_access")
+		for actor, caller := range callers {
+			for _, door := range matrixDoors {
+				o.knock(door, share, caller, whoOpensAnEmptiedLink.at(kind, actor))
+			}
+		}
+	})
+}
+
 func TestMatrixOfUnknownShares(t *testing.T) {
 	o := newOffice(t)
 	link := o.As("author").Link(memo)
@@ -181,6 +205,9 @@ func (o office) knock(door door, share matrixShare, caller matrixCaller, cell st
 	default:
 		target += "?ticket=" + caller.ticket
 	}
+	if door.name == "page as markdown" {
+		caller.Client = caller.Header("Accept", "text/markdown")
+	}
 	var reply *testbed.Reply
 	if door.name == "open" {
 		reply = caller.Post(target, fields{"password": memoPassword})
@@ -191,11 +218,20 @@ func (o office) knock(door door, share matrixShare, caller matrixCaller, cell st
 	if door == v3Door {
 		o.previewAgrees(share, caller, reply)
 		o.explanationAgrees(share, caller, reply)
+		o.readShareAgrees(share, caller, cell)
 	}
 
 	want, refused := matrixRefusals[cell]
 	got, body := outcomeOf(reply), string(reply.Body)
+	if door.givesMarkdown() {
+		assert.Contains(o.t, reply.Header.Get("Content-Type"), "text/markdown", reply)
+		if _, code, found := strings.Cut(body, "\nCode: `"); found {
+			got += " " + strings.TrimSuffix(code, "`\n")
+		}
+	}
 	switch {
+	case cell == "locked" && door.givesMarkdown():
+		want = "200 SHARE_LINK_LOCKED"
 	case !refused, cell == "locked" && (door.name == "open" || door.name == "page"):
 		want = door.admits
 	case door.lacksErrorCodes():
@@ -209,6 +245,9 @@ func (o office) knock(door door, share matrixShare, caller matrixCaller, cell st
 	assert.Equal(o.t, !refused && !slices.Contains([]string{"media", "check", "open"}, door.name), strings.Contains(body, memoText), where...)
 	assert.Equal(o.t, !refused && door.name == "media", strings.Contains(body+reply.Header.Get("Location"), "uploads/"), where...)
 
+	if refused && door.givesMarkdown() {
+		assert.NotRegexp(o.t, `numbers\.pdf|`+testbed.AudioID+`|`+testbed.FileID, body, where...)
+	}
 	if slices.Contains([]string{"v2", "v3", "v6", "simplified"}, door.name) {
 		assert.Equal(o.t, cell == "owner" && share.restricted(), strings.Contains(body, `"specified_access"`), where...)
 		assert.Equal(o.t, cell == "owner" && door.name != "simplified", strings.Contains(body, `"view_count"`), where...)
@@ -219,7 +258,7 @@ func (o office) knock(door door, share matrixShare, caller matrixCaller, cell st
 	switch {
 	case door.name == "check":
 		assert.Empty(o.t, body, where...)
-	case door.lacksErrorCodes():
+	case door.lacksErrorCodes(), door.givesMarkdown():
 	case cell == "denied":
 		assert.Contains(o.t, reply.Text("message"), "User has no access to Share Link")
 	case cell == "unknown":
