@@ -38,6 +38,7 @@ func (d departure) errands(bed *testbed.Bed, ticket string, n int64) []errand {
 		{"read by their ticket", anonymous, get, bed.Path(d.naming) + "?ticket=" + ticket, nil, denied},
 		{"report by their ticket", anonymous, post, bed.Path(d.naming, "progress") + "?ticket=" + ticket, JSON{"heard_ms": n}, denied},
 		{"update as them", d.user, put, bed.Path(d.theirLink, "access"), terms{maxViews: setTo(1000)}.body(), ""},
+		{"read by the tool as them", d.user, post, mcpPath, toolCall("read_share", JSON{"link": d.naming}), denied},
 		{"create as them", d.user, post, bed.Path(), terms{}.creating(d.othersMessage, ""), forbidden},
 		{"share their message", teammate, post, bed.Path(), terms{}.creating(d.theirMessage, ""), noSuchMessage},
 		{"push their message", host, put, testbed.MessagePath(fresh), inTeam(d.user), noSuchMessage},
@@ -45,6 +46,8 @@ func (d departure) errands(bed *testbed.Bed, ticket string, n int64) []errand {
 		{"push their membership", host, post, "/directory/memberships", joining, granted},
 		{"create for them", teammate, post, bed.Path(), naming, granted},
 		{"update for them", teammate, put, bed.Path(d.naming, "access"), testbed.Only("user", d.user, guest, fresh), granted},
+		{"patch beside them", teammate, http.MethodPatch, bed.Path(d.naming, "access"), amendment{add: []party{{"user", fresh}}}.body(), granted},
+		{"patch for them", teammate, http.MethodPatch, bed.Path(d.naming, "access"), amendment{add: []party{{"user", d.user}}}.body(), granted},
 		{"open beside them", guest, post, bed.Path(d.naming, "open"), nil, granted},
 		{"read as an outsider", outsider, get, bed.Path(d.naming), nil, denied},
 	}
@@ -75,7 +78,7 @@ func raceAnErasure(t *testing.T, seed uint64) {
 		switch {
 		case !assert.NoError(t, err):
 		case e.after == granted, after && e.after != "", e.caller == outsider:
-			assert.Equal(t, e.after, answerOf(reply), "%s, after the erasure: %t", e.name, after)
+			assert.Equal(t, e.after, answerOf(unwrapped(reply)), "%s, after the erasure: %t", e.name, after)
 		case after:
 			assert.NotEqual(t, granted, answerOf(reply), e.name)
 		}

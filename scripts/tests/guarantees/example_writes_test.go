@@ -25,7 +25,7 @@ func exampleWrites(t *testing.T) (made []write) {
 			made = append(made, write{
 				function: request.Function.Name, name: "its example", isExample: true,
 				prepare: func(s *stage) { s.aim(request) },
-				run:     func(s *stage) int { return localtest.Send(s.instance.Instance, s.example).Status },
+				run:     func(s *stage) int { return unwrapped(localtest.Send(s.instance.Instance, s.example)).Status },
 			})
 		}
 	}
@@ -33,7 +33,11 @@ func exampleWrites(t *testing.T) (made []write) {
 }
 
 func (s *stage) aim(example examples.Request) {
-	s.made(s.bed.As(author).Link(s.message))
+	var limit JSON
+	if example.Function.Name == routes.MCP { // its example is a read, which writes only to pass a lock
+		limit = JSON{"max_views": 2}
+	}
+	s.made(s.bed.As(author).Link(s.message, limit))
 	example = example.Renamed(map[string]string{demo.Message: s.message, demo.Carrier: s.carrier, demo.Link: s.shares[0]}, s.suffix)
 	s.example = localtest.WithTickets(s.bed.Instance, example)
 }

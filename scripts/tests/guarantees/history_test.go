@@ -143,7 +143,7 @@ func (s *state) visitBy(user string, d directory) visit {
 	if d.suspends(user) {
 		user = anonymous
 	}
-	first, inTeam := s.audience[0], user == teammate || user == guest && d.guestInTeam
-	included := inTeam && (s.forward || first == party{"channel", team}) || first == party{"user", user}
+	inTeam := user == teammate || user == guest && d.guestInTeam
+	included := inTeam && (s.forward || s.audience.has(party{"channel", team})) || s.audience.has(party{"user", user})
 	return visit{user: user, gone: s.messageGone || s.carrierGone, included: included, sharerSuspended: d.suspends(s.sharer), limits: d.limitsOn(s.outside)}
 }

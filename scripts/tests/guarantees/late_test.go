@@ -20,6 +20,9 @@ func TestAWriteThatLandsLateUndoesNothing(t *testing.T) {
 	widen := func(i faulty, link string) *testbed.Reply {
 		return i.As(author).Put(i.Path(link, "access"), JSON{"access_type": "public"})
 	}
+	admit := func(i faulty, link string) *testbed.Reply {
+		return i.As(author).Do(http.MethodPatch, i.Path(link, "access"), amendment{add: []party{{"user", outsider}}}.body())
+	}
 	update := func(terms JSON) func(*testbed.Bed, string) {
 		return func(bed *testbed.Bed, link string) {
 			bed.As(author).Put(bed.Path(link, "access"), terms).Want(http.StatusOK)
@@ -33,6 +36,9 @@ func TestAWriteThatLandsLateUndoesNothing(t *testing.T) {
 		"an update to other terms":      {restricted, widen, update(testbed.Only("user", teammate))},
 		"an update to the stored terms": {restricted, widen, update(restricted)},
 		"a revocation":                  {restricted, widen, func(bed *testbed.Bed, link string) { bed.As(author).Revoke(link) }},
+		"a patch that removes whom it would add": {restricted, admit, func(bed *testbed.Bed, link string) {
+			bed.As(author).Do(http.MethodPatch, bed.Path(link, "access"), amendment{remove: []party{{"user", outsider}}}.body()).Want(http.StatusOK)
+		}},
 		"a removal with a version": {
 			testbed.Only("channel", team),
 			func(i faulty, _ string) *testbed.Reply {

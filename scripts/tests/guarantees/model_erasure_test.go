@@ -7,7 +7,7 @@ import (
 
 const erasedActor = "erased-user"
 
-// nobody holds an erased user's place in an audience, which must not become public by losing them.
+// nobody holds the place of an erased user, or of the last who was removed, so that the audience does not become public.
 var nobody = party{id: "nobody"}
 
 func (a audience) without(users map[string]bool) audience {

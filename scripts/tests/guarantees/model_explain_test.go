@@ -17,6 +17,9 @@ type recordedUpdate struct {
 func (w *world) apply(r *record, t terms) {
 	u := recordedUpdate{at: w.now, before: r.share, newPassword: t.password.apply(new(r.password))}
 	same := !u.newPassword && !t.maxViews.apply(new(r.maxViews))
+	if !same {
+		clear(r.toolViews)
+	}
 	r.share, _ = w.changed(r, t)
 	same = same && r.accessType() == u.before.accessType() && r.ends.Equal(u.before.ends) && slices.Equal(r.audience.parties(), u.before.audience.parties())
 	if u.after = r.share; !same {

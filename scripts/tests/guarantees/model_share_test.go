@@ -53,9 +53,11 @@ func (a answers) allow(got answer) bool { return slices.Contains(a, got) }
 type party struct{ kind, id string }
 
 // audience is empty on a public link. It is an array so that shares compare with ==.
-type audience [2]party
+type audience [6]party
 
 func (a audience) public() bool { return a == audience{} }
+
+func (a audience) has(p party) bool { return slices.Contains(a[:], p) }
 
 // parties leaves out the places that are empty.
 func (a audience) parties() []party {

@@ -63,6 +63,8 @@ type record struct {
 	visits               []*listedView // oldest first
 	createdAt            time.Time
 	updates              []recordedUpdate // oldest first
+	// toolViews says when each user of read_share last used a view under this lock.
+	toolViews map[string]time.Time
 }
 
 func (w *world) gone(id string) bool {
@@ -138,7 +140,7 @@ func (w *world) changed(r *record, t terms) (_ share, forbidden bool) {
 
 // made is changed for a new share, on which a null end is the same as none.
 func (w *world) made(user, id, carrier string, t terms) (r *record, forbidden bool) {
-	r = &record{share: share{forward: carrier != "", sharer: user}, message: id, carrier: carrier, createdAt: w.now}
+	r = &record{share: share{forward: carrier != "", sharer: user}, message: id, carrier: carrier, createdAt: w.now, toolViews: map[string]time.Time{}}
 	if shared := w.messages[id]; shared != nil {
 		r.author = shared.author
 	}
@@ -312,8 +314,13 @@ func (r *record) shownTo(user string) shown {
 	return view
 }
 
+// shownParties gives neighbours of one kind one entry.
 func shownParties(parties []party) (entries []shownParty) {
 	for _, party := range parties {
+		if last := len(entries) - 1; last >= 0 && entries[last].Type == party.kind {
+			entries[last].IDs = append(entries[last].IDs, party.id)
+			continue
+		}
 		entries = append(entries, shownParty{party.kind, []string{party.id}})
 	}
 	return entries

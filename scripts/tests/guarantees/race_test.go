@@ -192,6 +192,7 @@ func TestRacesAreLinearizable(t *testing.T) {
 		assert.Positive(t, tally.answers[kind+string(linkBlocked)], kind)
 	}
 	assert.Positive(t, tally.answers["fetch "+string(granted)])
+	assert.Positive(t, tally.answers["patch "+string(granted)])
 	assert.Positive(t, tally.answers["open "+string(granted)])
 	assert.Positive(t, tally.answers["read by ticket "+string(granted)])
 	assert.Positive(t, tally.answers["read by basis "+string(granted)])

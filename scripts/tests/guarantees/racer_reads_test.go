@@ -33,6 +33,11 @@ func (c racer) read(target *racedShare, user string) {
 	c.addRead(target, user, e, e.body.Message.Edit, known)
 }
 
+// readMarkdown cannot tell which edit it was shown.
+func (c racer) readMarkdown(target *racedShare, user string) {
+	c.addRead(target, user, c.send("markdown", user, http.MethodGet, "/s/"+target.id+markdownFile, nil), 0, 0)
+}
+
 // preview is a read of each of the newest shares.
 func (c racer) preview(user string) {
 	c.mutex.Lock()
@@ -111,7 +116,7 @@ func (c racer) readByTicket(target *racedShare, user string) {
 			v.ticket = true
 			// Each change is pushed, and there is one channel. So a basis holds just when its holder is a member.
 			if c.asksMembers && !held.onBasis {
-				v.included = seen.audience[0] == party{"user", v.user} || seen.forward && v.user == teammate
+				v.included = seen.audience.has(party{"user", v.user}) || seen.forward && v.user == teammate
 			}
 			return seen.read(v)
 		}

@@ -39,8 +39,10 @@ func (c racer) act(late bool) {
 		c.create(&racedShare{sharer: oneOf(c.random, author, teammate)}, c.terms())
 	case n < 6:
 		c.create(oneOf(c.random, c.forwards...), terms{})
-	case n < 18 && recent.carrier == "":
+	case n < 13 && recent.carrier == "":
 		c.update(recent, c.terms())
+	case n < 18 && recent.carrier == "":
+		c.patch(recent)
 	case n < 18:
 		c.read(recent, guest)
 	case n < 22:
@@ -73,6 +75,8 @@ func (c racer) act(late bool) {
 		c.limitAWhile(recent, visitor)
 	case n >= 109:
 		c.preview(oneOf(c.random, outsider, guest, guest, teammate, author))
+	case n >= 106:
+		c.readMarkdown(recent, visitor)
 	default:
 		c.read(recent, visitor)
 	}
@@ -193,17 +197,40 @@ func (c racer) create(target *racedShare, asked terms) answer {
 func (c racer) update(target *racedShare, asked terms) {
 	e := c.send("update", target.sharer, http.MethodPut, c.bed.Path(target.id, "access"), asked.body())
 	c.add(target, e.start, e.text, func(_ *racedShare, s *state) bool {
-		possible := s.anyOf(e.directories, func(next share, d directory) bool {
-			next.change(asked)
-			return refusals(map[answer]bool{
-				noSuchMessage: s.messageGone, linkRevoked: next.revoked, forbidden: d.suspends(s.sharer), linkBlocked: next.defies(d.limitsOn(false)),
-			}).allow(e.got)
-		})
+		possible := s.anyOf(e.directories, func(seen share, d directory) bool { return s.mayUpdate(seen, d, asked).allow(e.got) })
 		if e.got == granted {
 			s.change(asked)
 			s.tell(target, updated)
 		}
 		return possible
+	})
+}
+
+func (c racer) patch(target *racedShare) {
+	asked := amendment{terms: oneOf(c.random, terms{}, c.terms()), access: oneOf(c.random, "", "", "specified")}
+	parties := []party{{"channel", team}, {"user", outsider}}
+	asked.add = oneOf(c.random, nil, parties[:1], parties[1:])
+	if asked.add == nil {
+		asked.remove = oneOf(c.random, nil, parties[:1], parties[1:])
+	}
+	e := c.send("patch", target.sharer, http.MethodPatch, c.bed.Path(target.id, "access"), asked.body())
+	c.add(target, e.start, e.text, func(_ *racedShare, s *state) bool {
+		whole := asked.on(s.share)
+		possible := s.anyOf(e.directories, func(seen share, d directory) bool {
+			return asked.answers(seen, s.mayUpdate(seen, d, whole)).allow(e.got)
+		})
+		if e.got == granted {
+			s.change(whole)
+			s.tell(target, updated)
+		}
+		return possible
+	})
+}
+
+func (s *state) mayUpdate(next share, d directory, asked terms) answers {
+	next.change(asked)
+	return refusals(map[answer]bool{
+		noSuchMessage: s.messageGone, linkRevoked: next.revoked, forbidden: d.suspends(s.sharer), linkBlocked: next.defies(d.limitsOn(false)),
 	})
 }
 

@@ -58,6 +58,9 @@ func (m *machine) eraseAndLook(t *rapid.T) {
 	user := m.drawErased(t)
 	m.leaveTraces(t, user)
 	m.eraseUser(t, user)
+	if last := m.shares[len(m.shares)-1]; rapid.Bool().Draw(t, "with a patch that keeps the audience") {
+		m.patchAs(t, last.sharer, last, amendment{add: m.parties()[:1]})
+	}
 	m.lookAtAll(t)
 	m.relay(t)
 	m.lookAtAll(t)

@@ -106,7 +106,7 @@ func (s share) requirePage(t *rapid.T, page *testbed.Reply, right answers) {
 // readSomehow takes any of the routes that show a share or its media: all give one answer.
 func (m *machine) readSomehow(t *rapid.T, kind string, target *record, right answers, user string, client testbed.Client, query string) {
 	path := m.bed.Path(target.id)
-	route := draw(t, "route", path, "/v3"+path, "/v6"+path, "/simplified"+path, "/s/"+target.id,
+	route := draw(t, "route", path, "/v3"+path, "/v6"+path, "/simplified"+path, "/s/"+target.id, "/s/"+target.id+markdownFile,
 		path+"/"+testbed.AudioID, path+"/attachments/signedurl/"+testbed.FileID)
 	reply := client.Get(route + query)
 	if strings.HasSuffix(route, testbed.AudioID) {
@@ -118,7 +118,9 @@ func (m *machine) readSomehow(t *rapid.T, kind string, target *record, right ans
 	}
 	switch {
 	case strings.HasPrefix(route, "/s/"):
-		target.requirePage(t, reply, right)
+		if target.requirePage(t, reply, right); strings.HasSuffix(route, markdownFile) {
+			m.agree(t, kind, right, reply)
+		}
 	case !m.agree(t, kind, right, reply):
 	case route == path:
 		require.Equal(t, target.shownTo(user), bodyOf(reply).shown)

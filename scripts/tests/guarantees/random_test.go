@@ -59,13 +59,14 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 			weight int
 			run    func(*rapid.T)
 		}{
-			{"link", 3, m.createLink}, {"forward", 2, m.createForward}, {"import", 1, m.importForward}, {"update", 4, m.update},
+			{"link", 3, m.createLink}, {"forward", 2, m.createForward}, {"import", 1, m.importForward}, {"update", 3, m.update}, {"patch", 3, m.patch},
 			{"revoke", 1, m.revokeOne}, {"revoke all", 1, m.revokeAll}, {"revoke a user's links", 1, m.revokeLinksOf},
 			{"suspension", 1, m.changeStatus}, {"policy", 1, m.changePolicy},
-			{"limit", 2, m.changeLimit}, {"limit at the host", 1, m.limitAtHost}, {"previews", 2, m.previews},
+			{"limit", 3, m.changeLimit}, {"limit at the host", 1, m.limitAtHost}, {"previews", 2, m.previews},
 			{"put or delete a message", 2, m.changeMessage}, {"membership", 2, m.changeMembership}, {"group", 1, m.changeGroup},
 			{"wait", 1, m.wait}, {"relay", 1, m.relay}, {"erase", 1, m.erase},
 			{"read", 8, m.read}, {"open", 4, m.open}, {"open again", 2, m.openAgain}, {"open twice", 1, m.openTwice}, {"read by ticket", 3, m.readByTicket},
+			{"read by the tool", 2, m.readByTool},
 			{"list", 3, m.list}, {"list own", 1, m.listOwn}, {"summarise", 1, m.summarise},
 			{"progress", 2, m.reportProgress}, {"list views", 2, m.listViews}, {"outstay", 2, m.outstay},
 		} {
@@ -86,6 +87,7 @@ func TestRandomOperationsAgreeWithTheModel(t *testing.T) {
 		"preview granted", "preview " + string(isLocked), "blocked by shareable_by", "blocked by forwards off", "blocked by forwards same_workspace",
 		"omits_forward true", "omits_forward false", "import granted", "limit at the host readers", "list of an erased message",
 		"repeat, used up false granted", "repeat, used up true granted",
+		"patch granted", "patch " + string(invalid), "patch to the owners alone", "tool granted", "tool opening granted", "tool repeating granted",
 		"read " + string(noSuchShare), "explain sharer_erased", "explain memberships_unknown", "history of an update", "history of an erased actor",
 	} {
 		assert.Positive(t, tally.answers[reached], reached)

@@ -17,11 +17,14 @@ func (m *machine) drawEnd(t *rapid.T) patch[time.Time] {
 	return mostly(t, "end", draw(t, "no end", patch[time.Time]{}, setTo(time.Time{})), in(5*time.Second), in(time.Hour), in(0), in(8*time.Hour), in(30*time.Hour))
 }
 
-func (m *machine) drawTerms(t *rapid.T) terms {
-	parties := []party{
+func (m *machine) parties() []party {
+	return []party{
 		{"channel", m.channels[0]}, {"workspace_group", m.group}, {"user", m.users[2]}, {"workspace", m.workspaces[0]},
 		{"channel", m.channels[1]}, {"user", m.users[3]},
 	}
+}
+
+func (m *machine) drawTerms(t *rapid.T) terms {
 	asked := terms{
 		ends:     m.drawEnd(t),
 		password: draw(t, "password", patch[string]{}, setTo(""), setTo(passwords[0]), patch[string]{}, setTo(passwords[1])),
@@ -29,7 +32,7 @@ func (m *machine) drawTerms(t *rapid.T) terms {
 	}
 	byKind := func(p party) string { return p.kind }
 	if rapid.Bool().Draw(t, "restricted") {
-		copy(asked.audience[:], rapid.SliceOfNDistinct(rapid.SampledFrom(parties), 1, 2, byKind).Draw(t, "audience"))
+		copy(asked.audience[:], rapid.SliceOfNDistinct(rapid.SampledFrom(m.parties()), 1, 2, byKind).Draw(t, "audience"))
 	}
 	return asked
 }
@@ -122,6 +125,9 @@ func (m *machine) changeStatus(t *rapid.T) {
 	user := draw(t, "user", m.users[1], m.users[0], m.users[2])
 	m.bed.PutUser(user, statusBody(!m.suspended[user])).Want(http.StatusNoContent)
 	m.suspended[user] = !m.suspended[user] || m.erased[user]
+	if links := m.newestFirst(func(r *record) bool { return r.sharer == user && !r.forward }); links != nil && m.suspended[user] {
+		m.agree(t, "read", links[0].read(m.visit(links[0], anonymous)), m.bed.Anonymous().Get(m.bed.Path(links[0].id)))
+	}
 }
 
 func (m *machine) changePolicy(t *rapid.T) {

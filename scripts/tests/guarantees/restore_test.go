@@ -114,7 +114,7 @@ func TestARestoreKeepsWhatAnErasureLeft(t *testing.T) {
 
 func (m *machine) changeAtRandom(t *rapid.T, steps int) {
 	changes := []func(*rapid.T){
-		m.createLink, m.update, m.open, m.createLink, m.update, m.open, m.update, m.open, m.createForward, m.revokeOne, m.revokeAll,
+		m.createLink, m.update, m.open, m.createLink, m.update, m.open, m.patch, m.open, m.createForward, m.revokeOne, m.revokeAll,
 		m.revokeLinksOf, m.changeStatus, m.changePolicy, m.changeMessage, m.changeMembership, m.changeGroup, m.changeLimit, m.importForward,
 	}
 	for range steps {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"regexp"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -87,7 +89,17 @@ func newLaggingBed(t *testing.T, options ...testbed.Option) (*testbed.Bed, *faul
 // answer is a refusal's code, or granted.
 type answer string
 
+const markdownFile = "/message.md"
+
+// markdownCode ends a refusal in Markdown, whose status is 200 for a lock.
+var markdownCode = regexp.MustCompile("\nCode: `(\\w+)`\n$")
+
 func answerOf(reply *testbed.Reply) answer {
+	if strings.HasPrefix(reply.Header.Get("Content-Type"), "text/markdown") {
+		if code := markdownCode.FindSubmatch(reply.Body); code != nil {
+			return answer(code[1])
+		}
+	}
 	switch {
 	case reply.Status < http.StatusBadRequest:
 		return granted

@@ -2,6 +2,7 @@ package guarantees
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -31,6 +32,21 @@ type call = examples.Request
 func callTo(name routes.Name, user, method, path, body string) call {
 	function, _ := routes.Find(name)
 	return call{Function: function, Caller: user, Method: method, Path: path, Body: body}
+}
+
+func usingTool(t *testing.T, user, name string, arguments JSON) call {
+	body, err := json.Marshal(toolCall(name, arguments))
+	require.NoError(t, err)
+	c := callTo(routes.MCP, user, http.MethodPost, mcpPath, string(body))
+	c.ContentType = examples.JSON
+	return c
+}
+
+func mayWrite(c call) bool {
+	if c.Function.Name == routes.MCP {
+		return !strings.Contains(c.Body, `"read_share"`) && !strings.Contains(c.Body, `"list_shares"`)
+	}
+	return c.Function.Has(routes.PutItems, routes.UpdateItems)
 }
 
 func revoking(bed *testbed.Bed, field, id string) call {
@@ -64,7 +80,13 @@ func newOutage(t *testing.T) *outage {
 		o.calls = append(o.calls, localtest.WithTickets(bed.Instance, c))
 	}
 	o.calls = append(o.calls, revoking(bed, "share_link_id", bed.As(author).Link(demo.Message)),
-		callTo(routes.RevokeAccess, host, http.MethodPut, bed.Path("revoke-access"), `{"created_by": "leaver"}`))
+		callTo(routes.RevokeAccess, host, http.MethodPut, bed.Path("revoke-access"), `{"created_by": "leaver"}`),
+		callTo(routes.GetPage, teammate, http.MethodGet, "/s/"+restricted+markdownFile, ""),
+		usingTool(t, teammate, "read_share", JSON{"link": restricted}),
+		usingTool(t, author, "list_shares", JSON{"message_id": demo.Message}),
+		usingTool(t, author, "share_message", JSON{"shared_message_id": demo.Message, "access_type": "public"}),
+		usingTool(t, author, "change_link", JSON{"link": restricted, "add": []shownParty{{"user", []string{guest}}}}),
+		usingTool(t, author, "revoke_shares", JSON{"link": bed.As(author).Link(demo.Message)}))
 
 	t.Cleanup(func() { close(o.outside) })
 	go func() {
@@ -109,19 +131,22 @@ func (o *outage) send(t *testing.T, instance faulty, c call, token string, infli
 	synctest.Test(t, func(*testing.T) {
 		request := httptest.NewRequest(c.Method, c.Target(), strings.NewReader(c.Body))
 		request.Header.Set("Authorization", "Bearer "+token)
+		request.Header.Set("Content-Type", c.ContentType)
 		start := time.Now()
 		instance.Gateway.ServeHTTP(recorder, request)
 		took = time.Since(start)
 		time.Sleep(time.Minute) // for what the request left running
 	})
 	assert.Less(t, took, o.patience, c.Function.Name)
-	return &testbed.Reply{Status: recorder.Code, Header: recorder.Header(), Body: recorder.Body.Bytes()}
+	return unwrapped(&testbed.Reply{Status: recorder.Code, Header: recorder.Header(), Body: recorder.Body.Bytes()})
 }
 
 func assertUnavailable(t *testing.T, reply *testbed.Reply, what ...any) {
 	t.Helper()
 	assert.Equal(t, http.StatusServiceUnavailable, reply.Status, fmt.Sprintln(what...))
-	assert.Regexp(t, `^[1-9]\d*$`, reply.Header.Get("Retry-After"), fmt.Sprintln(what...))
+	if !strings.Contains(string(reply.Body), `"next_step"`) { // which a tool gives instead
+		assert.Regexp(t, `^[1-9]\d*$`, reply.Header.Get("Retry-After"), fmt.Sprintln(what...))
+	}
 	assert.Empty(t, reply.Header.Get("Location"))
 	assert.NotRegexp(t, `uploads/|demo/|X-Amz-Signature`, string(reply.Body), "an object's key or URL")
 }
@@ -149,7 +174,7 @@ func TestDynamoDBFailingInTheMiddleOfARead(t *testing.T) {
 	t.Parallel()
 	o := newOutage(t)
 	for _, c := range o.calls {
-		if !c.Function.UsesTable() || c.Function.Has(routes.PutItems, routes.UpdateItems) {
+		if !c.Function.UsesTable() || mayWrite(c) {
 			continue
 		}
 		var calls faults.Counter

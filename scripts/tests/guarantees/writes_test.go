@@ -92,6 +92,30 @@ var writes = []write{
 		probe: historyOfFirst,
 	},
 	{
+		function: routes.PatchAccess, name: "a swap and a lock", counted: true, status: http.StatusOK, events: []string{created, updated},
+		prepare: func(s *stage) { s.link(testbed.Only("user", guest, author)) },
+		run: func(s *stage) int {
+			asked := amendment{terms: terms{maxViews: setTo(1)}, add: []party{{"user", outsider}}, remove: []party{{"user", guest}}}
+			return s.instance.As(teammate).Do(http.MethodPatch, s.bed.Path(s.shares[0], "access"), asked.body()).Status
+		},
+		probe: historyOfFirst,
+	},
+	{
+		function: routes.MCP, name: "change_link", status: http.StatusOK, events: []string{created, updated},
+		prepare: func(s *stage) { s.link(testbed.Only("user", guest)) },
+		run: func(s *stage) int {
+			return useTool(s.instance.As(teammate), "change_link", JSON{"link": s.shares[0], "remove": []shownParty{{"user", []string{guest}}}}).Status
+		},
+		probe: historyOfFirst,
+	},
+	{
+		function: routes.MCP, name: "share_message with a key", status: http.StatusOK, events: []string{created},
+		run: func(s *stage) int {
+			arguments := JSON{"shared_message_id": s.message, "access_type": "public", "idempotency_key": s.id("key")}
+			return useTool(s.instance.As(teammate), "share_message", arguments).Status
+		},
+	},
+	{
 		function: routes.RevokeAccess, name: "a link", status: http.StatusNoContent, events: []string{created, revoked}, moved: []string{"message"},
 		prepare: func(s *stage) { s.link() },
 		run:     revokeFirst,
