@@ -228,6 +228,9 @@ func (w *world) mayCreate(user, id, carrier string, t terms) answers {
 }
 
 func (w *world) mayUpdate(user string, r *record, t terms) answers {
+	if w.passed(t) && w.swept[r.sharer] {
+		return answers{invalid, noSuchShare}
+	}
 	_, blocked := w.changed(r, t)
 	return w.unlessSwept(r, refusals(map[answer]bool{
 		linkBlocked:   blocked,
