@@ -312,6 +312,21 @@ func TestAnAgentListsChangesAndRevokes(t *testing.T) {
 	assert.Empty(t, o.listed("author", ""))
 }
 
+func TestAToolsFailureIsLoggedAsItsAlarmExpects(t *testing.T) {
+	o := newOffice(t)
+	broken := o.NewInstance(testbed.WrapTransport(func(next http.RoundTripper) http.RoundTripper {
+		return testbed.RoundTripFunc(func(request *http.Request) (*http.Response, error) {
+			if request.Header.Get("X-Amz-Target") != "" {
+				panic("the table's client is broken")
+			}
+			return next.RoundTrip(request)
+		})
+	}))
+	reply := o.rpc(broken.As("guest"), "tools/call", fields{"name": "list_shares"}).Want(200)
+	assert.Contains(t, reply.Text("result.content.0.text"), `"code":"INTERNAL"`)
+	assert.Regexp(t, `"level":"ERROR".*"tool":"list_shares".*client is broken`, o.Logs())
+}
+
 func TestTheHostsTokenHasNoSpecialRightsOverMCP(t *testing.T) {
 	o := newOffice(t)
 	link := o.As("sharer").Link(memo)
