@@ -451,9 +451,9 @@ paths:
           application/json:
             schema: {$ref: "#/components/schemas/AccessPatch"}
             examples:
+              open to all with no expiry: {value: {access_type: public, end_access_at: null}}
               change only the expiry: {value: {end_access_at: "2031-04-01T09:00:00Z"}}
-              restrict: {value: {access_type: specified, add: [{type: user, ids: [teammate]}]}}
-              swap one person for another: {value: {add: [{type: user, ids: [outsider]}], remove: [{type: user, ids: [teammate]}]}}
+              add one person and remove another: {value: {access_type: specified, add: [{type: user, ids: [teammate]}], remove: [{type: user, ids: [outsider]}]}}
       responses:
         "200":
           description: The share as it now is.

@@ -184,7 +184,11 @@ func TestTheStartPagesExamplesWorkOnANewStack(t *testing.T) {
 			if example != "" {
 				page.pickExample(operation, example)
 			}
-			page.execute(operation, "2")
+			if operation == "getMcp" || operation == "deleteMcp" { // they exist to say so
+				page.execute(operation, "405")
+			} else {
+				page.execute(operation, "2")
+			}
 		}
 		page.click(block + " .opblock-summary-control")
 	}
