@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"net"
 	"net/http"
 	"net/url"
 	"slices"
@@ -77,14 +76,10 @@ func isForeign(r *api.Request, origin string) bool {
 	switch {
 	case sentErr != nil, ownErr != nil, sent.Host == "":
 		return true
-	case sent.Scheme == own.Scheme && sent.Host == own.Host, isLoopback(sent) && isLoopback(own):
+	case sent.Scheme == own.Scheme && sent.Host == own.Host, base.IsLoopback(sent) && base.IsLoopback(own):
 		return false
 	}
 	return !slices.Contains(r.Settings.MCPOrigins, sent.String())
-}
-
-func isLoopback(address *url.URL) bool {
-	return address.Hostname() == "localhost" || net.ParseIP(address.Hostname()).IsLoopback()
 }
 
 // resourceMetadata is that of RFC 9728.

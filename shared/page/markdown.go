@@ -9,6 +9,8 @@ import (
 	"sharelinks/shared/api"
 	"sharelinks/shared/internal/base"
 	"sharelinks/shared/internal/markdown"
+	"sharelinks/shared/internal/model"
+	"sharelinks/shared/internal/shares"
 )
 
 const markdownFile = "/message.md"
@@ -57,7 +59,7 @@ func refuseInMarkdown(r *api.Request, refusal *base.Error) api.Reply {
 		if view.Form.NeedsPassword {
 			body = "`" + `{"password": "…"}` + "`"
 		}
-		open := r.BaseURL() + "/" + r.Settings.BasePath + "/" + string(at.id) + "/open"
+		open := r.LinksTo(&shares.Reading{Share: model.VisibleShare{ID: at.id}}).Open()
 		blocks = append(blocks, "To open it, POST "+body+" to <"+open+">, and ask here again with `?ticket=` and the ticket in the reply.")
 	case refusal.Code == base.CodeAccessDenied, refusal.Code == base.CodeUnauthorized:
 		blocks = append(blocks, "A program signs in with a current token of one of those people, as `Authorization: Bearer`.")

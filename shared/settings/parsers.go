@@ -5,13 +5,14 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"net"
 	"net/url"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"sharelinks/shared/internal/base"
 )
 
 // parser validates and stores a value that is not empty. Its error is the rest of a sentence that starts with the variable's name.
@@ -121,8 +122,7 @@ func membershipsURL(into *string) parser {
 }
 
 func checkEncrypted(address *url.URL) error {
-	onLoopback := strings.EqualFold(address.Hostname(), "localhost") || net.ParseIP(address.Hostname()).IsLoopback()
-	if address.Scheme != "https" && (address.Scheme != "http" || !onLoopback) {
+	if address.Scheme != "https" && (address.Scheme != "http" || !base.IsLoopback(address)) {
 		return errors.New("must be https, unless it is on loopback")
 	}
 	return nil

@@ -168,6 +168,7 @@ func TestMarkdownTakesALanguage(t *testing.T) {
 	assert.Equal(t, []string{"[0:00] Good morning"}, passagesIn(original))
 	assert.Contains(t, spanish, "Buenos días")
 	assert.NotContains(t, spanish, "Good morning")
+	assert.Equal(t, []string{spanish}, o.agent("guest").readAll(fields{"link": link, "lang": "es"}))
 	assert.Contains(t, string(o.Anonymous().Get("/s/"+link+"?lang=es").Body), `/message.md?lang=es"`)
 }
 

@@ -173,7 +173,7 @@ func TestMatrixOfEmptiedLinks(t *testing.T) {
 	whoOpensAnEmptiedLink.eachRow(t, func(o office, kind string) {
 		share := o.shareOfKind(kind)
 		callers := o.callersOf(share, whoOpensAnEmptiedLink.columns)
-		o.As("sharer").Do(http.MethodPatch, o.Path(share.id, "access"), fields{"remove": share.terms["specified_access"]}).Want(200)
+		o.patch("sharer", share.id, fields{"remove": share.terms["specified_access"]}).Want(200)
 		delete(share.terms, "specified_access")
 		for actor, caller := range callers {
 			for _, door := range matrixDoors {

@@ -26,7 +26,7 @@ func (g grid) forTool(row, actor, withoutRights string) string {
 func (o office) toolMeets(caller matrixCaller, cell, tool string, arguments fields) *testbed.Reply {
 	o.t.Helper()
 	before := o.writes.Load()
-	reply := caller.Post("/mcp", fields{"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": fields{"name": tool, "arguments": arguments}})
+	reply := o.rpc(caller.Client, "tools/call", fields{"name": tool, "arguments": arguments})
 	where := []any{"%s calls %s with %v: %s", caller.name, tool, arguments, reply}
 	assert.Equal(o.t, "no-store", reply.Header.Get("Cache-Control"), where...)
 	_, code, refused := strings.Cut(cmp.Or(matrixRefusals[cell], cell), " ")

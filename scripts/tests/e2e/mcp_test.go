@@ -157,7 +157,7 @@ func TestMCPToolsAreFewWords(t *testing.T) {
 	assert.Len(t, list.Field("result.tools"), 5)
 	assert.Empty(t, list.Header.Get("Mcp-Session-Id"))
 
-	var crowd []any
+	sharer, crowd := o.agent("sharer"), []any{}
 	for _, size := range []int{1, 10, 20, 30, 40, 1000} {
 		for len(crowd) < size {
 			crowd = append(crowd, fmt.Sprint("user-", len(crowd)))
@@ -165,6 +165,8 @@ func TestMCPToolsAreFewWords(t *testing.T) {
 		arguments := fields{"shared_message_id": memo, "access_type": "specified", "specified_access": named("user", crowd...)}
 		reply := o.rpc(o.As("sharer"), "tools/call", fields{"name": "share_message", "arguments": arguments}).Want(200)
 		assert.Less(t, len(reply.Body), 2000, size)
+		newest, _ := sharer.send("share_message", arguments) // that protocol adds to a result
+		assert.Less(t, len(inJSON(t, newest)), 2000, size)
 		if count := reply.Field("result.structuredContent.specified_access_count"); count != nil || size == 1000 {
 			assert.EqualValues(t, size, count)
 		} else {

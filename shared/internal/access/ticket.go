@@ -99,7 +99,8 @@ func VerifyTicket(t model.Ticket, share *model.Share, purpose model.Purpose, now
 	return &claims
 }
 
-// UnverifiedUser is whom a ticket claims to stand for. Use it only to choose what to read along with the share.
+// UnverifiedUser is whom a ticket claims to stand for. Use it only to choose what to read along with the share,
+// or to set a ticket aside.
 func UnverifiedUser(t model.Ticket) base.UserID {
 	if _, payload, ok := decodeTicket(t); ok {
 		return claimsIn(payload).User()

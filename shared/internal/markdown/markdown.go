@@ -69,7 +69,8 @@ func Of(reading *shares.Reading, links Links, selection Selection) string {
 		page += "?lang=" + url.QueryEscape(translation)
 	}
 
-	blocks := []string{"# " + Line(preview.Title(shown)), facts(reading, shown, original, page)}
+	length := passages.LengthOf(shown, transcript.Timecodes, 0)
+	blocks := []string{"# " + Line(preview.Title(shown)), facts(shown, original, reading.Message.CreatedAt, length, page)}
 	section := func(heading string, body ...string) {
 		if len(body) > 0 && body[0] != "" {
 			blocks = append(append(blocks, "## "+heading), body...)
@@ -87,7 +88,7 @@ func Of(reading *shares.Reading, links Links, selection Selection) string {
 	return strings.Join(blocks, "\n\n") + "\n"
 }
 
-func facts(reading *shares.Reading, shown, original *content.Content, page string) string {
+func facts(shown, original *content.Content, sent base.Time, length passages.Offset, page string) string {
 	var list []string
 	add := func(name, value string) {
 		if value != "" {
@@ -95,8 +96,8 @@ func facts(reading *shares.Reading, shown, original *content.Content, page strin
 		}
 	}
 	add("Speaker", Line(preview.Speaker(shown)))
-	add("Date", reading.Message.CreatedAt.Std().Format("2006-01-02 15:04 MST"))
-	if length := passages.LengthOf(shown, shown.Transcript().Timecodes, 0); length > 0 {
+	add("Date", sent.Std().Format("2006-01-02 15:04 MST"))
+	if length > 0 {
 		add("Length", length.Clock())
 	}
 	if translations := original.Translations(); len(translations) > 0 {
